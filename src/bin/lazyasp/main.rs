@@ -1,0 +1,3 @@
+//! The `lazyasp` command.
+
+fn main() {}

@@ -1,0 +1,8 @@
+//! A solver for disjunctive answer-set programs.
+
+mod error;
+mod program;
+mod table;
+
+pub use error::{Error, InputError, InputErrorKind, Stop};
+pub use program::{Atom, Body, External, Formula, Literal, Program, Rule};

@@ -1,0 +1,277 @@
+//! Ground programs.
+//!
+//! Atoms, rules, edges and minimize terms are only ever appended, which is how a solver finds
+//! what is new since its last call.
+
+mod atom;
+mod formula;
+mod rule;
+mod symbols;
+
+pub use atom::{Atom, Literal};
+pub use formula::Formula;
+pub use rule::{Body, Rule};
+pub(crate) use {
+    formula::Connective, rule::RuleRef, rule::Rules, symbols::Symbol, symbols::Symbols,
+};
+
+use crate::Error;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// The most occurrences of atoms in the rules of one program, so that 32-bit indices suffice.
+const MAX_SIZE: usize = 1 << 30;
+
+/// The most that the weights of one body or one priority level may add up to, signs aside.
+/// Sums and differences of two such totals fit 64 bits.
+const MAX_WEIGHT: i64 = 1 << 61;
+
+/// The value of an external atom: an input that no rule defines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum External {
+    /// True in some answer sets and false in others, like a choice.
+    Free,
+    /// True, like a fact.
+    True,
+    /// False, until it is set again.
+    False,
+    /// No longer external, for good: false unless a rule derives it.
+    Released,
+}
+
+/// The minimize terms of one priority.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Level {
+    pub terms: Vec<(Literal, i64)>,
+    total: i64,
+}
+
+/// An edge of the graph that answer sets must leave acyclic.
+#[derive(Clone, Debug)]
+pub(crate) struct Edge {
+    pub from: u32,
+    pub to: u32,
+    pub condition: Vec<Literal>,
+}
+
+/// Tells a program from all others, its clones too, so that a solver notices a swap.
+#[derive(Debug)]
+pub(crate) struct Identity(pub u64);
+
+impl Default for Identity {
+    fn default() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Identity(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+impl Clone for Identity {
+    fn clone(&self) -> Self {
+        Identity::default()
+    }
+}
+
+/// A ground disjunctive program, with what to show, minimise and project on.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub(crate) identity: Identity,
+    atom_count: usize,
+    pub(crate) rules: Rules,
+    /// Shared with answer sets, which print themselves.
+    pub(crate) symbols: Arc<Symbols>,
+    pub(crate) levels: BTreeMap<i32, Level>,
+    pub(crate) externals: BTreeMap<Atom, External>,
+    pub(crate) edges: Vec<Edge>,
+    projection: Option<Vec<Atom>>,
+    assumptions: Vec<Literal>,
+}
+
+impl Program {
+    /// The empty program.
+    pub fn new() -> Program {
+        Program::default()
+    }
+
+    /// The atom with this name. If there is none, it is created and shown in answer sets.
+    pub fn atom(&mut self, name: &str) -> Atom {
+        self.find(name).unwrap_or_else(|| {
+            let atom = self.hidden_atom();
+            let symbols = Arc::make_mut(&mut self.symbols);
+            let symbol = symbols.intern(name);
+            symbols.bind(symbol, atom, true);
+            atom
+        })
+    }
+
+    /// A new atom that has no name and is not shown.
+    pub fn hidden_atom(&mut self) -> Atom {
+        self.atom_count += 1;
+        Atom::new(self.atom_count - 1)
+    }
+
+    /// The atom with this name, if there is one.
+    pub fn find(&self, name: &str) -> Option<Atom> {
+        self.symbols.atom(self.symbols.find(name)?)
+    }
+
+    /// The name of an atom, if it has one.
+    pub fn name(&self, atom: Atom) -> Option<&str> {
+        Some(self.symbols.name(self.symbols.of_atom(atom)?))
+    }
+
+    /// All atoms, in the order of creation.
+    pub fn atoms(&self) -> impl ExactSizeIterator<Item = Atom> + Clone + use<> {
+        (0..self.atom_count).map(Atom::new)
+    }
+
+    /// All rules, as they were added.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule> {
+        self.rules.iter().map(RuleRef::to_rule)
+    }
+
+    /// Every name that an answer set can show, once.
+    pub fn shown(&self) -> impl Iterator<Item = &str> {
+        self.symbols.shown().map(|symbol| self.symbols.name(symbol))
+    }
+
+    /// The priorities that have a minimize statement, highest first, as costs are listed.
+    pub fn priorities(&self) -> impl ExactSizeIterator<Item = i32> {
+        self.levels.keys().rev().copied()
+    }
+
+    /// The atoms of the projection statements, if there are such statements.
+    pub fn projection(&self) -> Option<&[Atom]> {
+        self.projection.as_deref()
+    }
+
+    /// The assumptions of the latest aspif step. A solver applies them to every call.
+    pub fn assumptions(&self) -> &[Literal] {
+        &self.assumptions
+    }
+
+    /// Adds a rule.
+    ///
+    /// # Errors
+    /// An unknown atom, a negative weight, or weights that add up to more than 2^61.
+    pub fn add_rule(&mut self, rule: Rule) -> Result<(), Error> {
+        self.push_rule(rule.as_ref())
+    }
+
+    pub(crate) fn push_rule(&mut self, rule: RuleRef<'_>) -> Result<(), Error> {
+        self.require(rule.head.iter().copied())?;
+        self.require(rule.body.iter().copied())?;
+        if let Some(weight) = rule.weights.iter().find(|&&weight| weight < 0) {
+            return Err(Error::Invalid(format!("the body weight {weight} is negative")));
+        }
+        add_weights(0, rule.weights.iter().copied())?;
+        if self.rules.len() + self.rules.size() + rule.head.len() + rule.body.len() >= MAX_SIZE {
+            return Err(Error::TooLarge("a program holds at most 2^30 rules and literals".into()));
+        }
+        self.rules.push(rule);
+        Ok(())
+    }
+
+    /// Adds weighted literals to the cost at a priority. Higher priorities count first, and
+    /// weights may be negative.
+    ///
+    /// # Errors
+    /// An unknown atom, or weights at this priority that add up to more than 2^61, signs aside.
+    pub fn add_minimize(
+        &mut self,
+        priority: i32,
+        terms: impl IntoIterator<Item = (impl Into<Literal>, i64)>,
+    ) -> Result<(), Error> {
+        let terms: Vec<(Literal, i64)> = terms.into_iter().map(|(l, w)| (l.into(), w)).collect();
+        self.require(terms.iter().map(|term| term.0))?;
+        let before = self.levels.get(&priority).map_or(0, |level| level.total);
+        let total = add_weights(before, terms.iter().map(|term| term.1))?;
+        let level = self.levels.entry(priority).or_default();
+        level.terms.extend(terms);
+        level.total = total;
+        Ok(())
+    }
+
+    /// Shows `name` in the answer sets where the whole condition holds. A new name with one
+    /// atom as its condition becomes a name of that atom.
+    ///
+    /// # Errors
+    /// An unknown atom.
+    pub fn add_output(&mut self, name: &str, condition: &[Literal]) -> Result<(), Error> {
+        self.require(condition.iter().copied())?;
+        let symbols = Arc::make_mut(&mut self.symbols);
+        let symbol = symbols.intern(name);
+        match condition {
+            [only] if only.is_positive() && symbols.atom(symbol).is_none() => {
+                symbols.bind(symbol, only.atom(), true);
+            }
+            _ => symbols.add_condition(symbol, condition),
+        }
+        Ok(())
+    }
+
+    /// Adds atoms to the [projection](Self::projection).
+    ///
+    /// # Errors
+    /// An unknown atom.
+    pub fn add_projection(&mut self, atoms: &[Atom]) -> Result<(), Error> {
+        self.require(atoms.iter().copied())?;
+        self.projection.get_or_insert_default().extend(atoms);
+        Ok(())
+    }
+
+    /// Adds an edge that is present when the whole condition holds. Answer sets whose edges
+    /// form a cycle are dropped.
+    ///
+    /// # Errors
+    /// An unknown atom.
+    pub fn add_edge(&mut self, from: u32, to: u32, condition: &[Literal]) -> Result<(), Error> {
+        self.require(condition.iter().copied())?;
+        self.edges.push(Edge { from, to, condition: condition.to_vec() });
+        Ok(())
+    }
+
+    /// Makes an atom external, or changes its value. This has no effect on an atom that was
+    /// released, or that is in the head of a rule, whenever that rule is added.
+    ///
+    /// # Errors
+    /// An unknown atom.
+    pub fn set_external(&mut self, atom: Atom, value: External) -> Result<(), Error> {
+        self.require([atom])?;
+        let current = self.externals.entry(atom).or_insert(value);
+        if *current != External::Released {
+            *current = value;
+        }
+        Ok(())
+    }
+
+    /// Replaces the [assumptions](Self::assumptions).
+    ///
+    /// # Errors
+    /// An unknown atom.
+    pub fn set_assumptions(&mut self, literals: &[Literal]) -> Result<(), Error> {
+        self.require(literals.iter().copied())?;
+        self.assumptions = literals.to_vec();
+        Ok(())
+    }
+
+    /// Fails unless all the atoms belong to this program.
+    pub(crate) fn require(
+        &self,
+        literals: impl IntoIterator<Item = impl Into<Literal>>,
+    ) -> Result<(), Error> {
+        let mut indices = literals.into_iter().map(|literal| literal.into().atom().index());
+        indices
+            .find(|&index| index >= self.atom_count)
+            .map_or(Ok(()), |i| Err(Error::UnknownAtom(i)))
+    }
+}
+
+fn add_weights(total: i64, weights: impl Iterator<Item = i64>) -> Result<i64, Error> {
+    let total = weights.fold(total, |sum, weight| sum.saturating_add(weight.saturating_abs()));
+    if total > MAX_WEIGHT {
+        return Err(Error::TooLarge("weights may add up to at most 2^61".into()));
+    }
+    Ok(total)
+}
