@@ -2,6 +2,7 @@
 
 mod error;
 mod program;
+mod structure;
 mod table;
 
 pub use error::{Error, InputError, InputErrorKind, Stop};
