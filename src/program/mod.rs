@@ -4,11 +4,13 @@
 //! what is new since its last call.
 
 mod atom;
+mod batch;
 mod formula;
 mod rule;
 mod symbols;
 
 pub use atom::{Atom, Literal};
+pub(crate) use batch::Batch;
 pub use formula::Formula;
 pub use rule::{Body, Rule};
 pub(crate) use {
@@ -200,14 +202,7 @@ impl Program {
     /// An unknown atom.
     pub fn add_output(&mut self, name: &str, condition: &[Literal]) -> Result<(), Error> {
         self.require(condition.iter().copied())?;
-        let symbols = Arc::make_mut(&mut self.symbols);
-        let symbol = symbols.intern(name);
-        match condition {
-            [only] if only.is_positive() && symbols.atom(symbol).is_none() => {
-                symbols.bind(symbol, only.atom(), true);
-            }
-            _ => symbols.add_condition(symbol, condition),
-        }
+        Arc::make_mut(&mut self.symbols).add_output(name, condition);
         Ok(())
     }
 
@@ -239,11 +234,15 @@ impl Program {
     /// An unknown atom.
     pub fn set_external(&mut self, atom: Atom, value: External) -> Result<(), Error> {
         self.require([atom])?;
+        self.store_external(atom, value);
+        Ok(())
+    }
+
+    fn store_external(&mut self, atom: Atom, value: External) {
         let current = self.externals.entry(atom).or_insert(value);
         if *current != External::Released {
             *current = value;
         }
-        Ok(())
     }
 
     /// Replaces the [assumptions](Self::assumptions).

@@ -61,6 +61,12 @@ impl Symbols {
         symbol
     }
 
+    /// Makes room for this many more names.
+    pub fn reserve(&mut self, count: usize) {
+        let Symbols { text, entries, by_name, hasher, .. } = self;
+        by_name.reserve(count, |&s| hasher.hash_one(name_in(text, entries, s)));
+    }
+
     pub fn atom(&self, symbol: Symbol) -> Option<Atom> {
         self.entries[symbol as usize].atom.map(Literal::atom)
     }
@@ -77,6 +83,17 @@ impl Symbols {
             self.by_atom.resize(atom.index() + 1, None);
         }
         self.by_atom[atom.index()].get_or_insert(symbol);
+    }
+
+    /// See [`Program::add_output`](super::Program::add_output).
+    pub fn add_output(&mut self, name: &str, condition: &[Literal]) {
+        let symbol = self.intern(name);
+        match condition {
+            [only] if only.is_positive() && self.atom(symbol).is_none() => {
+                self.bind(symbol, only.atom(), true);
+            }
+            _ => self.add_condition(symbol, condition),
+        }
     }
 
     pub fn add_condition(&mut self, symbol: Symbol, condition: &[Literal]) {
