@@ -5,6 +5,7 @@ mod input;
 mod program;
 mod structure;
 mod table;
+mod verify;
 
 pub use error::{Error, InputError, InputErrorKind, Stop};
 pub use input::{Format, Reader};
