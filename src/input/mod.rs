@@ -13,6 +13,7 @@ mod terms;
 mod text;
 
 pub use reader::{Format, Reader};
+pub(crate) use text::{Shape, normalise, predicate};
 
 use crate::{Error, InputError, InputErrorKind};
 

@@ -1,9 +1,9 @@
 //! Telling the format of an input, and reading it step by step.
 
-use super::{aspif::Aspif, scanner::Scanner, smodels::Smodels};
+use super::{aspif::Aspif, scanner::Scanner, smodels::Smodels, text};
 use crate::program::Batch;
 use crate::{Error, Program};
-use std::{fmt, io};
+use std::{fmt, io, mem};
 
 /// The formats that a [`Reader`] tells apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,10 +20,15 @@ pub enum Format {
 /// What comes next in the input.
 enum State {
     Start,
-    Aspif(Box<Aspif>),
-    Smodels(Smodels),
+    /// Another step, or the end.
+    Between(File),
     End,
     Failed,
+}
+
+enum File {
+    Aspif(Box<Aspif>),
+    Smodels(Smodels),
 }
 
 /// Reads a program step by step, telling its encoding and format from the content.
@@ -81,32 +86,34 @@ impl<R: io::Read> Reader<R> {
             return Err(Error::Invalid("the program lacks the steps read before".into()));
         }
         let scanner = &mut self.scanner;
-        let mut state = match std::mem::replace(&mut self.state, State::Failed) {
-            State::Failed => return Err(Error::Invalid("an earlier step failed to read".into())),
-            State::Start => match self.format {
-                Format::Aspif => State::Aspif(Box::new(Aspif::read_header(scanner)?)),
-                Format::Smodels => State::Smodels(Smodels::default()),
-                Format::Text => State::Start,
-            },
-            state if scanner.has_token()? => state,
-            _ => {
+        // Every early return below leaves the reader failed.
+        let mut file = match (mem::replace(&mut self.state, State::Failed), self.format) {
+            (State::Failed, _) => return Err(Error::Invalid("an earlier step failed".into())),
+            (State::Start, Format::Aspif) => File::Aspif(Box::new(Aspif::read_header(scanner)?)),
+            (State::Start, Format::Smodels) => File::Smodels(Smodels::default()),
+            (State::Start, Format::Text) => {
+                text::add(scanner.rest()?, program)?;
+                self.state = State::End;
+                return Ok(true);
+            }
+            (State::Between(file), _) if scanner.has_token()? => file,
+            (State::Between(_) | State::End, _) => {
                 self.state = State::End;
                 return Ok(false);
             }
         };
         let mut batch = Batch::new(program);
-        let incremental = match &mut state {
-            State::Aspif(file) => file.read_step(scanner, &mut batch).map(|()| file.incremental)?,
-            State::Smodels(file) => {
+        let incremental = match &mut file {
+            File::Aspif(file) => file.read_step(scanner, &mut batch).map(|()| file.incremental)?,
+            File::Smodels(file) => {
                 file.read_step(scanner, &mut batch).map(|()| file.incremental)?
             }
-            _ => super::text::read(scanner.rest()?, &mut batch).map(|()| false)?,
         };
         if !incremental && scanner.has_token()? {
             return Err(scanner.error("input follows the end of a program that is not incremental"));
         }
         batch.commit();
-        self.state = if incremental { state } else { State::End };
+        self.state = State::Between(file);
         self.atom_count = program.atoms().len();
         Ok(true)
     }

@@ -44,6 +44,11 @@ impl<'a> Batch<'a> {
         }
     }
 
+    /// The program, with the atoms and rules added so far.
+    pub fn program(&self) -> &Program {
+        self.program
+    }
+
     pub fn hidden_atom(&mut self) -> Atom {
         self.program.hidden_atom()
     }
@@ -88,7 +93,10 @@ impl<'a> Batch<'a> {
             symbols.reserve(self.name_ends.len());
             let mut start = 0;
             for (&end, condition) in self.name_ends.iter().zip(self.conditions.rows()) {
-                symbols.add_output(&self.names[start..end], condition);
+                let symbol = symbols.add_output(&self.names[start..end], condition);
+                if condition.is_empty() {
+                    symbols.mark_fact(symbol);
+                }
                 start = end;
             }
         }

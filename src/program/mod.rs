@@ -6,18 +6,21 @@
 mod atom;
 mod batch;
 mod formula;
+mod names;
 mod rule;
 mod symbols;
 
 pub use atom::{Atom, Literal};
 pub(crate) use batch::Batch;
 pub use formula::Formula;
+pub(crate) use names::Names;
 pub use rule::{Body, Rule};
 pub(crate) use {
     formula::Connective, rule::RuleRef, rule::Rules, symbols::Symbol, symbols::Symbols,
 };
 
 use crate::Error;
+use hashbrown::HashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -88,6 +91,10 @@ pub struct Program {
     pub(crate) edges: Vec<Edge>,
     projection: Option<Vec<Atom>>,
     assumptions: Vec<Literal>,
+    /// The cost tuples of all texts so far, each with the literal under which it has counted.
+    pub(crate) tuples: HashMap<String, Literal>,
+    /// The nodes that the edges of texts give by a term other than a natural number.
+    pub(crate) nodes: Names,
 }
 
 impl Program {
@@ -97,12 +104,17 @@ impl Program {
     }
 
     /// The atom with this name. If there is none, it is created and shown in answer sets.
+    ///
+    /// gringo writes a fact as a name without an atom. The atom for such a name is a fact.
     pub fn atom(&mut self, name: &str) -> Atom {
         self.find(name).unwrap_or_else(|| {
             let atom = self.hidden_atom();
             let symbols = Arc::make_mut(&mut self.symbols);
             let symbol = symbols.intern(name);
-            symbols.bind(symbol, atom, true);
+            symbols.bind(symbol, atom, None);
+            if symbols.is_fact(name) {
+                self.rules.push(RuleRef::plain(&[atom], &[]));
+            }
             atom
         })
     }
