@@ -1,5 +1,9 @@
-//! The graphs of a program.
+//! The graphs of a program, as far as solving needs them.
 
+mod cover;
+mod dependency;
 mod scc;
 
+pub(crate) use cover::greedy_cover;
+pub(crate) use dependency::cyclic_components;
 pub(crate) use scc::{membership, strongly_connected};

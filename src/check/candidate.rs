@@ -1,0 +1,154 @@
+//! A candidate as one component sees it, and the linear part of the check.
+
+use super::reduct::Reduct;
+use crate::encode::{Assignment, Component};
+
+/// The rule is not in the reduct, or can never apply below the candidate.
+const INACTIVE: i64 = i64::MAX;
+
+#[derive(Default)]
+pub(super) struct Candidate {
+    /// Whether each atom is in M.
+    pub member: Vec<bool>,
+    /// For each rule, the weight that its premises must bring, or [`INACTIVE`].
+    needed: Vec<i64>,
+    /// The same after [`derive`](Self::derive), less the weight of the forced atoms.
+    missing: Vec<i64>,
+    /// The atoms that every model of the reduct inside M has.
+    pub forced: Vec<bool>,
+    queue: Vec<u32>,
+}
+
+/// What the linear pass shows.
+pub(super) enum Forced {
+    /// The forced atoms are all of M, so M is minimal.
+    Everything,
+    /// They are a smaller model.
+    Model,
+    /// A disjunction is left open.
+    Undecided,
+}
+
+impl Candidate {
+    /// Reads a new candidate. Returns whether it has the atoms of the one before and a reduct at
+    /// least as strict, in which case it is minimal if that one was.
+    pub fn load(&mut self, component: &Component, assignment: &Assignment) -> bool {
+        let mut stricter = self.member.len() == component.len();
+        self.member.resize(component.len(), false);
+        self.needed.resize(component.rules().len(), INACTIVE);
+        for (member, &truth) in self.member.iter_mut().zip(&component.truth) {
+            stricter &= std::mem::replace(member, assignment.holds(truth)) == *member;
+        }
+        for rule in component.rules() {
+            let premises = &component.premises[rule];
+            let is_member = |atom: &u32| self.member[*atom as usize];
+            let needed = if let Some(weights) = &component.weights[rule] {
+                let outside = weights.outside.iter().filter(|term| assignment.holds(term.0));
+                let inside = premises.iter().zip(&weights.inside).filter(|term| is_member(term.0));
+                let needed = weights.bound - outside.map(|term| term.1).sum::<i64>();
+                (inside.map(|term| term.1).sum::<i64>() >= needed).then_some(needed)
+            } else {
+                let enabled = component.conditions[rule].iter().all(|&lit| assignment.holds(lit));
+                (enabled && premises.iter().all(is_member)).then_some(premises.len() as i64)
+            };
+            let needed = needed.unwrap_or(INACTIVE);
+            stricter &= std::mem::replace(&mut self.needed[rule], needed) >= needed;
+        }
+        stricter
+    }
+
+    /// Whether the rule's body holds in M.
+    #[inline]
+    pub fn is_active(&self, rule: usize) -> bool {
+        self.needed[rule] != INACTIVE
+    }
+
+    /// Finds the forced atoms, by the rules that have only one head atom in M. In a component
+    /// without head cycles, that is the whole check.
+    pub fn derive(&mut self, component: &Component) -> Forced {
+        self.missing.clone_from(&self.needed);
+        self.forced.clear();
+        self.forced.resize(component.len(), false);
+        for rule in component.rules() {
+            if self.missing[rule] <= 0 {
+                self.fire(component, rule);
+            }
+        }
+        while let Some(atom) = self.queue.pop() {
+            for &(rule, at) in &component.using[atom as usize] {
+                let rule = rule as usize;
+                let weight = component.weights[rule].as_ref().map_or(1, |w| w.inside[at as usize]);
+                self.missing[rule] -= weight;
+                if (1 - weight..=0).contains(&self.missing[rule]) {
+                    self.fire(component, rule);
+                }
+            }
+        }
+        if self.forced == self.member {
+            Forced::Everything
+        } else if component.k > 0
+            && component.rules().any(|r| self.missing[r] <= 0 && self.is_open(component, r))
+        {
+            Forced::Undecided
+        } else {
+            Forced::Model
+        }
+    }
+
+    fn fire(&mut self, component: &Component, rule: usize) {
+        let mut heads = component.heads[rule].iter().filter(|&&atom| self.member[atom as usize]);
+        if let (Some(&atom), None) = (heads.next(), heads.next())
+            && !std::mem::replace(&mut self.forced[atom as usize], true)
+        {
+            self.queue.push(atom);
+        }
+    }
+
+    /// Whether the rule is active, and not satisfied by a forced head atom.
+    fn is_open(&self, component: &Component, rule: usize) -> bool {
+        self.is_active(rule)
+            && !component.heads[rule].iter().any(|&atom| self.forced[atom as usize])
+    }
+
+    /// Whether the atom is in M but not forced.
+    #[inline]
+    pub fn is_doubtful(&self, atom: usize) -> bool {
+        self.member[atom] && !self.forced[atom]
+    }
+
+    /// Writes the open rules, in the given order, over the doubtful atoms. `numbers` gets the
+    /// number that each of those has in the reduct.
+    pub fn reduce(
+        &self,
+        component: &Component,
+        order: &[u32],
+        numbers: &mut Vec<u32>,
+        reduct: &mut Reduct,
+    ) {
+        reduct.clear();
+        numbers.resize(component.len(), 0);
+        for backdoor in [true, false] {
+            reduct.k = reduct.atoms;
+            for atom in (0..component.len())
+                .filter(|&a| self.is_doubtful(a) && component.in_backdoor[a] == backdoor)
+            {
+                numbers[atom] = reduct.atoms as u32;
+                reduct.atoms += 1;
+            }
+        }
+        let renumber =
+            |atom: &u32| self.is_doubtful(*atom as usize).then(|| numbers[*atom as usize]);
+        for rule in
+            order.iter().map(|&rule| rule as usize).filter(|&rule| self.is_open(component, rule))
+        {
+            let premises = &component.premises[rule];
+            reduct.heads.push(component.heads[rule].iter().filter_map(renumber));
+            reduct.premises.push(premises.iter().filter_map(renumber));
+            reduct.sums.push(component.weights[rule].iter().flat_map(|weights| {
+                let doubtful =
+                    premises.iter().zip(&weights.inside).filter(|term| renumber(term.0).is_some());
+                [self.missing[rule]].into_iter().chain(doubtful.map(|term| *term.1))
+            }));
+        }
+    }
+}

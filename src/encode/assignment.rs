@@ -1,0 +1,55 @@
+//! The values of chosen gates under a SAT model.
+
+use super::{Circuit, Gate, Lit};
+
+/// Some nodes of a circuit and all that they depend on, operands first.
+#[derive(Default)]
+pub(crate) struct Cone {
+    order: Vec<u32>,
+    contains: Vec<bool>,
+}
+
+impl Cone {
+    pub fn extend(&mut self, circuit: &Circuit, roots: impl IntoIterator<Item = Lit>) {
+        self.contains.resize(circuit.len(), false);
+        let (start, mut stack) = (self.order.len(), Vec::new());
+        for root in roots {
+            stack.push(root);
+            while let Some(lit) = stack.pop() {
+                if !std::mem::replace(&mut self.contains[lit.node()], true) {
+                    self.order.push(lit.node() as u32);
+                    stack.extend(circuit.gate(lit.node()).1);
+                }
+            }
+        }
+        self.order[start..].sort_unstable();
+    }
+}
+
+/// A value for each node. Only those of the cones last evaluated mean anything.
+#[derive(Default)]
+pub(crate) struct Assignment {
+    values: Vec<bool>,
+}
+
+impl Assignment {
+    #[inline]
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.values[lit.node()] != lit.is_negated()
+    }
+
+    pub fn evaluate(&mut self, circuit: &Circuit, cone: &Cone, input: impl Fn(Lit) -> bool) {
+        self.values.resize(circuit.len(), true);
+        for node in cone.order.iter().map(|&node| node as usize) {
+            let (gate, operands) = circuit.gate(node);
+            let count = || operands.iter().filter(|&&operand| self.holds(operand)).count();
+            self.values[node] = match gate {
+                Gate::Input => input(Lit::of_node(node)),
+                Gate::And => operands.iter().all(|&operand| self.holds(operand)),
+                // With `low` implying `high`, a branch is the majority of its operands.
+                Gate::Branch | Gate::Majority => count() >= 2,
+                Gate::Parity => count() % 2 == 1,
+            };
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Clark's completion of a layer: F^mod, and a support for each true atom.
+//!
+//! An atom that its rules define is simply the gate of that definition, so equivalent atoms share
+//! a node. Only choices, and one atom on each cycle of definitions, become inputs.
+
+use super::{Circuit, Lit, Sum};
+use crate::program::{Atom, Literal, RuleRef};
+use crate::simplify::{Layer, Value};
+use crate::table::Table;
+use std::ops::Range;
+
+/// Heads up to this size repeat their other atoms in each support. Wider ones share gates.
+const MAX_REPEATED_HEAD: usize = 6;
+
+/// The gate of each atom of a layer, and those of them that are new inputs.
+pub(crate) struct Completion {
+    pub truth: Vec<Lit>,
+    pub inputs: Vec<Lit>,
+}
+
+/// Says "the head atoms outside this range are false" in a bounded number of literals.
+pub(super) struct OtherHeads {
+    head: Vec<Lit>,
+    /// For a wide head: none of the first `i` atoms holds, and none from `i` on.
+    before: Vec<Lit>,
+    after: Vec<Lit>,
+}
+
+impl OtherHeads {
+    pub fn new(circuit: &mut Circuit, head: Vec<Lit>) -> OtherHeads {
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        if head.len() > MAX_REPEATED_HEAD {
+            (before, after) = (vec![Lit::TRUE; head.len() + 1], vec![Lit::TRUE; head.len() + 1]);
+            for (i, j) in (0..head.len()).zip((0..head.len()).rev()) {
+                before[i + 1] = circuit.and([before[i], !head[i]]);
+                after[j] = circuit.and([after[j + 1], !head[j]]);
+            }
+        }
+        OtherHeads { head, before, after }
+    }
+
+    pub fn false_outside(&self, range: Range<usize>) -> impl Iterator<Item = Lit> {
+        let wide = !self.before.is_empty();
+        let shared = wide.then(|| [self.before[range.start], self.after[range.end]]);
+        let listed =
+            (!wide).then(|| self.head[..range.start].iter().chain(&self.head[range.end..]));
+        shared.into_iter().flatten().chain(listed.into_iter().flatten().map(|&atom| !atom))
+    }
+}
+
+/// Requires the completion. `given` has the gates of the layer's input atoms.
+pub(crate) fn complete(
+    circuit: &mut Circuit,
+    layer: &Layer,
+    given: Vec<Option<Lit>>,
+) -> Completion {
+    let heads = layer
+        .rules
+        .iter()
+        .zip(0u32..)
+        .flat_map(|(rule, index)| rule.head.iter().map(move |atom| (atom.index(), index)));
+    let deriving = Table::grouped(layer.values.len(), heads);
+    let mut builder = Builder {
+        circuit,
+        layer,
+        deriving: &deriving,
+        truth: given,
+        inputs: Vec::new(),
+        wide: hashbrown::HashMap::new(),
+        supports: Vec::new(),
+        scratch: Vec::new(),
+    };
+    builder.fix_values();
+    builder.define_all();
+    for rule in layer.rules.iter().filter(|rule| rule.head.len() != 1) {
+        builder.require_rule(rule);
+    }
+    Completion { truth: builder.truth.into_iter().flatten().collect(), inputs: builder.inputs }
+}
+
+struct Builder<'a> {
+    circuit: &'a mut Circuit,
+    layer: &'a Layer,
+    deriving: &'a Table<u32>,
+    truth: Vec<Option<Lit>>,
+    inputs: Vec<Lit>,
+    wide: hashbrown::HashMap<u32, OtherHeads>,
+    supports: Vec<Lit>,
+    scratch: Vec<Lit>,
+}
+
+impl Builder<'_> {
+    fn fix_values(&mut self) {
+        for (truth, &value) in self.truth.iter_mut().zip(&self.layer.values) {
+            match (*truth, value) {
+                (_, Value::Unknown) => {}
+                (Some(given), _) => self.circuit.require([given.is(value != Value::False)]),
+                (None, _) => *truth = Some(Lit::TRUE.is(value != Value::False)),
+            }
+        }
+        for rule in self.layer.rules.iter().filter(|rule| rule.choice || rule.head.len() > 2) {
+            for &atom in rule.head {
+                self.gate(atom.into());
+            }
+        }
+    }
+
+    /// The gate of a literal. An atom that is needed before it is defined becomes an input.
+    fn gate(&mut self, literal: Literal) -> Lit {
+        let truth = self.truth[literal.atom().index()].get_or_insert_with(|| {
+            self.inputs.push(self.circuit.input());
+            self.inputs[self.inputs.len() - 1]
+        });
+        truth.is(literal.is_positive())
+    }
+
+    /// Defines atoms in depth-first order, each after those that its rules mention.
+    fn define_all(&mut self) {
+        let mut entered = vec![false; self.truth.len()];
+        let mut stack: Vec<(Atom, bool)> = Vec::new();
+        for root in (0..self.truth.len()).map(Atom::new) {
+            stack.push((root, false));
+            while let Some((atom, ready)) = stack.pop() {
+                if ready {
+                    self.define(atom);
+                } else if !std::mem::replace(&mut entered[atom.index()], true) {
+                    stack.push((atom, true));
+                    for &index in &self.deriving[atom.index()] {
+                        let rule = self.layer.rules.get(index as usize);
+                        let partners = rule.head.iter().copied().take(2);
+                        let mentioned = rule.body.iter().map(|l| l.atom()).chain(partners);
+                        let open =
+                            |a: &Atom| !entered[a.index()] && self.truth[a.index()].is_none();
+                        stack.extend(mentioned.filter(open).map(|atom| (atom, false)));
+                    }
+                }
+            }
+        }
+    }
+
+    fn define(&mut self, atom: Atom) {
+        let value = self.layer.values[atom.index()];
+        if self.layer.is_input[atom.index()] || matches!(value, Value::Fact | Value::False) {
+            return;
+        }
+        let rules = &self.deriving[atom.index()];
+        self.supports.clear();
+        for &index in rules {
+            let support = self.support(index, atom);
+            self.supports.push(support);
+        }
+        let Some(truth) = self.truth[atom.index()] else {
+            self.truth[atom.index()] = Some(self.circuit.or(self.supports.iter().copied()));
+            return;
+        };
+        self.circuit.require(self.supports.iter().copied().chain([!truth]));
+        for (&index, &support) in rules.iter().zip(&self.supports) {
+            let rule = self.layer.rules.get(index as usize);
+            if !rule.choice && rule.head.len() == 1 {
+                self.circuit.require([!support, truth]);
+            }
+        }
+    }
+
+    /// The body holds, and no head atom but `atom` does.
+    fn support(&mut self, index: u32, atom: Atom) -> Lit {
+        let rule = self.layer.rules.get(index as usize);
+        self.gather_body(rule);
+        if rule.head.len() > MAX_REPEATED_HEAD {
+            if !self.wide.contains_key(&index) {
+                let head = rule.head.iter().map(|&atom| self.gate(atom.into())).collect();
+                self.wide.insert(index, OtherHeads::new(self.circuit, head));
+            }
+            let at = rule.head.partition_point(|&other| other < atom);
+            self.scratch.extend(self.wide[&index].false_outside(at..at + 1));
+        } else {
+            for &other in rule.head.iter().filter(|&&other| other != atom) {
+                let absent = self.gate(!other);
+                self.scratch.push(absent);
+            }
+        }
+        self.circuit.and(self.scratch.iter().copied())
+    }
+
+    fn require_rule(&mut self, rule: RuleRef<'_>) {
+        self.gather_body(rule);
+        for &atom in rule.head {
+            let absent = self.gate(!atom);
+            self.scratch.push(absent);
+        }
+        self.circuit.require(self.scratch.iter().map(|&lit| !lit));
+    }
+
+    /// Leaves gates in `scratch` whose conjunction is the body.
+    fn gather_body(&mut self, rule: RuleRef<'_>) {
+        self.scratch.clear();
+        if let Some(bound) = rule.bound {
+            let sum = Sum::new(rule.terms().map(|(literal, weight)| (self.gate(literal), weight)));
+            self.scratch.push(sum.at_least(self.circuit, bound));
+        } else {
+            for &literal in rule.body {
+                let gate = self.gate(literal);
+                self.scratch.push(gate);
+            }
+        }
+    }
+}

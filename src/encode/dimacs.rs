@@ -1,0 +1,81 @@
+//! The paper's whole formula as DIMACS.
+
+use super::{Circuit, Cnf, Encoding, Lit, Phases, add_numbered_block, require_small};
+use crate::sat::{ClauseSink, SatLit};
+use crate::{Error, Formula, Program};
+use std::io::{self, BufWriter, Write};
+
+/// Writes clauses until the first error, which it keeps.
+struct Lines<W> {
+    out: W,
+    result: io::Result<()>,
+}
+
+impl<W: Write> ClauseSink for Lines<W> {
+    fn add_clause(&mut self, clause: &[SatLit]) {
+        if self.result.is_ok() {
+            let literals = clause.iter().try_for_each(|l| write!(self.out, "{} ", l.dimacs()));
+            self.result = literals.and_then(|()| self.out.write_all(b"0\n"));
+        }
+    }
+}
+
+struct Discard;
+
+impl ClauseSink for Discard {
+    fn add_clause(&mut self, _: &[SatLit]) {}
+}
+
+impl Program {
+    /// Writes F^mod ∧ F^min ∧ `query` as DIMACS, with all 2^k blocks of each component. It is
+    /// satisfiable exactly when some answer set satisfies the query.
+    ///
+    /// The atom with index `i` is variable `i + 1`, and a line `c VARIABLE NAME` lists each atom
+    /// that has a name. Minimize statements play no part.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`], before anything is written, past the limit on eager formulas. Also an
+    /// unknown atom, or a failed write.
+    pub fn write_dimacs(&self, query: &Formula, out: impl Write) -> Result<(), Error> {
+        self.require(query.literals())?;
+        let (mut circuit, mut encoding) = (Circuit::default(), Encoding::default());
+        let components = encoding.extend(&mut circuit, self, &Default::default()).components;
+        require_small(&components)?;
+        for component in &components {
+            (0..1 << component.k)
+                .for_each(|index| add_numbered_block(&mut circuit, component, index));
+        }
+        let query = encoding.formula(&mut circuit, query);
+        encoding
+            .assumptions(self)
+            .into_iter()
+            .chain([query])
+            .for_each(|lit| circuit.require([lit]));
+        let variables: Vec<Lit> = self.atoms().map(|_| circuit.input()).collect();
+        for (&variable, &truth) in variables.iter().zip(encoding.truth()) {
+            circuit.require([variable, !truth]);
+            circuit.require([!variable, truth]);
+        }
+
+        // The header needs the counts, so a dry run comes first and no clause is ever stored.
+        let counted = translate(&circuit, &variables, &mut Discard);
+        let mut out = BufWriter::new(out);
+        for (atom, name) in self.atoms().filter_map(|atom| Some((atom, self.name(atom)?))) {
+            writeln!(out, "c {} {}", atom.index() + 1, name.replace(['\n', '\r'], " "))?;
+        }
+        writeln!(out, "p cnf {} {}", counted.variables, counted.clauses)?;
+        let mut lines = Lines { out, result: Ok(()) };
+        translate(&circuit, &variables, &mut lines);
+        lines.result?;
+        Ok(lines.out.flush()?)
+    }
+}
+
+fn translate(circuit: &Circuit, first_variables: &[Lit], sink: &mut impl ClauseSink) -> Cnf {
+    let mut cnf = Cnf::new(Phases { inputs: true, gates: true, full: false });
+    for &variable in first_variables {
+        cnf.literal(circuit, sink, variable);
+    }
+    cnf.add(circuit, sink, &circuit.clauses, 0);
+    cnf
+}

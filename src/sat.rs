@@ -1,0 +1,213 @@
+//! CaDiCaL behind types that rule out the misuse on which it aborts.
+//!
+//! The `cadical` crate builds and links the solver. Its Rust wrapper leaves out options and
+//! temporary clauses, so this file calls the C interface that the crate compiles in.
+#![allow(unsafe_code)]
+
+use cadical as _;
+use std::any::Any;
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::num::NonZeroI32;
+use std::ops::Not;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::ptr::null_mut;
+
+type Terminate = extern "C" fn(*mut c_void) -> c_int;
+type Learn = extern "C" fn(*mut c_void, *const c_int);
+
+unsafe extern "C" {
+    fn ccadical_init() -> *mut c_void;
+    fn ccadical_release(solver: *mut c_void);
+    fn ccadical_set_option(solver: *mut c_void, name: *const c_char, value: c_int);
+    fn ccadical_reserve(solver: *mut c_void, variables: c_int);
+    fn ccadical_add(solver: *mut c_void, literal: c_int);
+    fn ccadical_assume(solver: *mut c_void, literal: c_int);
+    fn ccadical_constrain(solver: *mut c_void, literal: c_int);
+    fn ccadical_freeze(solver: *mut c_void, literal: c_int);
+    fn ccadical_solve(solver: *mut c_void) -> c_int;
+    fn ccadical_val(solver: *mut c_void, literal: c_int) -> c_int;
+    fn ccadical_failed(solver: *mut c_void, literal: c_int) -> c_int;
+    fn ccadical_set_terminate(solver: *mut c_void, state: *mut c_void, call: Option<Terminate>);
+    fn ccadical_set_learn(solver: *mut c_void, state: *mut c_void, max: c_int, call: Option<Learn>);
+}
+
+/// A literal in DIMACS numbering.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SatLit(NonZeroI32);
+
+impl SatLit {
+    /// The positive literal of the variable that follows `count` others.
+    pub fn after(count: usize) -> SatLit {
+        let number = i32::try_from(count + 1).ok().and_then(NonZeroI32::new);
+        SatLit(number.unwrap_or(NonZeroI32::MAX))
+    }
+
+    pub fn dimacs(self) -> i32 {
+        self.0.get()
+    }
+}
+
+impl Not for SatLit {
+    type Output = SatLit;
+
+    fn not(self) -> SatLit {
+        SatLit(-self.0)
+    }
+}
+
+/// Where clauses go: to a solver, or to a file.
+pub(crate) trait ClauseSink {
+    fn add_clause(&mut self, clause: &[SatLit]);
+
+    /// Announces the variables of the clauses to come.
+    fn reserve(&mut self, _variables: usize) {}
+}
+
+/// One incremental instance. A variable's first value is true.
+pub(crate) struct Sat {
+    solver: *mut c_void,
+    conflicts: u64,
+}
+
+// SAFETY: an instance shares no state with others, and `&mut self` guards every use of it.
+unsafe impl Send for Sat {}
+
+/// The result of a call. It borrows the solver, because any change invalidates it.
+pub(crate) enum Answer<'a> {
+    Satisfiable(Model<'a>),
+    Unsatisfiable(Failure<'a>),
+    Stopped,
+}
+
+pub(crate) struct Model<'a>(&'a mut Sat);
+
+pub(crate) struct Failure<'a>(&'a mut Sat);
+
+/// What the callbacks of one call share.
+struct Watch<'a> {
+    conflicts: u64,
+    should_stop: &'a mut dyn FnMut(u64) -> bool,
+    /// A panic may not unwind through C++, so it waits here until the call has returned.
+    panic: Option<Box<dyn Any + Send>>,
+}
+
+extern "C" fn on_poll(state: *mut c_void) -> c_int {
+    // SAFETY: `state` is the `Watch` of the running call, which nothing else uses meanwhile.
+    let watch = unsafe { &mut *state.cast::<Watch<'_>>() };
+    let stop = watch.panic.is_some()
+        || catch_unwind(AssertUnwindSafe(|| (watch.should_stop)(watch.conflicts))).unwrap_or_else(
+            |panic| {
+                watch.panic = Some(panic);
+                true
+            },
+        );
+    c_int::from(stop)
+}
+
+extern "C" fn on_learn(state: *mut c_void, _clause: *const c_int) {
+    // SAFETY: as in `on_poll`.
+    unsafe { (*state.cast::<Watch<'_>>()).conflicts += 1 };
+}
+
+impl Sat {
+    pub fn new(options: &[(&CStr, i32)]) -> Sat {
+        // This release can return a model that breaks an assumption when it reuses their trail.
+        let always = [(c"ilbassumptions", 0), (c"profile", 0)];
+        // SAFETY: options are set right after construction, the only time that CaDiCaL allows.
+        unsafe {
+            let solver = ccadical_init();
+            for (name, value) in always.iter().chain(options) {
+                ccadical_set_option(solver, name.as_ptr(), *value);
+            }
+            Sat { solver, conflicts: 0 }
+        }
+    }
+
+    /// The number of clauses learnt in all calls.
+    pub fn conflicts(&self) -> u64 {
+        self.conflicts
+    }
+
+    /// Keeps a variable from being eliminated, which later clauses would have to undo.
+    pub fn freeze(&mut self, literal: SatLit) {
+        // SAFETY: valid in any state for a literal that is not zero.
+        unsafe { ccadical_freeze(self.solver, literal.dimacs()) }
+    }
+
+    /// Solves under assumptions and, if given, one clause that holds for this call only.
+    /// `should_stop` is polled with the number of conflicts in this call.
+    pub fn solve(
+        &mut self,
+        assumptions: &[SatLit],
+        temporary: Option<&[SatLit]>,
+        should_stop: &mut dyn FnMut(u64) -> bool,
+    ) -> Answer<'_> {
+        let mut watch = Watch { conflicts: 0, should_stop, panic: None };
+        let state = (&raw mut watch).cast::<c_void>();
+        // SAFETY: no clause is left open, and the callbacks are removed before `watch` ends.
+        let status = unsafe {
+            assumptions.iter().for_each(|literal| ccadical_assume(self.solver, literal.dimacs()));
+            if let Some(clause) = temporary {
+                clause.iter().for_each(|literal| ccadical_constrain(self.solver, literal.dimacs()));
+                ccadical_constrain(self.solver, 0);
+            }
+            ccadical_set_terminate(self.solver, state, Some(on_poll));
+            ccadical_set_learn(self.solver, state, c_int::MAX, Some(on_learn));
+            let status = ccadical_solve(self.solver);
+            ccadical_set_terminate(self.solver, null_mut(), None);
+            ccadical_set_learn(self.solver, null_mut(), 0, None);
+            status
+        };
+        self.conflicts += watch.conflicts;
+        if let Some(panic) = watch.panic {
+            resume_unwind(panic);
+        }
+        match status {
+            10 => {
+                let model = Model(self);
+                debug_assert!(assumptions.iter().all(|&literal| model.holds(literal)));
+                Answer::Satisfiable(model)
+            }
+            20 => Answer::Unsatisfiable(Failure(self)),
+            _ => Answer::Stopped,
+        }
+    }
+}
+
+impl ClauseSink for Sat {
+    fn add_clause(&mut self, clause: &[SatLit]) {
+        // SAFETY: literals are never zero, and the clause is closed at once.
+        unsafe {
+            clause.iter().for_each(|literal| ccadical_add(self.solver, literal.dimacs()));
+            ccadical_add(self.solver, 0);
+        }
+    }
+
+    fn reserve(&mut self, variables: usize) {
+        // SAFETY: valid in any state.
+        unsafe { ccadical_reserve(self.solver, variables as c_int) }
+    }
+}
+
+impl Drop for Sat {
+    fn drop(&mut self) {
+        // SAFETY: the pointer came from `ccadical_init`, and is not used again.
+        unsafe { ccadical_release(self.solver) }
+    }
+}
+
+impl Model<'_> {
+    #[inline]
+    pub fn holds(&self, literal: SatLit) -> bool {
+        // SAFETY: the borrow keeps the solver in its satisfied state.
+        unsafe { ccadical_val(self.0.solver, literal.dimacs()) > 0 }
+    }
+}
+
+impl Failure<'_> {
+    /// Whether the refutation uses this assumption.
+    pub fn uses(&self, assumption: SatLit) -> bool {
+        // SAFETY: the borrow keeps the solver in its unsatisfied state.
+        unsafe { ccadical_failed(self.0.solver, assumption.dimacs()) != 0 }
+    }
+}

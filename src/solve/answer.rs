@@ -1,0 +1,149 @@
+//! What calls return.
+
+use crate::program::{Atom, Literal, Symbol, Symbols};
+use crate::{Error, Stop};
+use bitvec::vec::BitVec;
+use std::fmt;
+use std::sync::Arc;
+
+/// How a call ended.
+#[derive(Clone, Debug)]
+#[must_use]
+pub enum Outcome<T> {
+    /// The result.
+    Found(T),
+    /// No answer set meets the query.
+    NoAnswerSet {
+        /// Assumptions that are enough to rule out every answer set. Empty if none is needed.
+        core: Vec<Literal>,
+    },
+    /// The search ended early. Nothing follows about whether there are answer sets.
+    Stopped {
+        /// What ended it.
+        reason: Stop,
+        /// The best answer set of an optimisation, or the bounds on consequences, so far.
+        best: Option<T>,
+    },
+}
+
+impl<T> Outcome<T> {
+    /// The result, or `None` if there is no answer set.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`] if the search ended early.
+    pub fn found(self) -> Result<Option<T>, Error> {
+        match self {
+            Outcome::Found(result) => Ok(Some(result)),
+            Outcome::NoAnswerSet { .. } => Ok(None),
+            Outcome::Stopped { reason, .. } => Err(Error::Stopped(reason)),
+        }
+    }
+}
+
+/// An answer set. It displays as its shown names, separated by spaces.
+#[derive(Clone)]
+pub struct AnswerSet {
+    pub(super) atoms: BitVec,
+    pub(super) cost: Vec<i64>,
+    pub(super) symbols: Arc<Symbols>,
+}
+
+impl AnswerSet {
+    /// Whether an atom is in the set, or a literal holds in it. Atoms added later are not in it.
+    pub fn contains(&self, literal: impl Into<Literal>) -> bool {
+        let literal = literal.into();
+        self.atoms.get(literal.atom().index()).is_some_and(|bit| *bit) == literal.is_positive()
+    }
+
+    /// The true atoms, shown or not.
+    pub fn atoms(&self) -> impl Iterator<Item = Atom> {
+        self.atoms.iter_ones().map(Atom::new)
+    }
+
+    /// The shown names, each once.
+    pub fn shown(&self) -> impl Iterator<Item = &str> {
+        let holds = |condition: &[Literal]| condition.iter().all(|&literal| self.contains(literal));
+        let shown =
+            self.symbols.shown().filter(move |&symbol| self.symbols.conditions(symbol).any(holds));
+        shown.map(|symbol| self.symbols.name(symbol))
+    }
+
+    /// The cost at each of the program's [priorities](crate::Program::priorities), highest first.
+    pub fn cost(&self) -> &[i64] {
+        &self.cost
+    }
+}
+
+impl fmt::Display for AnswerSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.shown()
+            .enumerate()
+            .try_for_each(|(i, name)| write!(f, "{}{name}", if i > 0 { " " } else { "" }))
+    }
+}
+
+impl fmt::Debug for AnswerSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown: Vec<&str> = self.shown().collect();
+        f.debug_struct("AnswerSet")
+            .field("shown", &shown)
+            .field("cost", &self.cost)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The answer to a brave or skeptical question.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Yes or no.
+    pub holds: bool,
+    /// The witness of a brave yes, or the counterexample of a skeptical no. Otherwise some answer
+    /// set, which shows that the verdict is not vacuous.
+    pub example: AnswerSet,
+}
+
+/// Which names count as consequences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reasoning {
+    /// Those that some answer set shows.
+    Brave,
+    /// Those that every answer set shows. clasp calls them cautious.
+    Skeptical,
+}
+
+/// Bounds on the consequences among the shown names. They meet when the search is complete.
+#[derive(Clone, Debug)]
+pub struct Consequences {
+    pub(super) certain: Vec<Symbol>,
+    pub(super) open: Vec<Symbol>,
+    pub(super) example: AnswerSet,
+}
+
+impl Consequences {
+    /// The names known to be consequences: all of them, in [`Outcome::Found`].
+    pub fn certain(&self) -> impl Iterator<Item = &str> {
+        self.certain.iter().map(|&symbol| self.example.symbols.name(symbol))
+    }
+
+    /// The names not yet decided: none, in [`Outcome::Found`].
+    pub fn open(&self) -> impl Iterator<Item = &str> {
+        self.open.iter().map(|&symbol| self.example.symbols.name(symbol))
+    }
+
+    /// The answer set that last tightened the bounds.
+    pub fn example(&self) -> &AnswerSet {
+        &self.example
+    }
+}
+
+/// Inside the solver a stop travels as an error. This makes it an outcome again.
+pub(super) fn outcome<T>(
+    result: Result<Outcome<T>, Error>,
+    best: Option<T>,
+) -> Result<Outcome<T>, Error> {
+    match result {
+        Err(Error::Stopped(reason)) => Ok(Outcome::Stopped { reason, best }),
+        other => other,
+    }
+}
