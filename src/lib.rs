@@ -1,5 +1,6 @@
 //! A solver for disjunctive answer-set programs.
 
+mod analysis;
 mod check;
 mod encode;
 mod error;
@@ -12,6 +13,7 @@ mod structure;
 mod table;
 mod verify;
 
+pub use analysis::{Backdoor, Class, Shape};
 pub use check::Stability;
 pub use error::{Error, InputError, InputErrorKind, Stop};
 pub use input::{Format, Reader};

@@ -7,6 +7,7 @@ mod atom;
 mod batch;
 mod formula;
 mod names;
+mod reduct;
 mod rule;
 mod symbols;
 
@@ -14,6 +15,7 @@ pub use atom::{Atom, Literal};
 pub(crate) use batch::Batch;
 pub use formula::Formula;
 pub(crate) use names::Names;
+pub(crate) use reduct::Reducer;
 pub use rule::{Body, Rule};
 pub(crate) use {
     formula::Connective, rule::RuleRef, rule::Rules, symbols::Symbol, symbols::Symbols,

@@ -1,0 +1,96 @@
+//! The truth-assignment reduct P_τ, in terms of which strong backdoors are defined.
+
+use super::{Atom, External, Literal, Program, RuleRef, Rules};
+use crate::Error;
+
+impl Program {
+    /// The truth-assignment reduct: what is left of the rules once the literals of `assignment`
+    /// are taken as true.
+    ///
+    /// A rule goes if its body can no longer hold, if its disjunction has a true atom, or if all
+    /// its head atoms are assigned, as in any constraint. The other rules lose their assigned
+    /// atoms, and a weight body's bound falls by the weight of its true literals.
+    ///
+    /// Atoms and names stay as they are, and so do the externals that are not assigned. Edges,
+    /// assumptions, projection and costs go with the constraints. So each answer set that agrees
+    /// with the assignment is, without the assigned atoms, an answer set of the reduct.
+    ///
+    /// # Errors
+    /// An unknown atom, or one that is assigned both values.
+    pub fn assignment_reduct(&self, assignment: &[Literal]) -> Result<Program, Error> {
+        self.require(assignment.iter().copied())?;
+        let mut values = vec![None; self.atom_count];
+        for literal in assignment {
+            let (index, value) = (literal.atom().index(), literal.is_positive());
+            if values[index].replace(value) == Some(!value) {
+                let message = format!("the atom with index {index} is assigned both values");
+                return Err(Error::Invalid(message));
+            }
+        }
+        let (mut rules, mut reducer) = (Rules::default(), Reducer::default());
+        for rule in self.rules.iter() {
+            if let Some(reduced) = reducer.reduce(rule, |atom| values[atom.index()]) {
+                rules.push(reduced);
+            }
+        }
+        let externals = self.effective_externals();
+        Ok(Program {
+            atom_count: self.atom_count,
+            rules,
+            symbols: self.symbols.clone(),
+            externals: externals.filter(|(atom, _)| values[atom.index()].is_none()).collect(),
+            ..Program::default()
+        })
+    }
+
+    /// The externals that no rule has made ordinary atoms.
+    pub(crate) fn effective_externals(&self) -> impl Iterator<Item = (Atom, External)> {
+        let mut in_head = vec![false; self.atom_count];
+        self.rules.iter().flat_map(|rule| rule.head).for_each(|atom| in_head[atom.index()] = true);
+        let externals = self.externals.iter().map(|(&atom, &value)| (atom, value));
+        externals.filter(move |(atom, _)| !in_head[atom.index()])
+    }
+}
+
+/// Room for the reduct of one rule.
+#[derive(Default)]
+pub(crate) struct Reducer {
+    head: Vec<Atom>,
+    body: Vec<Literal>,
+    weights: Vec<i64>,
+}
+
+impl Reducer {
+    /// What is left of `rule` under a partial assignment, unless the rule goes.
+    pub fn reduce(
+        &mut self,
+        rule: RuleRef<'_>,
+        value: impl Fn(Atom) -> Option<bool>,
+    ) -> Option<RuleRef<'_>> {
+        let Reducer { head, body, weights } = self;
+        head.clear();
+        head.extend(rule.head.iter().filter(|&&atom| value(atom).is_none()));
+        if head.is_empty() || !rule.choice && rule.head.iter().any(|&a| value(a) == Some(true)) {
+            return None;
+        }
+        body.clear();
+        weights.clear();
+        let mut bound = rule.threshold().max(0);
+        for (literal, weight) in rule.terms() {
+            match value(literal.atom()) {
+                None => {
+                    body.push(literal);
+                    weights.push(weight);
+                }
+                Some(truth) if truth == literal.is_positive() => bound -= weight,
+                Some(_) => {}
+            }
+        }
+        if weights.iter().sum::<i64>() < bound {
+            return None;
+        }
+        let bound = rule.bound.map(|_| bound.max(0));
+        let weights = if bound.is_some() { &weights[..] } else { &[] };
+        Some(RuleRef { choice: rule.choice, head, body, weights, bound })
+    }
+}
