@@ -6,6 +6,7 @@ mod encode;
 mod error;
 mod input;
 mod program;
+mod qbf;
 mod sat;
 mod simplify;
 mod solve;
@@ -18,6 +19,7 @@ pub use check::Stability;
 pub use error::{Error, InputError, InputErrorKind, Stop};
 pub use input::{Format, Reader};
 pub use program::{Atom, Body, External, Formula, Literal, Program, Rule};
+pub use qbf::{Qbf, QbfAnswer};
 pub use solve::{
     AnswerSet, AnswerSets, Component, Consequences, Interrupt, Options, Outcome, Projection, Query,
     Reasoning, Solver, Statistics, Strategy, Verdict,

@@ -6,12 +6,14 @@
 mod aspif;
 mod decode;
 mod ids;
+mod qdimacs;
 mod reader;
 mod scanner;
 mod smodels;
 mod terms;
 mod text;
 
+pub(crate) use qdimacs::Qdimacs;
 pub use reader::{Format, Reader};
 pub(crate) use text::{Shape, normalise, predicate};
 
