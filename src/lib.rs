@@ -5,6 +5,7 @@ mod check;
 mod encode;
 mod error;
 mod input;
+mod output;
 mod program;
 mod qbf;
 mod sat;

@@ -1,0 +1,36 @@
+//! Writing programs back, as aspif or as text.
+//!
+//! Both forms are for other tools too, so they keep to 32-bit numbers, and leave out the externals
+//! that a rule overrides: not every tool counts a rule that can never apply.
+
+mod aspif;
+mod rule;
+mod spelling;
+mod text;
+
+use crate::{Atom, Error, External, Program};
+use bitvec::bitvec;
+
+impl Program {
+    /// Fails unless every weight and bound fits the 32 bits that `format` has for it.
+    fn require_32_bits(&self, format: &str) -> Result<(), Error> {
+        let bodies = self.rules.iter().flat_map(|r| r.weights.iter().copied().chain(r.bound));
+        let costs = self.levels.values().flat_map(|level| level.terms.iter().map(|term| term.1));
+        match bodies.chain(costs).find(|&number| i32::try_from(number).is_err()) {
+            None => Ok(()),
+            Some(number) => Err(Error::TooLarge(format!(
+                "the weight or bound {number} does not fit the 32 bits of {format}"
+            ))),
+        }
+    }
+
+    /// The externals that are in no head.
+    fn effective_externals(&self) -> impl Iterator<Item = (Atom, External)> {
+        let mut defined = bitvec![0; self.atoms().len()];
+        for atom in self.rules.iter().flat_map(|rule| rule.head) {
+            defined.set(atom.index(), true);
+        }
+        let externals = self.externals.iter().map(|(&atom, &value)| (atom, value));
+        externals.filter(move |(atom, _)| !defined[atom.index()])
+    }
+}
