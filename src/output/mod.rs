@@ -25,7 +25,7 @@ impl Program {
     }
 
     /// The externals that are in no head.
-    fn effective_externals(&self) -> impl Iterator<Item = (Atom, External)> {
+    fn undefined_externals(&self) -> impl Iterator<Item = (Atom, External)> {
         let mut defined = bitvec![0; self.atoms().len()];
         for atom in self.rules.iter().flat_map(|rule| rule.head) {
             defined.set(atom.index(), true);
