@@ -1,0 +1,92 @@
+//! Standard output, messages and the progress line, which may all share one terminal.
+//!
+//! Whatever writes to the terminal first takes the progress line away; the next tick redraws it.
+
+use crate::{exit, lock};
+use indicatif::{ProgressBar, ProgressStyle};
+use lazyasp::Statistics;
+use std::io::{self, IsTerminal, Write};
+use std::sync::{LazyLock, Mutex, MutexGuard};
+use std::time::Duration;
+
+static PROGRESS: Mutex<Option<ProgressBar>> = Mutex::new(None);
+static STDOUT_IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
+
+/// Standard output. It holds back an unfinished line until it is flushed, and an error in
+/// writing ends the process.
+pub struct Stdout;
+
+impl Stdout {
+    pub fn print(bytes: impl AsRef<[u8]>) {
+        let no_progress = STDOUT_IS_TERMINAL.then(clear_progress);
+        let result = io::stdout().write_all(bytes.as_ref());
+        drop(no_progress);
+        result.unwrap_or_else(|error| exit::on_write_error(&error));
+    }
+
+    /// Writes what is held back, and ends the process.
+    pub fn close(code: u8) -> ! {
+        io::stdout().flush().unwrap_or_else(|error| exit::on_write_error(&error));
+        exit::with(code)
+    }
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        Stdout::print(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}
+
+/// Prints a diagnostic in clasp's form.
+pub fn message(kind: &str, text: &str) {
+    print_to_stderr(format!("*** {kind:<5}: (lazyasp): {text}\n").as_bytes());
+}
+
+pub fn print_to_stderr(bytes: &[u8]) {
+    let _no_progress = clear_progress();
+    // There is nowhere left to report a failure to.
+    let _ = io::stderr().write_all(bytes);
+}
+
+/// Draws or updates the progress line.
+pub fn show_progress(elapsed: Duration, statistics: Option<&Statistics>) {
+    let mut line = format!("{} s", elapsed.as_secs());
+    if let Some(Statistics { candidates, blocks, best_cost, .. }) = statistics {
+        line += &format!(", {candidates} candidates, {blocks} blocks");
+        if let Some(cost) = best_cost {
+            line += &format!(", best cost {}", crate::spaced(cost));
+        }
+    }
+    let new_bar = || {
+        let style = ProgressStyle::with_template("{spinner} {wide_msg}");
+        ProgressBar::new_spinner().with_style(style.expect("the template is well-formed"))
+    };
+    let mut progress = lock(&PROGRESS);
+    let bar = progress.get_or_insert_with(new_bar);
+    bar.set_message(line);
+    bar.tick();
+}
+
+/// Removes the progress line, which stays away while the guard lives.
+fn clear_progress() -> MutexGuard<'static, Option<ProgressBar>> {
+    let mut progress = lock(&PROGRESS);
+    if let Some(bar) = progress.take() {
+        bar.finish_and_clear();
+    }
+    progress
+}
+
+/// Removes the progress line for good, unless a stalled terminal would make that wait.
+pub fn try_clear_progress() {
+    if let Ok(mut progress) = PROGRESS.try_lock() {
+        if let Some(bar) = progress.take() {
+            bar.finish_and_clear();
+        }
+        std::mem::forget(progress);
+    }
+}

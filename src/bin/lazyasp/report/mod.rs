@@ -1,0 +1,200 @@
+//! The solver's report in clasp's terms: what is printed when, and the exit code.
+//!
+//! The report always holds the result so far, so that it can be ended from any thread at any
+//! moment. The layout is left to a [`Printer`].
+
+mod json;
+mod summary;
+mod text;
+
+pub use summary::Mode;
+
+use crate::args::{EnumMode, OutputArgs, OutputFormat, Print, Quiet};
+use crate::console::{self, Stdout};
+use crate::exit::Failure;
+use crate::watch::{self, Cause};
+use lazyasp::{AnswerSet, Consequences};
+use summary::{Bounds, Summary};
+
+/// Output is passed on when this many bytes wait, and on every tick.
+const BUFFER_SIZE: usize = 1 << 16;
+
+/// A layout. Each method appends to `out`.
+trait Printer: Send {
+    fn start(&mut self, out: &mut String, inputs: &[&str]);
+    fn start_call(&mut self, out: &mut String);
+    fn witness(&mut self, out: &mut String, witness: Parts<'_>);
+    fn finish(&mut self, out: &mut String, summary: &Summary);
+}
+
+/// The parts of a witness that are to be printed.
+struct Parts<'a> {
+    number: u64,
+    names: Option<Box<dyn Iterator<Item = &'a str> + 'a>>,
+    bounds: Option<Bounds>,
+    cost: Option<&'a [i64]>,
+}
+
+/// What clasp calls a model.
+pub enum Witness {
+    /// An answer set on the way down to the optimum.
+    Improvement(AnswerSet),
+    Answer(AnswerSet),
+    Consequences(Consequences),
+}
+
+impl Witness {
+    fn cost(&self) -> &[i64] {
+        match self {
+            Witness::Improvement(answer) | Witness::Answer(answer) => answer.cost(),
+            Witness::Consequences(consequences) => consequences.example().cost(),
+        }
+    }
+
+    fn bounds(&self) -> Option<Bounds> {
+        let Witness::Consequences(consequences) = self else { return None };
+        Some(Bounds { certain: consequences.certain().count(), open: consequences.open().count() })
+    }
+}
+
+pub struct Report {
+    printer: Option<Box<dyn Printer>>,
+    out: String,
+    quiet: Quiet,
+    stats: bool,
+    summary: Summary,
+    /// The latest witness of the running call, and its number.
+    last: Option<Witness>,
+    number: u64,
+}
+
+impl Report {
+    pub fn start(args: &OutputArgs, inputs: &[&str]) -> Report {
+        let mut printer: Option<Box<dyn Printer>> = match args.outf {
+            OutputFormat::Text | OutputFormat::Competition => Some(Box::new(text::Text::new(args))),
+            OutputFormat::Json => Some(Box::new(json::Json::default())),
+            OutputFormat::Nothing => None,
+        };
+        let mut out = String::new();
+        if let Some(printer) = &mut printer {
+            printer.start(&mut out, inputs);
+        }
+        let usual = if args.outf == OutputFormat::Competition { Print::Last } else { Print::All };
+        let quiet = args.quiet.unwrap_or(Quiet { models: usual, costs: usual });
+        let (stats, summary) = (args.stats(), Summary::new());
+        Report { printer, out, quiet, stats, summary, last: None, number: 0 }
+    }
+
+    pub fn start_call(&mut self, mode: Mode) {
+        self.summary.start_call(mode);
+        self.number = 0;
+        if let Some(printer) = &mut self.printer {
+            printer.start_call(&mut self.out);
+        }
+    }
+
+    pub fn witness(&mut self, witness: Witness) {
+        let optimal = self.summary.mode.all_optimal && !matches!(witness, Witness::Improvement(_));
+        if optimal && self.summary.optimal == 0 {
+            self.number = 0;
+        }
+        self.number += 1;
+        self.summary.count_model(optimal);
+        self.last = Some(witness);
+        let at_once = |level| level == Print::All || level == Print::Last && self.all_are_last();
+        self.print_last(at_once(self.quiet.models), at_once(self.quiet.costs));
+    }
+
+    /// Records the final consequences. They only get a witness of their own if the last one
+    /// showed other names.
+    pub fn settle(&mut self, result: Consequences) {
+        let result = Witness::Consequences(result);
+        let cautious = self.summary.mode.enum_mode == EnumMode::Cautious;
+        let size = |witness: &Witness| {
+            witness.bounds().map(|bounds| bounds.certain + if cautious { bounds.open } else { 0 })
+        };
+        if self.last.as_ref().and_then(size) == size(&result) {
+            self.last = Some(result);
+        } else {
+            self.witness(result);
+        }
+    }
+
+    pub fn end_call(&mut self, exhausted: bool) {
+        if !self.all_are_last() {
+            self.print_last(self.quiet.models == Print::Last, self.quiet.costs == Print::Last);
+        }
+        // An answer set shares its program's names, which the next step would have to copy.
+        if let Some(last) = self.last.take() {
+            self.summary.cost = Some(last.cost().to_vec());
+            self.summary.bounds = last.bounds();
+        }
+        self.summary.end_call(exhausted);
+    }
+
+    /// Whether optimal answer sets are being enumerated, each of which counts as "the last".
+    fn all_are_last(&self) -> bool {
+        self.summary.mode.all_optimal && matches!(self.last, Some(Witness::Answer(_)))
+    }
+
+    fn print_last(&mut self, names: bool, costs: bool) {
+        let (Some(printer), Some(witness)) = (&mut self.printer, &self.last) else { return };
+        let mode = self.summary.mode;
+        let cost = (costs && mode.costs).then(|| witness.cost());
+        let bounds = if costs { witness.bounds() } else { None };
+        if !names && cost.is_none() && bounds.is_none() {
+            return;
+        }
+        let shown: Box<dyn Iterator<Item = &str>> = match witness {
+            Witness::Improvement(answer) | Witness::Answer(answer) => Box::new(answer.shown()),
+            Witness::Consequences(so_far) if mode.enum_mode == EnumMode::Cautious => {
+                Box::new(so_far.certain().chain(so_far.open()))
+            }
+            Witness::Consequences(so_far) => Box::new(so_far.certain()),
+        };
+        let names = names.then_some(shown);
+        printer.witness(&mut self.out, Parts { number: self.number, names, bounds, cost });
+        if self.out.len() >= BUFFER_SIZE {
+            self.flush();
+        }
+    }
+
+    pub fn flush(&mut self) {
+        if !self.out.is_empty() {
+            Stdout::print(&self.out);
+            self.out.clear();
+        }
+    }
+
+    /// Ends the run with the best result so far.
+    pub fn stop(&mut self, cause: Cause) -> ! {
+        self.end_call(false);
+        self.summary.stopped = Some(cause);
+        self.flush();
+        console::message("Info", cause.text());
+        self.finish()
+    }
+
+    /// Ends the run with an error. As in clasp, the report is completed, with no result.
+    pub fn fail(&mut self, failure: &Failure) -> ! {
+        self.end_call(false);
+        self.summary.failed = true;
+        self.flush();
+        failure.print();
+        self.close(failure.code)
+    }
+
+    pub fn finish(&mut self) -> ! {
+        self.close(self.summary.exit_code())
+    }
+
+    fn close(&mut self, code: u8) -> ! {
+        self.summary.total = self.summary.start.elapsed();
+        self.summary.statistics = self.stats.then(|| watch::statistics().unwrap_or_default());
+        if let Some(printer) = &mut self.printer {
+            printer.finish(&mut self.out, &self.summary);
+        }
+        self.flush();
+        Stdout::close(code)
+    }
+}

@@ -1,0 +1,178 @@
+//! The counts, times and status that end a report. All but the totals describe the last call.
+
+use crate::{args::EnumMode, exit, watch::Cause};
+use lazyasp::Statistics;
+use std::time::{Duration, Instant};
+
+/// What a call computes, as far as the report cares.
+#[derive(Clone, Copy)]
+pub struct Mode {
+    pub enum_mode: EnumMode,
+    /// Whether minimize statements count.
+    pub costs: bool,
+    /// Whether the cost goes down until it is optimal.
+    pub descends: bool,
+    /// Whether a second phase follows, over the optimal answer sets.
+    pub all_optimal: bool,
+}
+
+/// How many names are known to be consequences, and how many more may be.
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    pub certain: usize,
+    pub open: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    Unknown,
+    Unsatisfiable,
+    Satisfiable,
+    Optimum,
+}
+
+pub struct Summary {
+    pub mode: Mode,
+    pub calls: u64,
+    /// Over all calls.
+    pub models: u64,
+    /// The models that are known to be optimal.
+    pub optimal: u64,
+    pub exhausted: bool,
+    pub stopped: Option<Cause>,
+    pub failed: bool,
+    pub cost: Option<Vec<i64>>,
+    pub bounds: Option<Bounds>,
+    pub statistics: Option<Statistics>,
+    pub start: Instant,
+    pub total: Duration,
+    pub solving: Duration,
+    /// From the start of a call to its first model.
+    pub first_model: Duration,
+    /// From the last model of a call to the end of its search.
+    pub unsat: Duration,
+    call_start: Option<Instant>,
+    last_model: Option<Instant>,
+}
+
+impl Status {
+    pub fn text(self) -> &'static str {
+        match self {
+            Status::Unknown => "UNKNOWN",
+            Status::Unsatisfiable => "UNSATISFIABLE",
+            Status::Satisfiable => "SATISFIABLE",
+            Status::Optimum => "OPTIMUM FOUND",
+        }
+    }
+}
+
+impl Summary {
+    pub fn new() -> Summary {
+        let enum_mode = EnumMode::AnswerSets;
+        Summary {
+            mode: Mode { enum_mode, costs: false, descends: false, all_optimal: false },
+            calls: 0,
+            models: 0,
+            optimal: 0,
+            exhausted: false,
+            stopped: None,
+            failed: false,
+            cost: None,
+            bounds: None,
+            statistics: None,
+            start: Instant::now(),
+            total: Duration::ZERO,
+            solving: Duration::ZERO,
+            first_model: Duration::ZERO,
+            unsat: Duration::ZERO,
+            call_start: None,
+            last_model: None,
+        }
+    }
+
+    pub fn start_call(&mut self, mode: Mode) {
+        self.mode = mode;
+        self.calls += 1;
+        self.optimal = 0;
+        (self.cost, self.bounds) = (None, None);
+        (self.call_start, self.last_model) = (Some(Instant::now()), None);
+    }
+
+    pub fn count_model(&mut self, optimal: bool) {
+        let now = Instant::now();
+        if let (None, Some(start)) = (self.last_model.replace(now), self.call_start) {
+            self.first_model += now - start;
+        }
+        self.models += 1;
+        self.optimal += u64::from(optimal);
+    }
+
+    /// Between calls, this only records that more might have come.
+    pub fn end_call(&mut self, exhausted: bool) {
+        self.exhausted = exhausted;
+        let Some(start) = self.call_start.take() else { return };
+        self.solving += start.elapsed();
+        if exhausted {
+            self.unsat += self.last_model.unwrap_or(start).elapsed();
+            if self.mode.descends && self.satisfiable() {
+                self.optimal = self.optimal.max(1);
+            }
+        }
+    }
+
+    pub fn satisfiable(&self) -> bool {
+        self.last_model.is_some() && !self.failed
+    }
+
+    /// Like clasp, this also says "optimum" when `--opt-mode=enum` is exhausted.
+    pub fn status(&self) -> Status {
+        match (self.satisfiable(), self.exhausted) {
+            (false, false) => Status::Unknown,
+            (false, true) => Status::Unsatisfiable,
+            _ if self.mode.costs && (self.exhausted || self.optimal > 0) => Status::Optimum,
+            _ => Status::Satisfiable,
+        }
+    }
+
+    pub fn exit_code(&self) -> u8 {
+        u8::from(self.stopped.is_some()) * exit::STOPPED
+            + u8::from(self.satisfiable()) * exit::SATISFIABLE
+            + u8::from(self.exhausted) * exit::EXHAUSTED
+    }
+
+    /// The label of the line that says why the run was stopped.
+    pub fn stop_label(&self) -> Option<&'static str> {
+        self.stopped.map(|cause| match cause {
+            Cause::TimeLimit => "TIME LIMIT",
+            Cause::Signal => "INTERRUPTED",
+        })
+    }
+
+    /// The kind of consequences, and whether they are final.
+    pub fn reasoning(&self) -> Option<(&'static str, &'static str)> {
+        let label = match self.mode.enum_mode {
+            EnumMode::AnswerSets => return None,
+            EnumMode::Brave => "Brave",
+            EnumMode::Cautious => "Cautious",
+        };
+        self.satisfiable().then_some((label, yes_or_unknown(self.exhausted)))
+    }
+
+    /// Whether the optimum is proven, if there are costs.
+    pub fn optimum(&self) -> Option<&'static str> {
+        let proven = self.status() == Status::Optimum;
+        (self.satisfiable() && self.mode.costs).then_some(yes_or_unknown(proven))
+    }
+
+    pub fn best_cost(&self) -> Option<&[i64]> {
+        self.cost.as_deref().filter(|_| self.satisfiable() && self.mode.descends)
+    }
+
+    pub fn consequences(&self) -> Option<Bounds> {
+        self.bounds.filter(|_| self.satisfiable())
+    }
+}
+
+fn yes_or_unknown(yes: bool) -> &'static str {
+    if yes { "yes" } else { "unknown" }
+}
