@@ -46,7 +46,7 @@ impl Program {
                 literals(out, condition)?;
             }
         }
-        for (atom, value) in self.undefined_externals() {
+        for (atom, value) in self.effective_externals() {
             let code = match value {
                 External::Free => 0,
                 External::True => 1,

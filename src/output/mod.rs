@@ -8,8 +8,7 @@ mod rule;
 mod spelling;
 mod text;
 
-use crate::{Atom, Error, External, Program};
-use bitvec::bitvec;
+use crate::{Error, Program};
 
 impl Program {
     /// Fails unless every weight and bound fits the 32 bits that `format` has for it.
@@ -22,15 +21,5 @@ impl Program {
                 "the weight or bound {number} does not fit the 32 bits of {format}"
             ))),
         }
-    }
-
-    /// The externals that are in no head.
-    fn undefined_externals(&self) -> impl Iterator<Item = (Atom, External)> {
-        let mut defined = bitvec![0; self.atoms().len()];
-        for atom in self.rules.iter().flat_map(|rule| rule.head) {
-            defined.set(atom.index(), true);
-        }
-        let externals = self.externals.iter().map(|(&atom, &value)| (atom, value));
-        externals.filter(move |(atom, _)| !defined[atom.index()])
     }
 }

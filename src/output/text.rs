@@ -61,7 +61,7 @@ impl<W: Write> Text<'_, W> {
     fn externals(&mut self) -> io::Result<()> {
         let Text { program, names, out } = self;
         let mut written = bitvec![0; program.atoms().len()];
-        for (atom, value) in program.undefined_externals() {
+        for (atom, value) in program.effective_externals() {
             let value = match value {
                 External::Free => " [free]",
                 External::True => " [true]",

@@ -35,6 +35,10 @@ impl Parser<'_> {
         }
         let mut term = String::new();
         self.lexer.term(&mut term)?;
+        let mut ahead = self.lexer;
+        if ahead.eat(":")? && ahead.text == "." {
+            return Err(ahead.expected("a condition"));
+        }
         let condition = self.optional_body()?;
         self.builder.show_term(term, condition);
         Ok(())
