@@ -17,10 +17,10 @@ const HELP_TEMPLATE: &str = "\
 {about}
 
 Examples:
-  lazyasp encoding.lp instance.lp -c n=8 0   ground, and print all answer sets
+  lazyasp encoding.lp instance.lp -c n=8 0      ground, and print all answer sets
   gringo program.lp | lazyasp --opt-mode=optN   stand in for clasp
-  lazyasp program.aspif.xz --enum-mode=cautious
-  lazyasp check program.lp --model 'b c g'
+  lazyasp program.aspif.xz -e cautious          what holds in every answer set
+  lazyasp check program.lp --model 'b c g'      is this an answer set?
 
 Usage: lazyasp [OPTIONS] [FILE]... [NUMBER]
        lazyasp COMMAND --help

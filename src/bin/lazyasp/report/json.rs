@@ -87,11 +87,9 @@ fn models(summary: &Summary) -> Value {
     if let Some(counts) = summary.consequences() {
         models["Consequences"] = bounds(counts);
     }
-    if let Some(proven) = summary.optimum() {
+    if let (Some(proven), Some(cost)) = (summary.optimum(), summary.best_cost()) {
         models["Optimum"] = json!(proven);
         models["Optimal"] = json!(summary.optimal);
-    }
-    if let Some(cost) = summary.best_cost() {
         models["Costs"] = json!(cost);
     }
     models

@@ -1,7 +1,7 @@
 //! `check`: whether a set of names is an answer set, and if not, why.
 //!
-//! Where the names are just the atoms, the set is checked directly. Otherwise it leaves hidden
-//! atoms open, and the solver is asked for an answer set that shows exactly these names.
+//! Where the names fix the value of every atom, that one set of atoms is checked directly.
+//! Otherwise the solver is asked for an answer set that shows exactly these names.
 
 use super::{Ending, verdict};
 use crate::args::CheckArgs;
@@ -16,49 +16,78 @@ const EXPLANATION_TIME: Duration = Duration::from_secs(2);
 pub fn run(args: &CheckArgs) -> Ending {
     super::watch(args.search.time_limit());
     let program = load::whole_program(&args.input)?;
-    let model = program.split_names(&args.model);
+    let listed = program.split_names(&args.model);
     let shown: HashSet<&str> = program.shown().collect();
-    if let Some(name) = model.iter().find(|name| !shown.contains(name.as_str())) {
+    if let Some(name) = listed.iter().find(|name| !shown.contains(name.as_str())) {
         let why = if program.find(name).is_some() { "hides" } else { "has no atom" };
         verdict(false, &format!("The program {why} {name}, so no answer set shows it."))
     }
-    if shown.len() == program.atoms().len() && program.atoms().all(|a| shows_itself(&program, a)) {
-        let atoms: Vec<Atom> = model.iter().filter_map(|name| program.find(name)).collect();
-        return check_atoms(&program, &atoms);
+    let model: HashSet<&str> = listed.iter().map(String::as_str).collect();
+
+    // The names fix an atom if its own name is shown exactly when it is true.
+    let value = |atom: Atom| {
+        let name = program.name(atom).filter(|name| shown.contains(name))?;
+        (program.condition(name)? == atom.into()).then(|| model.contains(name))
+    };
+    let mut values: Vec<Option<bool>> = program.atoms().map(value).collect();
+    let nothing_hidden = shown.len() == values.len() && !values.contains(&None);
+    // A grounder hides the atom of each fact, but its value is no secret.
+    for rule in program.rules().filter(|rule| !rule.is_choice() && surely_holds(rule.body(), &[])) {
+        if let [fact] = rule.head() {
+            values[fact.index()].get_or_insert(true);
+        }
     }
-    let model = model.iter().map(String::as_str).collect();
-    check_shown(&mut super::solver(program, &args.search), &model)
+    let stability = if values.contains(&None) {
+        program.rules().find(|rule| surely_violated(rule, &values)).map(Stability::ViolatedRule)
+    } else {
+        let atoms: Vec<Atom> =
+            program.atoms().filter(|a| values[a.index()] == Some(true)).collect();
+        Some(program.check(&atoms)?)
+    };
+    match stability {
+        Some(Stability::Stable) if nothing_hidden => verdict(true, "The set is an answer set."),
+        Some(Stability::Stable) | None => {
+            check_shown(&mut super::solver(program, &args.search), &model)
+        }
+        Some(fault) => verdict(false, &explain(&program, &listed, fault)),
+    }
 }
 
-/// Whether the atom has a name that is shown exactly when the atom is true.
-fn shows_itself(program: &Program, atom: Atom) -> bool {
-    program.name(atom).and_then(|name| program.condition(name)) == Some(atom.into())
+/// Whether the body holds whatever the atoms without a value are.
+fn surely_holds(body: &Body, values: &[Option<bool>]) -> bool {
+    let holds = |l: &Literal| values.get(l.atom().index()) == Some(&Some(l.is_positive()));
+    let Some((bound, weights)) = body.weights() else { return body.literals().iter().all(holds) };
+    let terms = body.literals().iter().zip(weights);
+    terms.filter(|term| holds(term.0)).map(|term| term.1).sum::<i64>() >= bound
 }
 
-fn check_atoms(program: &Program, atoms: &[Atom]) -> Ending {
-    let label = |atom| names::label(program, atom);
-    let why = match program.check(atoms)? {
-        Stability::Stable => verdict(true, "The set is an answer set."),
+fn surely_violated(rule: &Rule, values: &[Option<bool>]) -> bool {
+    let head_is_false = rule.head().iter().all(|atom| values[atom.index()] == Some(false));
+    !rule.is_choice() && head_is_false && surely_holds(rule.body(), values)
+}
+
+fn explain(program: &Program, listed: &[String], fault: Stability) -> String {
+    match fault {
         Stability::ViolatedRule(rule) => {
             format!("The set violates the rule: {}", program.display_rule(&rule))
         }
         Stability::SmallerModel(smaller) => {
-            let kept: HashSet<Atom> = smaller.iter().copied().collect();
-            let unfounded = atoms.iter().copied().filter(|atom| !kept.contains(atom));
+            let smaller: HashSet<Atom> = smaller.into_iter().collect();
+            let stays = |name: &&String| program.find(name).is_none_or(|a| smaller.contains(&a));
+            let (kept, unfounded): (Vec<_>, Vec<_>) = listed.iter().partition(stays);
             format!(
                 "The set is not minimal. Its reduct has the smaller model: {{{}}}\nUnfounded: {}",
-                spaced(smaller.into_iter().map(label)),
-                spaced(unfounded.map(label))
+                spaced(kept),
+                spaced(unfounded)
             )
         }
         Stability::ViolatedAssumption(literal) => {
-            let (name, value) = (label(literal.atom()), literal.is_positive());
+            let (name, value) = (names::label(program, literal.atom()), literal.is_positive());
             format!("An assumption or external statement needs {name} to be {value}.")
         }
         Stability::Cycle => "The edges that the set switches on form a cycle.".into(),
         _ => "The set is not an answer set.".into(),
-    };
-    verdict(false, &why)
+    }
 }
 
 /// That an answer set agrees with the given set on one name.
