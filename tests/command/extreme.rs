@@ -1,0 +1,84 @@
+//! Bad input gets its line and cause, and extreme input is solved.
+
+use crate::support::run;
+
+fn aspif(statements: &str) -> String {
+    format!("asp 1 0 0\n{statements}\n0\n")
+}
+
+fn numbers(count: usize, each: impl Fn(usize) -> String) -> String {
+    (1..=count).map(each).collect::<Vec<_>>().join(" ")
+}
+
+/// A rule from each atom to the next, and from the last to the first.
+fn ring(atoms: usize) -> String {
+    (1..=atoms).map(|atom| format!("1 0 1 {} 0 1 {atom}\n", atom % atoms + 1)).collect()
+}
+
+#[test]
+fn cut_off_input_gets_no_answer() {
+    run(&[], "asp 1 0 0\n1 0 1 1 0 0\n1 0 2 2").refuses("stdin: line 3");
+    run(&[], "asp 1 0 0\n1 0 1 1 0 0\n").refuses("stdin: line ");
+    run(&[], "1 2 0 0\n0\n2 a\n").refuses("stdin: line ");
+    run(&[], "a.\nb :- a,").refuses("stdin: line 2");
+}
+
+#[test]
+fn bad_numbers_and_junk_are_refused() {
+    for statement in [
+        "1 0 2000000000 1",
+        "1 0 1 1 1 1 2000000000 1 1",
+        "4 2000000000 a 0",
+        "1 0 1 0 0 0",
+        "1 0 0 0 1 -2147483648",
+        "1 0 1 99999999999999999999 0 0",
+    ] {
+        run(&[], aspif(statement)).refuses("stdin: line ");
+    }
+    run(&[], aspif("9 0 1 1")).refuses("theory");
+    run(&[], (0..=255u8).cycle().step_by(7).take(4000).collect::<Vec<_>>()).refuses("stdin");
+}
+
+#[test]
+fn a_huge_atom_number_is_solved() {
+    let program = aspif("1 0 1 2000000000 0 0\n4 1 a 1 2000000000");
+    assert_eq!(run(&["0"], program).answers(), ["a"]);
+}
+
+#[test]
+fn a_long_loop_is_solved() {
+    let program = format!("{}1 1 1 50001 0 0\n1 0 1 1 0 1 50001\n4 1 a 1 777", ring(50_000));
+    assert_eq!(run(&["0"], aspif(&program)).answers(), ["", "a"]);
+}
+
+#[test]
+fn a_wide_head_is_solved() {
+    let head = format!("1 0 2000 {} 0 0\n4 1 a 1 777", numbers(2000, |atom| atom.to_string()));
+    run(&[], aspif(&head)).exits(10);
+    assert_eq!(run(&["0"], aspif(&(ring(2000) + &head))).answers(), ["a"]);
+}
+
+#[test]
+fn a_wide_weight_body_is_solved() {
+    let choice = format!("1 1 5000 {} 0 0", numbers(5000, |atom| atom.to_string()));
+    let terms = numbers(5000, |atom| format!("{atom} {}", atom % 7 + 1));
+    let program = format!("{choice}\n1 0 1 5001 1 10000 5000 {terms}\n6 1 5001\n4 1 a 1 5001");
+    assert_eq!(run(&["--verify"], aspif(&program)).exits(10).answers(), ["a"]);
+}
+
+#[test]
+fn deep_nesting_needs_no_stack() {
+    let term = format!("{}a{}", "f(".repeat(200_000), ")".repeat(200_000));
+    assert!(run(&[], format!("{term}.")).answers() == [term]);
+    // Windows takes no longer a command line.
+    let formula = format!("{}a{}", "!(".repeat(10_000), ")".repeat(10_000));
+    run(&["query", "--skeptical", "--formula", &formula], "a.").exits(0);
+}
+
+#[test]
+fn too_large_an_eager_formula_is_refused() {
+    let pairs: String =
+        (0..60).map(|i| format!("x{i} ; y{i}. x{i} :- w. y{i} :- w. w :- x{i}, y{i}.\n")).collect();
+    run(&["--strategy=eager"], &pairs).refuses("60");
+    assert_eq!(run(&["translate", "--brave", "w"], &pairs).exits(65).says("60").stdout, "");
+}

@@ -1,0 +1,15 @@
+//! End-to-end tests of the `lazyasp` command, through the built binary.
+#![cfg(feature = "cli")]
+
+mod cases;
+mod extreme;
+mod files;
+mod flags;
+#[cfg(unix)]
+mod grounder;
+mod peers;
+mod reports;
+#[cfg(unix)]
+mod stopping;
+mod support;
+mod tools;
