@@ -6,6 +6,9 @@ use super::graph::Graph;
 use super::search::{Search, Step};
 use super::{Goal, crown};
 
+/// How much longer the search's turn is than the others, whose bounds soon stop improving.
+const SEARCH_SHARE: usize = 4;
+
 pub(super) struct Piece {
     /// What each vertex is called in the kernel.
     names: Vec<u32>,
@@ -47,8 +50,9 @@ impl Piece {
             let matched = crown::matching(&self.graph, goal).iter().flatten().count();
             self.lower = self.lower.max(matched.div_ceil(2));
         }
-        for method in [Piece::anneal, Piece::partition, Piece::branch] {
-            let end = self.graph.work.saturating_add(effort);
+        let shares = [1, 1, SEARCH_SHARE];
+        for (method, share) in [Piece::anneal, Piece::partition, Piece::branch].iter().zip(shares) {
+            let end = self.graph.work.saturating_add(share * effort);
             while self.graph.work < end && self.lower < self.ceiling(goal) && !goal.is_late() {
                 method(self, goal);
             }
