@@ -27,9 +27,11 @@ impl<'a> Clauses<'a> {
         Clauses { sat, stop, variables: TRUE }
     }
 
+    /// A fresh literal, negative so that CaDiCaL first tries it as false. Starting from the full
+    /// model instead took a hundred times as long on large saturation encodings.
     pub fn variable(&mut self) -> i32 {
         self.variables += 1;
-        self.variables
+        -self.variables
     }
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = i32>) {
@@ -41,9 +43,9 @@ impl<'a> Clauses<'a> {
         if (self.stop)() { None } else { self.sat.solve() }
     }
 
-    /// The value of a variable in the model just found.
+    /// Whether a result of [`variable`](Self::variable) is false in the model just found.
     pub fn is_false(&self, variable: i32) -> bool {
-        self.sat.value(variable) == Some(false)
+        self.sat.value(-variable) == Some(true)
     }
 
     /// A literal that must be true when all of these are.
