@@ -7,7 +7,7 @@ use common::{
     Lit, Model, Random, RuleSpec, RulesOnly, Spec, Statement, check, pos, random_literal,
 };
 use judge::{Call, Onto, Prop, Question, STRATEGIES, Setup, enumerate};
-use lazyasp::{Atom, Error, Solver, Stability, Strategy};
+use lazyasp::{Atom, Class, Error, Solver, Stability, Strategy};
 use quickcheck::{Arbitrary, Gen};
 
 /// Asks each question of a fresh solver, under each strategy.
@@ -170,7 +170,10 @@ fn a_given_backdoor_is_used_or_refused() {
         let rest =
             |head: &[usize]| head.iter().copied().filter(|&a| !is_given(a)).collect::<Model>();
         let covers = heads.all(|head| rest(head).len() < 2);
-        match Solver::with_backdoor(program, setup.options(), &backdoor) {
+        let is_backdoor = program.is_deletion_backdoor(Class::Normal, &backdoor).unwrap();
+        let solver = Solver::with_backdoor(program, setup.options(), &backdoor);
+        assert_eq!(solver.is_ok(), is_backdoor);
+        match solver {
             Ok(mut solver) => assert_eq!(enumerate(&mut solver), spec.answer_sets()),
             Err(error) => assert!(!covers && matches!(error, Error::Invalid(_)), "{error}"),
         }
