@@ -36,3 +36,8 @@ pub(crate) fn tune(name: &str, default: i64) -> i64 {
     };
     SETTINGS.get_or_init(read).iter().find(|pair| pair.0 == name).map_or(default, |pair| pair.1)
 }
+
+/// Runs the code in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
