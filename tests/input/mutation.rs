@@ -15,7 +15,7 @@ const NUMERIC: [&str; 4] = [
     "90 0\n2 1 2 1 1 2 3\n5 2 1 1 0 3 2\n6 0 1 0 1 1\n8 2 1 2 0 0\n91 3 2\n0\n1 a\n0\nB+\n0\nB-\n2\n0\nE\n0\n1\n",
 ];
 
-const PIECES: [&str; 20] = [
+const PIECES: [&str; 21] = [
     " ",
     "\n",
     "\r",
@@ -32,6 +32,7 @@ const PIECES: [&str; 20] = [
     ":",
     "\"",
     "%*",
+    "%**%",
     "not ",
     "é",
     "{",

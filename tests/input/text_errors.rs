@@ -56,6 +56,8 @@ pub const FOR_A_GROUNDER: &[(&str, &str)] = &[
     ("#program step(t).", "`#program`"),
     ("{a}. #heuristic a. [1, true]", "`#heuristic`"),
     ("#theory t { }.", "`#theory`"),
+    ("#show %* p/2 *% p/1.", "a comment inside"),
+    ("#showp/1.", "without a space"),
     ("#project p/1.", "signature"),
     ("#external a : b.", "condition"),
     ("#external a. [true] #external a.", "two different values"),

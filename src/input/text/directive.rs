@@ -21,6 +21,9 @@ impl Parser<'_> {
             word @ ("#const" | "#include" | "#script" | "#theory" | "#heuristic") => {
                 return Err(self.lexer.needs_grounder(&format!("`{word}`")));
             }
+            word if word.starts_with("#show") => {
+                return Err(self.lexer.needs_grounder("`#show` without a space after it"));
+            }
             _ => return self.rule(),
         };
         self.lexer.advance()?;
@@ -28,7 +31,12 @@ impl Parser<'_> {
     }
 
     fn show(&mut self) -> Result<(), Error> {
+        let start = self.lexer;
         let signature = self.signature()?;
+        // With a comment in it, gringo 5 takes the signature for a division and hides nothing.
+        if signature.is_some() && self.lexer.passed_comment(start.previous_end) {
+            return Err(start.needs_grounder("a comment inside a `#show` signature"));
+        }
         if signature.is_some() || self.lexer.eat(".")? {
             self.builder.show_signature(signature);
             return Ok(());

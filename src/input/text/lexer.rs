@@ -139,6 +139,11 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    /// Whether there was a comment since the offset, given that there was no string.
+    pub fn passed_comment(&self, since: usize) -> bool {
+        self.source[since..self.previous_end].iter().any(|byte| matches!(byte, b'%' | b'#'))
+    }
+
     /// Moves on if the token is this one, and says whether it was.
     pub fn eat(&mut self, text: &str) -> Result<bool, Error> {
         let found = self.text == text;
