@@ -1,0 +1,136 @@
+#!/usr/bin/env python3
+"""Print a seeded, non-ground benchmark program: generate.py FAMILY SIZE SEED | gringo."""
+
+import argparse
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from random import Random
+
+
+def qbf(n: int, rng: Random) -> Iterator[str]:
+    """Chen-Interian model: one existential and three universal literals a term."""
+    yield f"exists(1..{n}). forall({n + 1}..{2 * n})."
+    for t in range(int(n * 8.4)):
+        yield f"term({t})."
+        for v in rng.sample(range(1, n + 1), 1) + rng.sample(range(n + 1, 2 * n + 1), 3):
+            yield f"lit({t},{v},{rng.randrange(2)})."
+
+
+def stratcomp(n: int, rng: Random) -> Iterator[str]:
+    firms = range(1, n + 1)
+    for p in range(3 * n):
+        yield f"product({p})."
+        yield from (f"makes({c},{p})." for c in rng.sample(firms, 4))
+    for c in firms:
+        for _ in range(rng.randint(1, 5)):
+            a, b, d = rng.sample(firms, 3)
+            yield f"owners({c},{a},{b},{d})."
+    yield "wanted(1;2)."
+
+
+def sortnet(n: int, rng: Random) -> Iterator[str]:
+    """The seed picks the optimal depth or, for small networks, one less, which has no solution."""
+    depth = {4: 3, 5: 5, 6: 5, 7: 6, 8: 6, 9: 7, 10: 7}[n] - (rng.random() < 0.5 and n < 9)
+    yield f"wire(1..{n}). layer(1..{depth}). depth({depth})."
+
+
+def circuit_repair(n: int, rng: Random) -> Iterator[str]:
+    """n inputs, 12n gates of which 2n are broken."""
+    tables = [(0, 0, 0, 1), (0, 1, 1, 1), (1, 1, 1, 0), (1, 0, 0, 0), (0, 1, 1, 0), (1, 0, 0, 1)]
+    gates = range(n, 13 * n)
+    broken = set(rng.sample(gates, 2 * n))
+    unread = set(gates)
+    yield f"input(0..{n - 1})."
+    for g in gates:
+        left, right = rng.sample(range(max(0, g - 3 * n), g), 2)
+        unread -= {left, right}
+        table = rng.choice(tables)
+        for side in "sc":
+            name = {v: v if v < n else f"{side}({v})" for v in (g, left, right)}
+            yield f"gate({name[g]},{name[left]},{name[right]})."
+            if side == "c" and g in broken:
+                yield f"broken({name[g]})."
+            else:
+                yield from (f"out({name[g]},{i // 2},{i % 2},{v})." for i, v in enumerate(table))
+    yield from (f"match(s({g}),c({g}))." for g in sorted(unread))
+
+
+def mus(n: int, rng: Random) -> Iterator[str]:
+    clauses = int(n * 4.8)
+    yield f"var(1..{n}). clause(1..{clauses}). query(1)."
+    for c in range(1, clauses + 1):
+        yield from (f"lit({c},{v},{rng.randrange(2)})." for v in rng.sample(range(1, n + 1), 3))
+
+
+def preferred(n: int, rng: Random) -> Iterator[str]:
+    yield f"arg(1..{n}). query(1)."
+    for _ in range(4 * n):
+        a, b = rng.sample(range(1, n + 1), 2)
+        yield f"att({a},{b})."
+        if rng.random() < 0.25:
+            yield f"att({b},{a})."
+
+
+def robust_routes(n: int, rng: Random) -> Iterator[str]:
+    yield f"site(1..{n}). supplier(1..8). budget(3)."
+    links = {
+        tuple(sorted((a, b)))
+        for a in range(1, n + 1)
+        for b in rng.sample(range(1, n + 1), 4)
+        if a != b
+    }
+    for a, b in sorted(links):
+        yield f"link({a},{b})."
+        yield from (f"runs({s},{a},{b})." for s in rng.sample(range(1, 9), 2))
+
+
+def hamilton(n: int, rng: Random) -> Iterator[str]:
+    """A sparse graph around a hidden cycle."""
+    order = rng.sample(range(1, n + 1), n)
+    yield f"node(1..{n})."
+    for i, a in enumerate(order):
+        near = [order[(i + rng.randint(-12, 12)) % n] for _ in range(3)]
+        yield from (f"arc({a},{b})." for b in [order[(i + 1) % n], *near] if a != b)
+
+
+def colouring(n: int, rng: Random) -> Iterator[str]:
+    yield f"node(1..{n}). colour(1..4)."
+    for _ in range(int(n * 4.3)):
+        a, b = rng.sample(range(1, n + 1), 2)
+        yield f"edge({a},{b})."
+
+
+FAMILIES: dict[str, Callable[[int, Random], Iterator[str]]] = {
+    "circuit-repair": circuit_repair,
+    "colouring": colouring,
+    "hamilton": hamilton,
+    "mus": mus,
+    "preferred": preferred,
+    "qbf": qbf,
+    "robust-routes": robust_routes,
+    "sortnet": sortnet,
+    "stratcomp": stratcomp,
+}
+
+
+def program(family: str, size: int, seed: int) -> str:
+    """The family's encoding, followed by the facts of one instance."""
+    encoding = (Path(__file__).parent / "encodings" / f"{family}.lp").read_text()
+    return "\n".join([encoding, *FAMILIES[family](size, Random(seed))])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("family", choices=FAMILIES)
+    parser.add_argument("size", type=int)
+    parser.add_argument("seed", type=int)
+    options = parser.parse_args()
+    try:
+        text = program(options.family, options.size, options.seed)
+    except (KeyError, ValueError):
+        parser.error(f"{options.family} has no instance of size {options.size}")
+    print(text)
+
+
+if __name__ == "__main__":
+    main()
