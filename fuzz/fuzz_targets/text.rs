@@ -1,0 +1,7 @@
+//! The ground-text reader, and writing back what it accepts.
+
+#![no_main]
+
+use lazyasp::Format;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| lazyasp_fuzz::check_reading(input, Format::Text));
