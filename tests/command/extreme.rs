@@ -1,6 +1,20 @@
 //! Bad input gets its line and cause, and extreme input is solved.
 
-use crate::support::run;
+use crate::support::{Run, feed, lazyasp};
+use std::process::{Command, Stdio};
+
+/// Runs the command with 2 GB of address space, where the system can enforce that.
+fn run(args: &[&str], input: impl AsRef<[u8]>) -> Run {
+    if !cfg!(target_os = "linux") {
+        return feed(&mut lazyasp(args), input);
+    }
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 2000000 && exec "$0" "$@""#, env!("CARGO_BIN_EXE_lazyasp")]);
+    feed(
+        shell.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()),
+        input,
+    )
+}
 
 fn aspif(statements: &str) -> String {
     format!("asp 1 0 0\n{statements}\n0\n")
@@ -47,15 +61,15 @@ fn a_huge_atom_number_is_solved() {
 
 #[test]
 fn a_long_loop_is_solved() {
-    let program = format!("{}1 1 1 50001 0 0\n1 0 1 1 0 1 50001\n4 1 a 1 777", ring(50_000));
+    let program = format!("{}1 1 1 1000001 0 0\n1 0 1 1 0 1 1000001\n4 1 a 1 777", ring(1_000_000));
     assert_eq!(run(&["0"], aspif(&program)).answers(), ["", "a"]);
 }
 
 #[test]
 fn a_wide_head_is_solved() {
-    let head = format!("1 0 2000 {} 0 0\n4 1 a 1 777", numbers(2000, |atom| atom.to_string()));
+    let head = format!("1 0 20000 {} 0 0\n4 1 a 1 777", numbers(20_000, |atom| atom.to_string()));
     run(&[], aspif(&head)).exits(10);
-    assert_eq!(run(&["0"], aspif(&(ring(2000) + &head))).answers(), ["a"]);
+    assert_eq!(run(&["0"], aspif(&(ring(20_000) + &head))).answers(), ["a"]);
 }
 
 #[test]

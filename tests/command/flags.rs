@@ -51,6 +51,7 @@ fn a_wrong_command_line_says_what_is_wrong() {
         (&["-t0"], "1 to 64"),
         (&["-c", "n="], "NAME=TERM"),
         (&["1", "-n2"], "twice"),
+        (&["-t2", "query", "--brave", "a"], "query must come first"),
         (&["--minimal", "-ebrave"], "cannot be combined"),
     ] {
         assert_eq!(run(args, PAPER).exits(1).says(cause).stdout, "");

@@ -102,3 +102,11 @@ fn no_process_is_left_behind() {
     feed(command.current_dir(&folder.0), VARIABLES).exits(1).prints("TIME LIMIT");
     assert_eq!(all_gone.join().unwrap(), b"");
 }
+
+#[test]
+fn analyze_waits_for_a_slow_grounder_unless_it_has_a_time_limit() {
+    let grounder = script(&Folder::new("slow"), &format!("sleep 6; {PRINT_PROGRAM}"));
+    run(&["analyze", &grounder], VARIABLES).exits(0).prints("Backdoor");
+    let stuck = script(&Folder::new("stuck"), "sleep 600");
+    run(&["analyze", "--time-limit=0.1", &stuck], VARIABLES).exits(3).says("time limit");
+}

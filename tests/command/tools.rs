@@ -120,7 +120,7 @@ fn query_gives_a_witness_or_counterexample() {
     query(&["--skeptical", "g"]).exits(0).prints("holds in all");
     query(&["--skeptical", "--formula", "a <-> not b"]).exits(0);
     query(&["--formula", "a & b"]).exits(1);
-    query(&["--brave", "z"]).exits(65).says("no atom `z`");
+    query(&["--brave", "z"]).exits(65).says("no atom `z` (a grounder drops");
     query(&["--formula", "a &"]).exits(65).says("the query");
 
     run(&["query", "--skeptical", "a"], "a :- not a.").exits(0).prints("only holds because");
@@ -149,6 +149,7 @@ fn qbf_reports_as_qbf_solvers_do() {
     let witnessed = run(&["qbf"], "p cnf 2 2\ne 1 0\na 2 0\n1 2 0\n1 -2 0\n");
     assert_eq!(witnessed.exits(10).stdout, "s cnf 1 2 2\nV 1 0\n");
     run(&["qbf"], "p cnf 3 1\ne 1 0\na 2 0\ne 3 0\n1 2 3 0\n").refuses("two");
+    run(&[], format!("c By A. N. Other\n{TRUE_QBF}")).refuses("use `lazyasp qbf`");
     // An answer set would be a counterexample.
     run(&[], &run(&["qbf", "--emit"], TRUE_QBF).exits(0).stdout).exits(20);
 }

@@ -112,7 +112,10 @@ impl Program {
         }
         lexer.leading_term(&mut String::new())?;
         let name = &text[start.start..lexer.previous_end];
-        let unknown = || start.malformed(format!("the program has no atom `{name:.200}`"));
+        let unknown = || {
+            let hint = "a grounder drops those that are hidden or that no rule derives";
+            start.malformed(format!("the program has no atom `{name:.200}` ({hint})"))
+        };
         self.condition(name).ok_or_else(unknown)
     }
 

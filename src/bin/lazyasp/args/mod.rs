@@ -11,7 +11,8 @@ use crate::console::{self, Stdout};
 use crate::exit::{self, Failure};
 use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser};
 use lazyasp::{Options, Strategy};
-use std::{ffi::OsString, path::PathBuf, time::Duration};
+use std::path::{Path, PathBuf};
+use std::{ffi::OsString, time::Duration};
 
 const HELP_TEMPLATE: &str = "\
 {about}
@@ -210,6 +211,13 @@ pub fn parse() -> Cli {
         Failure { code, message }.print();
         exit::with(code)
     };
+
+    let misplaced = std::env::args_os().skip(1).filter(|_| !subcommand).find(|argument| {
+        command.find_subcommand(argument).is_some() && !Path::new(argument).exists()
+    });
+    if let Some(name) = misplaced {
+        refuse(format!("the subcommand {} must come first", name.display()));
+    }
 
     let mut arguments = if subcommand {
         attach_negated_atoms(arguments)

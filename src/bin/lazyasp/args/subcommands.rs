@@ -35,9 +35,9 @@ pub struct AnalyzeArgs {
     /// Decide whether a backdoor of at most K atoms exists: exit 0 yes, 1 no, 3 undecided
     #[arg(long, value_name = "K")]
     pub max_size: Option<usize>,
-    /// Settle for bounds after S seconds; 0 waits for a proof
-    #[arg(long, value_name = "S", value_parser = values::seconds, default_value = "5")]
-    pub time_limit: Duration,
+    /// Settle for bounds after S seconds; 0 waits for a proof [default: 5, after reading]
+    #[arg(long, value_name = "S", value_parser = values::seconds)]
+    pub time_limit: Option<Duration>,
     #[command(flatten)]
     pub input: InputArgs,
 }

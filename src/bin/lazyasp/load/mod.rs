@@ -87,6 +87,10 @@ fn read_texts(texts: &[Text], args: &InputArgs) -> Result<FirstStep, Failure> {
     for Text { origin, bytes } in texts {
         match Reader::new(&bytes[..]).and_then(|mut reader| reader.read_step(&mut program)) {
             Ok(_) => {}
+            Err(_) if is_dimacs(bytes) => {
+                let cause = "this is DIMACS or QDIMACS, not a program: use `lazyasp qbf`";
+                return Err(Failure::new(format!("{}: {cause}", origin.name)));
+            }
             Err(Error::Input(error)) if error.kind == InputErrorKind::NeedsGrounder => {
                 drop(program);
                 return ground(texts, args, &format!("{}: {error}", origin.name));
@@ -95,6 +99,12 @@ fn read_texts(texts: &[Text], args: &InputArgs) -> Result<FirstStep, Failure> {
         }
     }
     Ok((program, LaterSteps(None)))
+}
+
+fn is_dimacs(text: &[u8]) -> bool {
+    let mut lines = text.split(|&byte| byte == b'\n');
+    let header = lines.find(|line| !line.is_empty() && !line.starts_with(b"c"));
+    header.is_some_and(|line| line.starts_with(b"p cnf "))
 }
 
 /// Reads the first step while the grounder writes it, but returns only when the grounder has

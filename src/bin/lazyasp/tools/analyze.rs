@@ -11,12 +11,14 @@ use std::cmp::Reverse;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+/// The time for the analysis if the user sets no limit. Reading then takes as long as it needs.
+const DEFAULT_TIME: Duration = Duration::from_secs(5);
 /// How far reading may run over the time limit. There is no result at all without it.
 const READING_GRACE: Duration = Duration::from_millis(800);
 /// The most atoms and components that the text lists.
 const LISTED_ATOMS: usize = 30;
 const LISTED_COMPONENTS: usize = 5;
-/// Up to about this k, a component is checked bit-parallel and needs few enough blocks.
+/// Up to about this k, trying all 2^k subsets of a backdoor is still feasible.
 const SMALL_BACKDOOR: usize = 24;
 
 struct Analysis<'a> {
@@ -32,8 +34,7 @@ struct Analysis<'a> {
 pub fn run(args: &AnalyzeArgs) -> Ending {
     static READ: AtomicBool = AtomicBool::new(false);
     let start = Instant::now();
-    let limit = Some(args.time_limit).filter(|limit| !limit.is_zero());
-    let time_left = || limit.map(|limit| limit.saturating_sub(start.elapsed()));
+    let limit = args.time_limit.filter(|limit| !limit.is_zero());
     super::watch_with(limit.map(|limit| limit.saturating_add(READING_GRACE)), |cause| {
         if cause == Cause::Signal || !READ.load(Ordering::Relaxed) {
             super::give_up(cause)
@@ -41,6 +42,8 @@ pub fn run(args: &AnalyzeArgs) -> Ending {
     });
     let program = load::whole_program(&args.input)?;
     READ.store(true, Ordering::Relaxed);
+    let limit = limit.or(args.time_limit.is_none().then(|| start.elapsed() + DEFAULT_TIME));
+    let time_left = || limit.map(|limit| limit.saturating_sub(start.elapsed()));
 
     let search = |program: &Program, time| match args.max_size {
         Some(size) => program.backdoor_within(Class::Normal, size, time),
