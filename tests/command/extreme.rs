@@ -1,6 +1,6 @@
 //! Bad input gets its line and cause, and extreme input is solved.
 
-use crate::support::{Run, feed, lazyasp};
+use crate::support::{Folder, Run, feed, lazyasp};
 use std::process::{Command, Stdio};
 
 /// Runs the command with 2 GB of address space, where the system can enforce that.
@@ -84,9 +84,12 @@ fn a_wide_weight_body_is_solved() {
 fn deep_nesting_needs_no_stack() {
     let term = format!("{}a{}", "f(".repeat(200_000), ")".repeat(200_000));
     assert!(run(&[], format!("{term}.")).answers() == [term]);
-    // Windows takes no longer a command line.
-    let formula = format!("{}a{}", "!(".repeat(10_000), ")".repeat(10_000));
-    run(&["query", "--skeptical", "--formula", &formula], "a.").exits(0);
+    let formula = format!("{}a{}", "!(b & ".repeat(200_000), ")".repeat(200_000));
+    let file = format!("@{}", Folder::new("deep").file("formula", formula));
+    run(&["query", "--skeptical", "--formula", &file], "{ a ; b }. :- b, not a.").exits(0);
+    run(&["query", "--skeptical", "--formula", &file], "{ a ; b }.")
+        .exits(1)
+        .prints("example: b\n");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The subcommands, mostly on the paper's running example.
 
-use crate::support::{Folder, PAPER, gzip, pigeons, run, sorted};
+use crate::support::{Folder, PAPER, gzip, pigeons, run, sorted, utf16};
 use serde_json::json;
 
 /// For all x1 there is an x2 that differs from it.
@@ -55,6 +55,16 @@ fn check_explains_itself_in_the_users_names() {
     check("b c z").exits(1).prints("has no atom z");
     run(&["check", "--model", ""], "a :- b.").exits(0);
     run(&["check", "--model", "-a"], "-a.").exits(0);
+}
+
+#[test]
+fn a_model_may_come_from_a_file() {
+    let folder = Folder::new("model");
+    let (program, model) = (folder.file("p.lp", PAPER), folder.file("m", utf16("b\r\nc g\r\n")));
+    run(&["check", "--model", &format!("@{model}")], PAPER).exits(0);
+    run(&["check", &program, "--model", "@-"], "c g\n").exits(1).prints("rule: a ; b.");
+    run(&["check", "--model", "@-"], PAPER).exits(128).says("empty");
+    run(&["check", "--model", "@no-such-file"], PAPER).exits(128).says("no-such-file");
 }
 
 #[test]

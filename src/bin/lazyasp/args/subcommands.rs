@@ -44,7 +44,7 @@ pub struct AnalyzeArgs {
 
 #[derive(Args)]
 pub struct CheckArgs {
-    /// The true atoms, as an answer prints them: 'b c g'
+    /// The true atoms, as an answer prints them: 'b c g', or @FILE
     #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
     pub model: String,
     #[command(flatten)]
@@ -63,7 +63,7 @@ pub struct QuestionArgs {
     #[arg(long, alias = "cautious", value_name = "ATOM", num_args = 0..=1)]
     #[arg(conflicts_with = "brave")]
     skeptical: Option<Option<String>>,
-    /// Ask about a formula in place of ATOM: 'a & (b | not c)'
+    /// Ask about a formula in place of ATOM: 'a & (b | not c)', or @FILE
     #[arg(long, allow_hyphen_values = true)]
     formula: Option<String>,
 }

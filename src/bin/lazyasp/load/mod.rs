@@ -11,7 +11,7 @@ use crate::exit::{self, Failure};
 use crate::{args::InputArgs, console};
 use file::Origin;
 use lazyasp::{Error, Format, InputErrorKind, Program, Reader};
-use std::io::Read;
+use std::{io::Read, path::Path};
 
 type Stream = Reader<Box<dyn Read>>;
 type FirstStep = (Program, LaterSteps);
@@ -66,6 +66,19 @@ pub fn first_step(inputs: Vec<Input>, args: &InputArgs) -> Result<FirstStep, Fai
         return Err(empty(&first_name));
     }
     read_texts(&texts, args)
+}
+
+/// A flag's value, or for `@FILE` the text of that file: a large answer set or formula does not
+/// fit on a command line.
+pub fn flag_text(value: &str) -> Result<String, Failure> {
+    let Some(path) = value.strip_prefix('@') else { return Ok(value.into()) };
+    let mut text = String::new();
+    if let (origin, Some(content)) = Input::open(Path::new(path))?.content()? {
+        Reader::new(content)
+            .and_then(|reader| Ok(reader.into_decoded().read_to_string(&mut text)?))
+            .map_err(|error| Failure::reading(&origin.name, error))?;
+    }
+    Ok(text)
 }
 
 pub fn empty(name: &str) -> Failure {

@@ -15,8 +15,9 @@ const EXPLANATION_TIME: Duration = Duration::from_secs(2);
 
 pub fn run(args: &CheckArgs) -> Ending {
     super::watch(args.search.time_limit());
+    let line = load::flag_text(&args.model)?;
     let program = load::whole_program(&args.input)?;
-    let listed = program.split_names(&args.model);
+    let listed = program.split_names(&line);
     let shown: HashSet<&str> = program.shown().collect();
     if let Some(name) = listed.iter().find(|name| !shown.contains(name.as_str())) {
         let why = if program.find(name).is_some() { "hides" } else { "has no atom" };

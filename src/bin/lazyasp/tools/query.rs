@@ -41,11 +41,12 @@ fn read(
         code: exit::SUBCOMMAND_USAGE,
         message: "--brave and --skeptical need an atom or --formula".into(),
     })?;
+    let text = load::flag_text(&question.text)?;
     let program = load::whole_program(input)?;
     // aspif can show any text, also one that does not parse as a formula.
-    let formula = match program.condition(&question.text) {
+    let formula = match program.condition(&text) {
         Some(formula) => formula,
-        None => program.formula(&question.text).map_err(|e| Failure::reading("the query", e))?,
+        None => program.formula(&text).map_err(|e| Failure::reading("the query", e))?,
     };
     Ok((program, formula, question))
 }
