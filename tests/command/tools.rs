@@ -17,7 +17,7 @@ fn analyze_finds_the_papers_backdoor() {
     }
     assert_eq!((&report["atoms"], &report["rules"]), (&json!(7), &json!(8)));
     assert!(["normal", "tight", "head_cycle_free"].iter().all(|class| report[class] == false));
-    run(&["analyze"], PAPER).prints("Backdoor         : 3 (42.9% of the atoms), proven smallest\n");
+    run(&["analyse"], PAPER).prints("Backdoor         : 3 (42.9% of the atoms), proven smallest\n");
 }
 
 #[test]
@@ -132,6 +132,7 @@ fn query_gives_a_witness_or_counterexample() {
     query(&["--formula", "a & b"]).exits(1);
     query(&["--brave", "z"]).exits(65).says("no atom `z` (a grounder drops");
     query(&["--formula", "a &"]).exits(65).says("the query");
+    query(&["--brave", "a(X)"]).exits(65).says("`X`").says("never grounded");
 
     run(&["query", "--skeptical", "a"], "a :- not a.").exits(0).prints("only holds because");
     run(&["query", "--brave", "a"], "a :- not a.").exits(1).prints("no answer set");

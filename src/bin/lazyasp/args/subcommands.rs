@@ -10,6 +10,7 @@ const VERDICT_CODES: &str = "Exit codes: 0 yes, 1 no, 2 bad flag, 3 stopped, 65 
 #[derive(Subcommand)]
 pub enum Command {
     /// Measure a program and find its backdoors
+    #[command(alias = "analyse")]
     Analyze(AnalyzeArgs),
     /// Say whether a set is an answer set, and if not, why
     #[command(after_help = VERDICT_CODES)]

@@ -11,7 +11,8 @@ use crate::exit::{self, Failure};
 use crate::{args::InputArgs, console};
 use file::Origin;
 use lazyasp::{Error, Format, InputErrorKind, Program, Reader};
-use std::{io::Read, path::Path};
+use std::io::{BufRead, Read};
+use std::path::Path;
 
 type Stream = Reader<Box<dyn Read>>;
 type FirstStep = (Program, LaterSteps);
@@ -23,6 +24,21 @@ pub struct LaterSteps(Option<(String, Stream)>);
 struct Text {
     origin: Origin,
     bytes: Vec<u8>,
+}
+
+impl Text {
+    /// Gives up at the first NUL byte, so that a large binary file is not read to its end.
+    fn read(origin: Origin, stream: Stream) -> Result<Text, Failure> {
+        let mut bytes = Vec::new();
+        let read = stream.into_decoded().read_until(0, &mut bytes);
+        read.map_err(|error| Failure::reading(&origin.name, error))?;
+        if bytes.ends_with(&[0]) {
+            let line = bytes.split(|&byte| byte == b'\n').count();
+            let cause = "a NUL byte: this is binary data, not a program";
+            return Err(Failure::new(format!("{}: line {line}: {cause}", origin.name)));
+        }
+        Ok(Text { origin, bytes })
+    }
 }
 
 impl LaterSteps {
@@ -45,12 +61,9 @@ pub fn first_step(inputs: Vec<Input>, args: &InputArgs) -> Result<FirstStep, Fai
     let mut texts = Vec::new();
     for input in inputs {
         let (origin, Some(content)) = input.content()? else { continue };
-        let failure = |error: Error| Failure::reading(&origin.name, error);
-        let stream = Reader::new(content).map_err(failure)?;
+        let stream = Reader::new(content).map_err(|error| Failure::reading(&origin.name, error))?;
         if stream.format() == Format::Text {
-            let mut bytes = Vec::new();
-            stream.into_decoded().read_to_end(&mut bytes).map_err(|error| failure(error.into()))?;
-            texts.push(Text { origin, bytes });
+            texts.push(Text::read(origin, stream)?);
         } else if count > 1 {
             let cause =
                 "aspif and smodels number their atoms, so such a file must be the only input";

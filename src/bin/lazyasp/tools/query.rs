@@ -4,7 +4,7 @@ use super::{Ending, verdict};
 use crate::args::{InputArgs, QueryArgs, Question, QuestionArgs, TranslateArgs};
 use crate::exit::{self, Failure};
 use crate::load;
-use lazyasp::{Formula, Program, Verdict};
+use lazyasp::{Error, Formula, InputError, InputErrorKind, Program, Verdict};
 
 pub fn ask(mut args: QueryArgs) -> Ending {
     super::watch(args.search.time_limit());
@@ -46,7 +46,17 @@ fn read(
     // aspif can show any text, also one that does not parse as a formula.
     let formula = match program.condition(&text) {
         Some(formula) => formula,
-        None => program.formula(&text).map_err(|e| Failure::reading("the query", e))?,
+        None => program.formula(&text).map_err(bad_query)?,
     };
     Ok((program, formula, question))
+}
+
+fn bad_query(mut error: Error) -> Failure {
+    if let Error::Input(InputError { kind: InputErrorKind::NeedsGrounder, message, .. }) =
+        &mut error
+    {
+        *message +=
+            ", and a query is never grounded: use `-e brave` or `-e cautious` to list atoms";
+    }
+    Failure::reading("the query", error)
 }
