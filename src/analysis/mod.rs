@@ -12,3 +12,8 @@ mod tautology;
 
 pub use backdoor::{Backdoor, Class};
 pub use shape::Shape;
+
+/// Runs the code in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/backdoors.md")]
+struct Manual;
