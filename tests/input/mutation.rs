@@ -4,7 +4,7 @@
 use super::common::{Random, cases, generator};
 use super::text::MEANINGS;
 use super::{contents, read};
-use lazyasp::{Error, Reader};
+use lazyasp::{Error, Options, Qbf, Reader};
 use quickcheck::Gen;
 
 const NUMERIC: [&str; 4] = [
@@ -87,4 +87,21 @@ fn damaged_formulas_are_read_or_refused_cleanly() {
         assert!(matches!(program.formula(&text), Ok(_) | Err(Error::Input(_))));
         assert!(program.split_names(&text).iter().all(|name| !name.is_empty()));
     }
+}
+
+#[test]
+fn damaged_qdimacs_is_decided_or_refused_cleanly() {
+    let (g, mut decided) = (&mut generator(), 0);
+    for _ in 0..cases(5_000) {
+        let bytes = mutate(g, "c note\np cnf 4 3\na 1 2 0\ne 3 4 0\n1 -3 0\n-1 3 4 0\n2 -4 0\n");
+        match Qbf::read(&bytes[..]) {
+            Ok(qbf) => {
+                let answer = qbf.solve(Options::default(), None).unwrap();
+                assert!(answer.certificate.is_empty() || answer.truth != qbf.starts_universal());
+                decided += 1;
+            }
+            Err(error) => assert!(matches!(error, Error::Input(_)), "{}", bytes.escape_ascii()),
+        }
+    }
+    assert!(decided > cases(5_000) / 20, "{decided}");
 }
