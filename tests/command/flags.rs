@@ -24,6 +24,13 @@ fn an_optional_value_must_be_attached() {
 }
 
 #[test]
+fn a_value_is_not_taken_for_a_subcommand() {
+    for flag in ["-e", "--enum-mode", "--enum"] {
+        assert_eq!(run(&[flag, "query", "-q1"], PAPER).exits(30).answers(), ["c g"]);
+    }
+}
+
+#[test]
 fn flags_that_would_change_the_result_are_refused_by_name() {
     for (flag, name) in [
         ("--supp-models", "--supp-models"),

@@ -201,6 +201,27 @@ impl SolveArgs {
     }
 }
 
+/// A later argument that names a subcommand, and is neither a file nor a value as in `-e query`.
+fn misplaced_subcommand<'a>(
+    command: &clap::Command,
+    arguments: &'a [OsString],
+) -> Option<&'a OsString> {
+    let awaits_value = |word: &OsString| {
+        let flags = command
+            .get_arguments()
+            .filter(|f| f.get_action().takes_values() && !f.is_require_equals_set());
+        let spellings = flags.flat_map(|flag| {
+            [flag.get_short().map(|c| format!("-{c}")), flag.get_long().map(|n| format!("--{n}"))]
+        });
+        spellings.flatten().any(|spelling| *word == *spelling)
+    };
+    arguments.iter().enumerate().find_map(|(index, word)| {
+        let is_free =
+            || !arguments[..index].last().is_some_and(awaits_value) && !Path::new(word).exists();
+        (command.find_subcommand(word).is_some() && is_free()).then_some(word)
+    })
+}
+
 /// Parses the process's arguments. Help, the version and errors end the process here.
 pub fn parse() -> Cli {
     let command = Cli::command().no_binary_name(true).bin_name("lazyasp");
@@ -212,19 +233,15 @@ pub fn parse() -> Cli {
         exit::with(code)
     };
 
-    let misplaced = std::env::args_os().skip(1).filter(|_| !subcommand).find(|argument| {
-        command.find_subcommand(argument).is_some() && !Path::new(argument).exists()
-    });
-    if let Some(name) = misplaced {
-        refuse(format!("the subcommand {} must come first", name.display()));
-    }
-
     let mut arguments = if subcommand {
         attach_negated_atoms(arguments)
     } else {
         let own: Vec<&str> = command.get_arguments().filter_map(|flag| flag.get_long()).collect();
         clasp::rewrite(arguments, &own).unwrap_or_else(|message| refuse(message))
     };
+    if !subcommand && let Some(name) = misplaced_subcommand(&command, &arguments) {
+        refuse(format!("the subcommand {} must come first", name.display()));
+    }
     // clasp's help has levels; there is only one here.
     let is_help = |argument: &&mut OsString| argument.as_encoded_bytes().starts_with(b"--help=");
     arguments.iter_mut().filter(is_help).for_each(|argument| *argument = "--help".into());
