@@ -78,9 +78,10 @@ fn a_wide_head_is_solved() {
 
 #[test]
 fn a_wide_weight_body_is_solved() {
-    let choice = format!("1 1 5000 {} 0 0", numbers(5000, |atom| atom.to_string()));
-    let terms = numbers(5000, |atom| format!("{atom} {}", atom % 7 + 1));
-    let program = format!("{choice}\n1 0 1 5001 1 10000 5000 {terms}\n6 1 5001\n4 1 a 1 5001");
+    let choice = format!("1 1 100000 {} 0 0", numbers(100_000, |atom| atom.to_string()));
+    let terms = numbers(100_000, |atom| format!("{atom} {}", atom % 7 + 1));
+    let program =
+        format!("{choice}\n1 0 1 100001 1 200000 100000 {terms}\n6 1 100001\n4 1 a 1 100001");
     assert_eq!(run(&["--verify"], aspif(&program)).exits(10).answers(), ["a"]);
 }
 
