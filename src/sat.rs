@@ -19,7 +19,6 @@ unsafe extern "C" {
     fn ccadical_init() -> *mut c_void;
     fn ccadical_release(solver: *mut c_void);
     fn ccadical_set_option(solver: *mut c_void, name: *const c_char, value: c_int);
-    fn ccadical_reserve(solver: *mut c_void, variables: c_int);
     fn ccadical_add(solver: *mut c_void, literal: c_int);
     fn ccadical_assume(solver: *mut c_void, literal: c_int);
     fn ccadical_constrain(solver: *mut c_void, literal: c_int);
@@ -58,9 +57,6 @@ impl Not for SatLit {
 /// Where clauses go: to a solver, or to a file.
 pub(crate) trait ClauseSink {
     fn add_clause(&mut self, clause: &[SatLit]);
-
-    /// Announces the variables of the clauses to come.
-    fn reserve(&mut self, _variables: usize) {}
 }
 
 /// One incremental instance. A variable's first value is true.
@@ -181,11 +177,6 @@ impl ClauseSink for Sat {
             clause.iter().for_each(|literal| ccadical_add(self.solver, literal.dimacs()));
             ccadical_add(self.solver, 0);
         }
-    }
-
-    fn reserve(&mut self, variables: usize) {
-        // SAFETY: valid in any state.
-        unsafe { ccadical_reserve(self.solver, variables as c_int) }
     }
 }
 

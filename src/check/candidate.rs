@@ -17,6 +17,8 @@ pub(super) struct Candidate {
     /// The atoms that every model of the reduct inside M has.
     pub forced: Vec<bool>,
     queue: Vec<u32>,
+    /// `missing` and `forced`, while they are tried with one more atom.
+    saved: (Vec<i64>, Vec<bool>),
 }
 
 /// What the linear pass shows.
@@ -74,6 +76,34 @@ impl Candidate {
                 self.fire(component, rule);
             }
         }
+        self.propagate(component);
+        if self.forced == self.member {
+            Forced::Everything
+        } else if component.k > 0
+            && component.rules().any(|r| self.missing[r] <= 0 && self.is_open(component, r))
+        {
+            Forced::Undecided
+        } else {
+            Forced::Model
+        }
+    }
+
+    /// Whether a model of the reduct that has `atom` is all of M. Follows [`derive`](Self::derive).
+    pub fn is_saturated_by(&mut self, component: &Component, atom: usize) -> bool {
+        if !self.is_doubtful(atom) {
+            return false;
+        }
+        self.saved.0.clone_from(&self.missing);
+        self.saved.1.clone_from(&self.forced);
+        self.forced[atom] = true;
+        self.queue.push(atom as u32);
+        self.propagate(component);
+        std::mem::swap(&mut self.missing, &mut self.saved.0);
+        std::mem::swap(&mut self.forced, &mut self.saved.1);
+        self.saved.1 == self.member
+    }
+
+    fn propagate(&mut self, component: &Component) {
         while let Some(atom) = self.queue.pop() {
             for &(rule, at) in &component.using[atom as usize] {
                 let rule = rule as usize;
@@ -83,15 +113,6 @@ impl Candidate {
                     self.fire(component, rule);
                 }
             }
-        }
-        if self.forced == self.member {
-            Forced::Everything
-        } else if component.k > 0
-            && component.rules().any(|r| self.missing[r] <= 0 && self.is_open(component, r))
-        {
-            Forced::Undecided
-        } else {
-            Forced::Model
         }
     }
 

@@ -38,26 +38,56 @@ fn native_width() -> Width {
     }
 }
 
+/// The subsets of the backdoor to try.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Subsets {
+    All,
+    /// This many, at random. Finding nothing then proves nothing.
+    Sample(usize),
+}
+
 /// The words of all atoms, kept between checks so that a check allocates nothing.
 #[derive(Default)]
 pub(crate) struct MinCheck {
     words: Vec<u64>,
+    seed: u64,
 }
 
 impl MinCheck {
-    /// Whether the reduct has a smaller model. If so, it is left in `model`.
-    pub fn smaller_model(&mut self, reduct: &Reduct, width: Width, model: &mut Vec<bool>) -> bool {
-        dispatch(reduct, width, &mut self.words, model)
+    /// Whether one of the subsets gives a smaller model. If so, it is left in `model`.
+    pub fn smaller_model(
+        &mut self,
+        reduct: &Reduct,
+        subsets: Subsets,
+        width: Width,
+        model: &mut Vec<bool>,
+    ) -> bool {
+        dispatch(self, reduct, subsets, width, model)
     }
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn dispatch(reduct: &Reduct, width: Width, words: &mut Vec<u64>, model: &mut Vec<bool>) -> bool {
+fn dispatch(
+    state: &mut MinCheck,
+    reduct: &Reduct,
+    subsets: Subsets,
+    width: Width,
+    model: &mut Vec<bool>,
+) -> bool {
     match width {
-        Width::Portable => search::<1>(reduct, words, model),
-        Width::Avx2 => search::<4>(reduct, words, model),
-        Width::Avx512 => search::<8>(reduct, words, model),
+        Width::Portable => search::<1>(state, reduct, subsets, model),
+        Width::Avx2 => search::<4>(state, reduct, subsets, model),
+        Width::Avx512 => search::<8>(state, reduct, subsets, model),
     }
+}
+
+/// SplitMix64.
+#[inline(always)]
+fn random(seed: &mut u64) -> u64 {
+    *seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
+    let bits = (*seed ^ *seed >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    let bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+    bits ^ bits >> 31
 }
 
 type Lanes<const W: usize> = [u64; W];
@@ -73,7 +103,12 @@ fn any<const W: usize>(lanes: Lanes<W>) -> bool {
 }
 
 #[inline(always)]
-fn search<const W: usize>(reduct: &Reduct, words: &mut Vec<u64>, model: &mut Vec<bool>) -> bool {
+fn search<const W: usize>(
+    MinCheck { words, seed }: &mut MinCheck,
+    reduct: &Reduct,
+    subsets: Subsets,
+    model: &mut Vec<bool>,
+) -> bool {
     /// Lane `i` of a word stands for a subset that has atom `j < 6` if bit `j` of `i` is set.
     const WITHIN_WORD: [u64; 6] = [
         0xAAAA_AAAA_AAAA_AAAA,
@@ -85,10 +120,15 @@ fn search<const W: usize>(reduct: &Reduct, words: &mut Vec<u64>, model: &mut Vec
     ];
     words.resize(reduct.atoms * W, 0);
     let values = words.as_chunks_mut::<W>().0;
-    for first_word in (0..1usize << reduct.k.saturating_sub(6)).step_by(W) {
+    let word_count = match subsets {
+        Subsets::All => 1 << reduct.k.saturating_sub(6),
+        Subsets::Sample(count) => count.div_ceil(64),
+    };
+    for first_word in (0..word_count).step_by(W) {
         values[reduct.k..].fill([0; W]);
         for (atom, lanes) in values[..reduct.k].iter_mut().enumerate() {
             *lanes = from_fn(|word| match WITHIN_WORD.get(atom) {
+                _ if matches!(subsets, Subsets::Sample(_)) => random(seed),
                 Some(&pattern) => pattern,
                 None => u64::MAX * ((first_word + word) >> (atom - 6) & 1) as u64,
             });

@@ -5,26 +5,45 @@
 
 mod candidate;
 mod mincheck;
+mod parallel;
+mod question;
 mod reduct;
 #[cfg(test)]
 mod reference;
 mod satcheck;
+mod shed;
 mod stability;
 mod unfounded;
 
 pub use stability::Stability;
 
 use crate::encode::{Assignment, Component};
-use crate::structure::{membership, strongly_connected};
 use crate::table::Table;
 use candidate::{Candidate, Forced};
-use mincheck::{MinCheck, Width};
-use reduct::Reduct;
-use satcheck::SatCheck;
+use mincheck::Subsets;
+use parallel::Parallel;
+use satcheck::{SatCheck, check_once};
 use unfounded::Unfounded;
 
-/// The largest k for MinCheck: its 2^k / 512 passes then cost about as much as one SAT call.
-pub(crate) const MAX_MINCHECK_K: usize = 14;
+/// Up to this k, MinCheck costs no more than one easy SAT call.
+const SMALL_K: usize = 14;
+
+/// After this many failures in a row, the SAT check is asked even for a small k. Its witnesses
+/// survive more rules than the first that MinCheck meets, and so end a long series sooner.
+const LONG_SERIES: u32 = if cfg!(debug_assertions) { 2 } else { 8 };
+
+/// A step of MinCheck is one literal for 512 subsets. All subsets are tried only within this many
+/// steps, which take about a third of a second and cannot be interrupted.
+const MAX_STEPS: f64 = 3e8;
+
+/// The steps spent on random subsets when there are too many to try them all.
+const SAMPLE_STEPS: usize = 5_000_000;
+
+/// The lasting SAT instance gives up on a check after this many conflicts. If MinCheck is in
+/// reach, it gets only [`MIN_CONFLICTS`] and one more for each [`STEPS_PER_CONFLICT`].
+const MAX_CONFLICTS: u64 = 2_000;
+const MIN_CONFLICTS: u64 = if cfg!(debug_assertions) { 1 } else { 10 };
+const STEPS_PER_CONFLICT: f64 = 1e6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Minimality {
@@ -39,30 +58,22 @@ pub(crate) enum Minimality {
 pub(crate) struct Checker {
     candidate: Candidate,
     was_minimal: bool,
+    /// Failed checks since the last that passed.
+    failures: u32,
     /// Whether each atom is in the witness of the last failed check.
     pub smaller: Vec<bool>,
     unfounded: Unfounded,
     parallel: Option<Box<Parallel>>,
-    sat: Option<Box<SatCheck>>,
-}
-
-#[derive(Default)]
-struct Parallel {
-    order: Vec<u32>,
-    numbers: Vec<u32>,
-    reduct: Reduct,
-    mincheck: MinCheck,
-    model: Vec<bool>,
+    /// For candidates in general, and for those that the hub saturates.
+    sat: [Option<Box<SatCheck>>; 2],
 }
 
 impl Checker {
-    /// Checks a model of the component's rules, with MinCheck if at most `max_k` backdoor atoms
-    /// are in doubt.
+    /// Checks a model of the component's rules.
     pub fn check(
         &mut self,
         component: &Component,
         assignment: &Assignment,
-        max_k: usize,
         should_stop: &mut dyn FnMut() -> bool,
     ) -> Minimality {
         let stricter = self.candidate.load(component, assignment);
@@ -70,31 +81,72 @@ impl Checker {
             return Minimality::Minimal;
         }
         self.was_minimal = false;
-        let has_smaller = match self.candidate.derive(component) {
-            Forced::Everything => Some(false),
+        let result = match self.candidate.derive(component) {
+            Forced::Everything => Minimality::Minimal,
             Forced::Model => {
                 self.smaller.clone_from(&self.candidate.forced);
-                Some(true)
+                Minimality::NotMinimal
             }
-            Forced::Undecided if self.doubtful_backdoor(component) <= max_k => {
-                Some(self.min_check(component))
-            }
-            Forced::Undecided => {
-                let sat = self.sat.get_or_insert_with(|| Box::new(SatCheck::new(component)));
-                sat.smaller_model(assignment, &mut self.smaller, should_stop)
-            }
+            Forced::Undecided => self.search(component, assignment, should_stop),
         };
-        self.was_minimal = has_smaller == Some(false);
-        match has_smaller {
-            Some(false) => Minimality::Minimal,
-            Some(true) => Minimality::NotMinimal,
-            None => Minimality::Stopped,
+        self.was_minimal = result == Minimality::Minimal;
+        self.failures = if self.was_minimal { 0 } else { self.failures.saturating_add(1) };
+        result
+    }
+
+    /// Tries the checks in turn. Each is far ahead of the others on some programs.
+    fn search(
+        &mut self,
+        component: &Component,
+        assignment: &Assignment,
+        should_stop: &mut dyn FnMut() -> bool,
+    ) -> Minimality {
+        let is_open =
+            |&atom: &usize| component.in_backdoor[atom] && self.candidate.is_doubtful(atom);
+        let k = (0..component.len()).filter(is_open).count();
+        if k <= SMALL_K && self.failures < LONG_SERIES {
+            return self.min_check(component, Subsets::All);
+        }
+        let steps = (k as f64).exp2() / 512.0 * component.size() as f64;
+        let in_reach = steps <= MAX_STEPS;
+        let limit = if in_reach {
+            MIN_CONFLICTS + (steps / STEPS_PER_CONFLICT) as u64
+        } else {
+            MAX_CONFLICTS
+        };
+        let hub = component.hub.filter(|&hub| self.candidate.is_saturated_by(component, hub));
+        let sat = self.sat[usize::from(hub.is_some())]
+            .get_or_insert_with(|| Box::new(SatCheck::new(component, hub)));
+        let mut gives_up = |conflicts| conflicts > limit || should_stop();
+        let result = sat.check(assignment, &self.candidate, &mut self.smaller, &mut gives_up);
+        if result != Minimality::Stopped || should_stop() {
+            return result;
+        }
+        if k <= SMALL_K {
+            return self.min_check(component, Subsets::All);
+        }
+        // Passes in order differ in few atoms, so a short sample finds a common witness sooner.
+        let passes = if in_reach { 8 } else { 1 + SAMPLE_STEPS / component.size() };
+        match self.min_check(component, Subsets::Sample(512 * passes)) {
+            Minimality::NotMinimal => Minimality::NotMinimal,
+            _ if in_reach => self.min_check(component, Subsets::All),
+            _ => check_once(
+                component,
+                hub,
+                assignment,
+                &self.candidate,
+                &mut self.smaller,
+                should_stop,
+            ),
         }
     }
 
-    /// The conflicts of the SAT check so far.
-    pub fn conflicts(&self) -> u64 {
-        self.sat.as_ref().map_or(0, |sat| sat.conflicts())
+    fn min_check(&mut self, component: &Component, subsets: Subsets) -> Minimality {
+        let parallel = self.parallel.get_or_insert_with(|| Box::new(Parallel::new(component)));
+        match parallel.smaller_model(component, &self.candidate, subsets, &mut self.smaller) {
+            true => Minimality::NotMinimal,
+            false => Minimality::Minimal,
+        }
     }
 
     /// Disjoint sets that are unfounded in the candidate that failed last.
@@ -102,53 +154,4 @@ impl Checker {
         self.unfounded.find(component, &self.candidate, &self.smaller);
         &self.unfounded.sets
     }
-
-    fn doubtful_backdoor(&self, component: &Component) -> usize {
-        (0..component.len())
-            .filter(|&a| component.in_backdoor[a] && self.candidate.is_doubtful(a))
-            .count()
-    }
-
-    fn min_check(&mut self, component: &Component) -> bool {
-        let new =
-            || Box::new(Parallel { order: dependency_order(component), ..Parallel::default() });
-        let Parallel { order, numbers, reduct, mincheck, model } =
-            &mut **self.parallel.get_or_insert_with(new);
-        self.candidate.reduce(component, order, numbers, reduct);
-        let found = mincheck.smaller_model(reduct, Width::best(reduct.k), model);
-        if found {
-            self.smaller.clone_from(&self.candidate.forced);
-            for atom in (0..component.len()).filter(|&atom| self.candidate.is_doubtful(atom)) {
-                self.smaller[atom] = model[numbers[atom] as usize];
-            }
-        }
-        found
-    }
-}
-
-/// The rules, each after those that derive its premises as far as cycles allow.
-///
-/// Backdoor atoms are given, not derived. An atom that yields one by itself, as the saturating
-/// atom does, mostly ends a lane, so nothing waits for it either.
-fn dependency_order(component: &Component) -> Vec<u32> {
-    let target = |rule: usize| {
-        component.heads[rule].iter().copied().find(|&a| !component.in_backdoor[a as usize])
-    };
-    let mut awaited: Vec<bool> = component.in_backdoor.iter().map(|&x| !x).collect();
-    for rule in component.rules().filter(|&rule| target(rule).is_none()) {
-        if let ([_], &[premise]) = (&component.heads[rule], &component.premises[rule]) {
-            awaited[premise as usize] = false;
-        }
-    }
-    let mut graph = Table::default();
-    for rules in component.deriving.rows() {
-        let premises = rules.iter().flat_map(|&rule| &component.premises[rule as usize]);
-        graph.push(premises.copied().filter(|&premise| awaited[premise as usize]));
-    }
-    let rank = membership(&strongly_connected(&graph), component.len());
-    let mut order: Vec<u32> = (0..component.rules().len() as u32).collect();
-    order.sort_by_cached_key(|&rule| {
-        target(rule as usize).map_or(u32::MAX, |atom| rank[atom as usize])
-    });
-    order
 }

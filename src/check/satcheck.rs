@@ -1,108 +1,144 @@
 //! The search for a smaller model on a SAT instance of its own, for large backdoors.
 //!
-//! The instance holds the component's rules once. A candidate only sets assumptions, so what is
-//! learnt in one check serves the next.
+//! The lasting instance holds the component's rules once, with a switch for each gate that they
+//! read from the candidate. A candidate only sets assumptions, so what is learnt in one check
+//! serves the next. A hard check gets an instance of its own, in which those gates are constants.
 
-use crate::encode::{Assignment, Circuit, Cnf, Component, Lit, Phases, Sum};
+use super::Minimality;
+use super::candidate::Candidate;
+use super::question::require_smaller_model;
+use crate::encode::{Assignment, Circuit, Cnf, Component, Cone, Lit, Phase};
 use crate::sat::{Answer, Sat, SatLit};
-use crate::tune;
 use hashbrown::HashMap;
 
-pub(super) struct SatCheck {
+/// A question on its SAT instance.
+struct Instance {
+    circuit: Circuit,
+    cnf: Cnf,
     sat: Sat,
     /// Whether each atom is in the smaller model.
-    smaller: Vec<Option<SatLit>>,
-    /// Gates of the candidate with their copies here. A copy only ever makes a smaller model harder
-    /// to find, so it needs to be assumed only when its gate holds.
-    copies: Vec<(Lit, SatLit)>,
-    assumptions: Vec<SatLit>,
+    kept: Vec<Lit>,
+    cone: Cone,
+    values: Assignment,
 }
 
-/// Copies of the candidate's gates, in order of first use.
-#[derive(Default)]
-struct Copies {
-    by_node: HashMap<usize, Lit>,
-    used: Vec<Lit>,
-}
-
-impl Copies {
-    fn of(&mut self, circuit: &mut Circuit, gate: Lit) -> Lit {
-        if gate.constant().is_some() {
-            return gate;
-        }
-        self.used.push(gate);
-        self.by_node.entry(gate.node()).or_insert_with(|| circuit.input()).is(!gate.is_negated())
+impl Instance {
+    fn new(mut circuit: Circuit, kept: Vec<Lit>, mut cnf: Cnf, mut sat: Sat) -> Instance {
+        let mut cone = Cone::default();
+        cnf.add(&circuit, &mut sat, 0);
+        circuit.clauses = Default::default();
+        cone.extend(&circuit, kept.iter().copied());
+        Instance { circuit, cnf, sat, kept, cone, values: Assignment::default() }
     }
+
+    fn solve(
+        &mut self,
+        assumptions: &[SatLit],
+        should_stop: &mut dyn FnMut(u64) -> bool,
+    ) -> Minimality {
+        match self.sat.solve(assumptions, None, should_stop) {
+            Answer::Satisfiable(model) => {
+                let input = |lit: Lit| self.cnf.existing(lit).is_some_and(|l| model.holds(l));
+                self.values.evaluate(&self.circuit, &self.cone, input);
+                Minimality::NotMinimal
+            }
+            Answer::Unsatisfiable(_) => Minimality::Minimal,
+            Answer::Stopped => Minimality::Stopped,
+        }
+    }
+
+    fn read_model(&self, candidate: &Candidate, model: &mut Vec<bool>) {
+        let atoms = self.kept.iter().zip(&candidate.member);
+        model.clear();
+        model.extend(atoms.map(|(&kept, &member)| member && self.values.holds(kept)));
+    }
+}
+
+struct Switch {
+    /// In the candidate's circuit.
+    gate: Lit,
+    literal: SatLit,
+}
+
+pub(super) struct SatCheck {
+    instance: Instance,
+    switches: Vec<Switch>,
+    on: Vec<SatLit>,
 }
 
 impl SatCheck {
-    pub fn new(component: &Component) -> SatCheck {
-        let (mut circuit, mut copies) = (Circuit::default(), Copies::default());
-        let flip = tune("CPH", 1) == 1;
-        let smaller: Vec<Lit> = component.truth.iter().map(|_| circuit.input().is(flip)).collect();
-        let mut clause = Vec::new();
-        for rule in component.rules() {
-            let premises = component.premises[rule].iter().map(|&atom| smaller[atom as usize]);
-            if let Some(weights) = &component.weights[rule] {
-                let outside =
-                    weights.outside.iter().map(|&(gate, w)| (copies.of(&mut circuit, gate), w));
-                let sum = Sum::new(premises.zip(weights.inside.iter().copied()).chain(outside));
-                clause.push(!sum.at_least(&mut circuit, weights.bound));
-            } else {
-                let conditions =
-                    component.conditions[rule].iter().map(|&gate| copies.of(&mut circuit, gate));
-                clause.extend(premises.chain(conditions).map(|lit| !lit));
-            }
-            clause.extend(component.heads[rule].iter().map(|&atom| smaller[atom as usize]));
-            circuit.require(clause.drain(..));
-        }
-        for (&truth, &kept) in component.truth.iter().zip(&smaller) {
-            let (absent, present) =
-                (copies.of(&mut circuit, !truth), copies.of(&mut circuit, truth));
-            circuit.require([!absent, !kept]);
-            clause.push(circuit.and([present, !kept]));
-        }
-        circuit.require(clause);
-
-        let mut sat = Sat::new(&[
-            (c"lucky", 0),
-            (c"elim", tune("CELIM", 1) as i32),
-            (c"ilbassumptions", tune("CILB", 0) as i32),
-            (c"reverse", tune("CREV", 0) as i32),
-        ]);
-        let mut cnf = Cnf::new(Phases::default());
-        cnf.add(&circuit, &mut sat, &circuit.clauses, 0);
-        copies.used.sort_unstable();
-        copies.used.dedup();
-        let copy = |gate: Lit| cnf.existing(copies.by_node[&gate.node()].is(!gate.is_negated()));
-        let copies: Vec<(Lit, SatLit)> =
-            copies.used.iter().filter_map(|&g| Some((g, copy(g)?))).collect();
-        copies.iter().for_each(|copy| sat.freeze(copy.1));
-        let smaller = smaller.iter().map(|&atom| cnf.existing(atom)).collect();
-        SatCheck { sat, smaller, copies, assumptions: Vec::new() }
+    /// A check for the candidates whose smaller models all lack `hub`, or for any.
+    pub fn new(component: &Component, hub: Option<usize>) -> SatCheck {
+        let settled: Vec<_> =
+            (0..component.len()).map(|atom| (Some(atom) == hub).then_some(false)).collect();
+        let (mut circuit, mut by_gate) = (Circuit::default(), HashMap::new());
+        let mut gates = Vec::new();
+        let switch = |circuit: &mut Circuit, gate: Lit| match gate.constant() {
+            Some(_) => gate,
+            None => *by_gate.entry(gate).or_insert_with(|| {
+                gates.push(gate);
+                circuit.input()
+            }),
+        };
+        let kept = require_smaller_model(&mut circuit, component, &settled, hub.is_some(), switch);
+        let (mut cnf, mut sat) =
+            (Cnf::new(Phase::Opposite), Sat::new(&[(c"lucky", 0), (c"ilb", 0)]));
+        // A switch that is not assumed starts on, because a model that survives more rules
+        // refutes more candidates.
+        let switch = |gate| Switch { gate, literal: cnf.number(&circuit, by_gate[&gate]) };
+        let switches: Vec<Switch> = gates.into_iter().map(switch).collect();
+        switches.iter().for_each(|switch| sat.freeze(switch.literal));
+        SatCheck { instance: Instance::new(circuit, kept, cnf, sat), switches, on: Vec::new() }
     }
 
-    pub fn conflicts(&self) -> u64 {
-        self.sat.conflicts()
-    }
-
-    /// Whether there is a smaller model, which is then left in `model`. `None` if stopped.
-    pub fn smaller_model(
+    /// Leaves a smaller model in `model`, if there is one. `should_stop` gets the conflicts.
+    pub fn check(
         &mut self,
-        candidate: &Assignment,
+        assignment: &Assignment,
+        candidate: &Candidate,
         model: &mut Vec<bool>,
-        should_stop: &mut dyn FnMut() -> bool,
-    ) -> Option<bool> {
-        self.assumptions.clear();
-        self.assumptions.extend(self.copies.iter().filter(|c| candidate.holds(c.0)).map(|c| c.1));
-        match self.sat.solve(&self.assumptions, None, &mut |_| should_stop()) {
-            Answer::Satisfiable(found) => {
-                model.clear();
-                model.extend(self.smaller.iter().map(|atom| atom.is_some_and(|a| found.holds(a))));
-                Some(true)
-            }
-            Answer::Unsatisfiable(_) => Some(false),
-            Answer::Stopped => None,
+        should_stop: &mut dyn FnMut(u64) -> bool,
+    ) -> Minimality {
+        self.on.clear();
+        self.on
+            .extend(self.switches.iter().filter(|s| assignment.holds(s.gate)).map(|s| s.literal));
+        let result = self.instance.solve(&self.on, should_stop);
+        if result == Minimality::NotMinimal {
+            self.instance.read_model(candidate, model);
         }
+        result
     }
+}
+
+/// The check of one candidate, on an instance that is made for it.
+pub(super) fn check_once(
+    component: &Component,
+    hub: Option<usize>,
+    assignment: &Assignment,
+    candidate: &Candidate,
+    model: &mut Vec<bool>,
+    should_stop: &mut dyn FnMut() -> bool,
+) -> Minimality {
+    let value = |atom| match Some(atom) == hub {
+        true => Some(false),
+        false => (!candidate.is_doubtful(atom)).then_some(candidate.member[atom]),
+    };
+    let settled: Vec<_> = (0..component.len()).map(value).collect();
+    let mut circuit = Circuit::default();
+    let constant = |_: &mut Circuit, gate| Lit::TRUE.is(assignment.holds(gate));
+    let kept = require_smaller_model(&mut circuit, component, &settled, hub.is_some(), constant);
+    let mut instance = Instance::new(
+        circuit,
+        kept,
+        Cnf::new(Phase::Opposite),
+        Sat::new(&[
+            (c"stabilizeonly", crate::tune("FSTABLE", 0) as i32),
+            (c"restartint", crate::tune("FRINT", 2) as i32),
+        ]),
+    );
+    let result = instance.solve(&[], &mut |_| should_stop());
+    if result == Minimality::NotMinimal {
+        instance.read_model(candidate, model);
+    }
+    result
 }

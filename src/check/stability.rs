@@ -1,6 +1,6 @@
 //! Whether a given set of atoms is an answer set, and if not, why.
 
-use super::{Checker, MAX_MINCHECK_K, Minimality};
+use super::{Checker, Minimality};
 use crate::Error;
 use crate::encode::{Assignment, Circuit, Component, Cone, Lit};
 use crate::program::{Atom, External, Literal, Program, Rule, RuleRef};
@@ -116,9 +116,7 @@ impl Program {
         assignment.evaluate(&circuit, &Cone::default(), |_| false);
         for component in Component::all(&mut circuit, &layer, &truth, |_| false) {
             let mut checker = Checker::default();
-            if checker.check(&component, &assignment, MAX_MINCHECK_K, &mut || false)
-                == Minimality::NotMinimal
-            {
+            if checker.check(&component, &assignment, &mut || false) == Minimality::NotMinimal {
                 let lacking = component.atoms.iter().zip(&checker.smaller).filter(|entry| !entry.1);
                 return lacking
                     .map(|entry| *entry.0)

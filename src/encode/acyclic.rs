@@ -45,8 +45,7 @@ impl Order {
 
     /// Requires the arcs handed out so far to be acyclic.
     pub fn require_acyclic(mut self, circuit: &mut Circuit) {
-        let mut budget =
-            crate::tune("VE", BASE_CLAUSES as i64) as usize + CLAUSES_PER_ARC * self.arcs.len();
+        let mut budget = BASE_CLAUSES + CLAUSES_PER_ARC * self.arcs.len();
         let mut eliminated = vec![false; self.degrees.len()];
         let mut queue: BinaryHeap<_> =
             (0..self.degrees.len() as u32).map(|v| self.priority(v)).collect();
@@ -84,12 +83,6 @@ impl Order {
     fn require_levels(&self, circuit: &mut Circuit, eliminated: &[bool]) {
         let core: Vec<usize> = (0..eliminated.len()).filter(|&v| !eliminated[v]).collect();
         let bits = core.len().next_power_of_two().ilog2();
-        log::debug!(
-            "order: {} vertices, core {}, arcs {}",
-            eliminated.len(),
-            core.len(),
-            self.arcs.len()
-        );
         let mut levels: Vec<Vec<Lit>> = vec![Vec::new(); eliminated.len()];
         core.iter().for_each(|&v| levels[v] = (0..bits).map(|_| circuit.input()).collect());
         for &from in &core {

@@ -49,6 +49,10 @@ impl Assignment {
                 // With `low` implying `high`, a branch is the majority of its operands.
                 Gate::Branch | Gate::Majority => count() >= 2,
                 Gate::Parity => count() % 2 == 1,
+                Gate::Deferred => {
+                    let (terms, bound) = circuit.deferred_sum(node);
+                    terms.filter(|term| self.holds(term.0)).map(|term| term.1).sum::<i64>() >= bound
+                }
             };
         }
     }

@@ -4,7 +4,7 @@
 //! operands come before it. Building a gate costs the SAT solver nothing until a clause needs it.
 
 use crate::table::Table;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use std::hash::BuildHasher;
 use std::ops::Not;
 
@@ -60,11 +60,17 @@ pub(crate) enum Gate {
     Majority,
     /// An odd number of two or three.
     Parity,
+    /// A weighted sum that reaches a bound, and that has no clauses yet.
+    Deferred,
 }
 
 pub(crate) struct Circuit {
     gates: Vec<Gate>,
     operands: Table<Lit>,
+    /// How many gates and clauses use each node, up to 2.
+    uses: Vec<u8>,
+    /// The bound and weights of each deferred sum, by node.
+    sums: HashMap<usize, (i64, Vec<i64>)>,
     shared: HashTable<u32>,
     hasher: DefaultHashBuilder,
     scratch: Vec<Lit>,
@@ -80,6 +86,8 @@ impl Default for Circuit {
         Circuit {
             gates: vec![Gate::And],
             operands,
+            uses: vec![0],
+            sums: HashMap::new(),
             shared: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
             scratch: Vec::new(),
@@ -99,10 +107,26 @@ impl Circuit {
         (self.gates[node], &self.operands[node])
     }
 
+    /// Whether more than one gate or clause uses the node.
+    #[inline]
+    pub fn is_shared(&self, node: usize) -> bool {
+        self.uses[node] > 1
+    }
+
+    /// The terms and the bound of a deferred sum.
+    pub fn deferred_sum(&self, node: usize) -> (impl Iterator<Item = (Lit, i64)> + Clone, i64) {
+        let (bound, weights) = &self.sums[&node];
+        (self.operands[node].iter().copied().zip(weights.iter().copied()), *bound)
+    }
+
     pub fn input(&mut self) -> Lit {
-        self.gates.push(Gate::Input);
-        self.operands.push([]);
-        Lit::of_node(self.len() - 1)
+        self.push(Gate::Input, &[])
+    }
+
+    pub fn deferred(&mut self, terms: &[(Lit, i64)], bound: i64) -> Lit {
+        let (operands, weights): (Vec<Lit>, Vec<i64>) = terms.iter().copied().unzip();
+        self.sums.insert(self.len(), (bound, weights));
+        self.push(Gate::Deferred, &operands)
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {
@@ -159,6 +183,7 @@ impl Circuit {
     /// Requires one of the literals to hold.
     pub fn require(&mut self, clause: impl IntoIterator<Item = Lit>) {
         if self.gather(clause, Lit::FALSE) {
+            count_uses(&mut self.uses, &self.scratch);
             self.clauses.push(self.scratch.iter().copied());
         }
     }
@@ -185,10 +210,18 @@ impl Circuit {
         let hash = hasher.hash_one((gate, wanted));
         let entry = shared.entry(hash, |n| key(n) == (gate, wanted), |n| hasher.hash_one(key(n)));
         let node = *entry.or_insert(gates.len() as u32).get() as usize;
-        if node == gates.len() {
-            gates.push(gate);
-            operands.push(wanted.iter().copied());
-        }
-        Lit::of_node(node)
+        if node == gates.len() { self.push(gate, wanted) } else { Lit::of_node(node) }
     }
+
+    fn push(&mut self, gate: Gate, operands: &[Lit]) -> Lit {
+        count_uses(&mut self.uses, operands);
+        self.uses.push(0);
+        self.gates.push(gate);
+        self.operands.push(operands.iter().copied());
+        Lit::of_node(self.len() - 1)
+    }
+}
+
+fn count_uses(uses: &mut [u8], literals: &[Lit]) {
+    literals.iter().for_each(|lit| uses[lit.node()] = 2.min(uses[lit.node()] + 1));
 }

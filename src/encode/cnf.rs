@@ -3,18 +3,19 @@
 //! A gate gets a variable when a clause or assumption first uses it, and only the direction of
 //! its definition that this use needs (Plaisted and Greenbaum). So a model fixes the inputs, and
 //! the true value of a gate comes from an [`Assignment`](super::Assignment), never from its
-//! variable.
+//! variable. Only atoms get both directions, since the search depends on their propagation. A
+//! conjunction with a single use gets no variable where that takes no more clauses.
 
-use super::{Circuit, Gate, Lit};
+use super::{Circuit, Gate, Guidance, Lit};
 use crate::sat::{ClauseSink, SatLit};
-use crate::table::Table;
 
-/// The value that the SAT solver tries first.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Phases {
-    pub inputs: bool,
-    pub gates: bool,
-    pub full: bool,
+/// The value that the SAT solver tries first for a gate without guidance. Inputs start false.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// The one that the first clause with the gate asks for.
+    #[default]
+    Asked,
+    Opposite,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -22,26 +23,52 @@ struct Node {
     variable: Option<SatLit>,
     /// Whether the variable implies the gate, and whether its negation implies the gate's.
     defined: [bool; 2],
+    phase: Option<bool>,
+    is_atom: bool,
 }
 
 /// The clauses of one circuit, as given to one sink.
 #[derive(Default)]
 pub(crate) struct Cnf {
     nodes: Vec<Node>,
-    phases: Phases,
+    phase: Phase,
     /// Literals in use whose definition is still to be written.
     undefined: Vec<Lit>,
+    /// Literals of [`Gate::Deferred`] in use. Their variables are free, so a model may be wrong
+    /// about them.
+    pub deferred: Vec<Lit>,
+    conjuncts: Vec<Lit>,
+    disjuncts: Vec<Lit>,
     clause: Vec<SatLit>,
     pub variables: usize,
     pub clauses: u64,
 }
 
 impl Cnf {
-    pub fn new(phases: Phases) -> Cnf {
-        Cnf { phases, ..Cnf::default() }
+    pub fn new(phase: Phase) -> Cnf {
+        Cnf { phase, ..Cnf::default() }
     }
 
-    /// The literal's variable, if any clause has used it.
+    /// Takes advice on nodes that are not in use yet.
+    pub fn follow(&mut self, circuit: &Circuit, guidance: &Guidance) {
+        self.nodes.resize(circuit.len(), Node::default());
+        for lit in &guidance.phases {
+            self.nodes[lit.node()].phase = Some(!lit.is_negated());
+        }
+        guidance.atoms.iter().for_each(|gate| self.nodes[gate.node()].is_atom = true);
+        for &input in &guidance.order {
+            self.using(circuit, input);
+        }
+    }
+
+    /// Gives an input that is not in use yet the next variable, with true as its first value.
+    pub fn number(&mut self, circuit: &Circuit, input: Lit) -> SatLit {
+        self.nodes.resize(circuit.len(), Node::default());
+        self.nodes[input.node()].phase = Some(true);
+        self.using(circuit, input)
+    }
+
+    /// The literal's variable, if it has one.
     #[inline]
     pub fn existing(&self, lit: Lit) -> Option<SatLit> {
         let variable = self.nodes.get(lit.node())?.variable?;
@@ -56,36 +83,26 @@ impl Cnf {
         literal
     }
 
-    /// Writes `clauses` from row `start` on, with the gates that they use.
-    pub fn add(
-        &mut self,
-        circuit: &Circuit,
-        sink: &mut impl ClauseSink,
-        clauses: &Table<Lit>,
-        start: usize,
-    ) {
-        let mut units = Vec::new();
-        for row in start..clauses.len() {
-            match clauses[row] {
-                [unit] => units.push(unit),
-                ref clause => self.write(circuit, sink, None, clause.iter().copied()),
-            }
-            // A required conjunction or disjunction needs no variable of its own.
-            let mut seen = hashbrown::HashSet::new();
-            while let Some(unit) = units.pop() {
-                match circuit.gate(unit.node()) {
-                    (Gate::And, operands) if self.existing(unit).is_none() => {
-                        if unit.is_negated() {
-                            self.write(circuit, sink, None, operands.iter().map(|&l| !l));
-                        } else {
-                            units.extend(operands.iter().filter(|&&operand| seen.insert(operand)));
-                        }
-                    }
-                    _ => self.write(circuit, sink, None, [unit]),
+    /// Writes the circuit's clauses from row `start` on, with the gates that they use.
+    pub fn add(&mut self, circuit: &Circuit, sink: &mut impl ClauseSink, start: usize) {
+        for row in start..circuit.clauses.len() {
+            match circuit.clauses[row] {
+                [unit] => self.write_implied(circuit, sink, None, &[unit]),
+                [other, last] if self.is_inlined(circuit, last) && !last.is_negated() => {
+                    let other = self.using(circuit, other);
+                    self.write_implied(circuit, sink, Some(!other), &[last]);
                 }
+                ref clause => self.write(circuit, sink, None, clause.iter().copied()),
             }
             self.define(circuit, sink);
         }
+    }
+
+    #[inline]
+    fn is_inlined(&self, circuit: &Circuit, lit: Lit) -> bool {
+        circuit.gate(lit.node()).0 == Gate::And
+            && !circuit.is_shared(lit.node())
+            && self.existing(lit).is_none()
     }
 
     /// The literal's variable, with its definition put in line.
@@ -96,19 +113,20 @@ impl Cnf {
         }
         let node = &mut self.nodes[lit.node()];
         let variable = *node.variable.get_or_insert_with(|| {
-            let is_input = circuit.gate(lit.node()).0 == Gate::Input;
-            let first = if is_input { self.phases.inputs } else { self.phases.gates };
+            let is_gate = circuit.gate(lit.node()).0 != Gate::Input;
+            let first = node.phase.unwrap_or(
+                is_gate
+                    && lit.is_negated() == (self.phase == Phase::Opposite)
+                    && (self.phase == Phase::Opposite || crate::tune("RG", 1) == 1),
+            );
             let variable = SatLit::after(self.variables);
             self.variables += 1;
             if first { variable } else { !variable }
         });
-        if !std::mem::replace(&mut node.defined[usize::from(lit.is_negated())], true) {
-            self.undefined.push(lit);
-        }
-        if self.phases.full
-            && !std::mem::replace(&mut node.defined[usize::from(!lit.is_negated())], true)
-        {
-            self.undefined.push(!lit);
+        for direction in [Some(lit), node.is_atom.then_some(!lit)].into_iter().flatten() {
+            if !std::mem::replace(&mut node.defined[usize::from(direction.is_negated())], true) {
+                self.undefined.push(direction);
+            }
         }
         if lit.is_negated() { !variable } else { variable }
     }
@@ -120,7 +138,9 @@ impl Cnf {
                 self.write(circuit, sink, premise, clause.iter().map(|l| l.is(positive)));
             };
             match circuit.gate(lit.node()) {
-                (Gate::And, operands) if positive => operands.chunks(1).for_each(implies),
+                (Gate::And, operands) if positive => {
+                    self.write_implied(circuit, sink, premise, operands)
+                }
                 (Gate::And, operands) => implies(operands),
                 (Gate::Branch, &[x, high, low]) => {
                     let (certain, other) = if positive { (high, low) } else { (low, high) };
@@ -140,23 +160,51 @@ impl Cnf {
                         self.write(circuit, sink, premise, clause);
                     }
                 }
+                (Gate::Deferred, _) => self.deferred.push(lit),
                 _ => {}
             }
         }
     }
 
+    /// Writes that `premise` implies all the literals.
+    fn write_implied(
+        &mut self,
+        circuit: &Circuit,
+        sink: &mut impl ClauseSink,
+        premise: Option<SatLit>,
+        all: &[Lit],
+    ) {
+        self.conjuncts.extend(all);
+        while let Some(lit) = self.conjuncts.pop() {
+            if !lit.is_negated() && self.is_inlined(circuit, lit) {
+                self.conjuncts.extend(circuit.gate(lit.node()).1);
+            } else {
+                self.write(circuit, sink, premise, [lit]);
+            }
+        }
+    }
+
+    /// Writes that `premise` implies one of the literals.
     fn write(
         &mut self,
         circuit: &Circuit,
         sink: &mut impl ClauseSink,
         premise: Option<SatLit>,
-        clause: impl IntoIterator<Item = Lit>,
+        any: impl IntoIterator<Item = Lit>,
     ) {
         self.clause.clear();
         self.clause.extend(premise.map(|premise| !premise));
-        for lit in clause {
-            let literal = self.using(circuit, lit);
-            self.clause.push(literal);
+        for first in any {
+            let mut next = Some(first);
+            while let Some(lit) = next {
+                if lit.is_negated() && self.is_inlined(circuit, lit) {
+                    self.disjuncts.extend(circuit.gate(lit.node()).1.iter().map(|&l| !l));
+                } else {
+                    let literal = self.using(circuit, lit);
+                    self.clause.push(literal);
+                }
+                next = self.disjuncts.pop();
+            }
         }
         self.clauses += 1;
         sink.add_clause(&self.clause);

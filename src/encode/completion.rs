@@ -16,6 +16,8 @@ const MAX_REPEATED_HEAD: usize = 6;
 pub(crate) struct Completion {
     pub truth: Vec<Lit>,
     pub inputs: Vec<Lit>,
+    /// The choices among them that a weight body counts.
+    pub counted: Vec<Lit>,
 }
 
 /// Says "the head atoms outside this range are false" in a bounded number of literals.
@@ -71,11 +73,16 @@ pub(crate) fn complete(
         scratch: Vec::new(),
     };
     builder.fix_values();
+    let counted = builder.guess_choices();
     builder.define_all();
     for rule in layer.rules.iter().filter(|rule| rule.head.len() != 1) {
         builder.require_rule(rule);
     }
-    Completion { truth: builder.truth.into_iter().flatten().collect(), inputs: builder.inputs }
+    Completion {
+        counted,
+        truth: builder.truth.into_iter().flatten().collect(),
+        inputs: builder.inputs,
+    }
 }
 
 struct Builder<'a> {
@@ -98,14 +105,27 @@ impl Builder<'_> {
                 (None, _) => *truth = Some(Lit::TRUE.is(value != Value::False)),
             }
         }
+    }
+
+    /// Makes inputs of the atoms that are guessed. Returns those that a weight body counts.
+    fn guess_choices(&mut self) -> Vec<Lit> {
+        let mut is_counted = vec![false; self.truth.len()];
+        for rule in self.layer.rules.iter().filter(|rule| rule.bound.is_some()) {
+            rule.positive_body().for_each(|atom| is_counted[atom.index()] = true);
+        }
+        let mut counted = Vec::new();
         for rule in self.layer.rules.iter().filter(|rule| rule.choice || rule.head.len() > 2) {
             for &atom in rule.head {
-                self.gate(atom.into());
+                let is_new = self.truth[atom.index()].is_none();
+                let gate = self.gate(atom.into());
+                counted.extend((is_new && is_counted[atom.index()]).then_some(gate));
             }
         }
+        counted
     }
 
     /// The gate of a literal. An atom that is needed before it is defined becomes an input.
+    #[inline]
     fn gate(&mut self, literal: Literal) -> Lit {
         let truth = self.truth[literal.atom().index()].get_or_insert_with(|| {
             self.inputs.push(self.circuit.input());
@@ -196,7 +216,7 @@ impl Builder<'_> {
         self.scratch.clear();
         if let Some(bound) = rule.bound {
             let sum = Sum::new(rule.terms().map(|(literal, weight)| (self.gate(literal), weight)));
-            self.scratch.push(sum.at_least(self.circuit, bound));
+            self.scratch.push(sum.deferred_at_least(self.circuit, bound));
         } else {
             for &literal in rule.body {
                 let gate = self.gate(literal);

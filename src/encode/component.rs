@@ -19,6 +19,14 @@ pub(crate) struct Weights {
     pub outside: Vec<(Lit, i64)>,
 }
 
+impl Weights {
+    /// The body's sum, given gates for its premises.
+    pub fn sum(&self, premises: &[Lit]) -> Sum {
+        let inside = premises.iter().copied().zip(self.inside.iter().copied());
+        Sum::new(inside.chain(self.outside.iter().copied()))
+    }
+}
+
 /// Atoms are numbered from 0 within the component, and so are rules.
 #[derive(Default)]
 pub(crate) struct Component {
@@ -38,6 +46,9 @@ pub(crate) struct Component {
     pub in_backdoor: Vec<bool>,
     /// The size of X.
     pub k: usize,
+    /// The atom that yields the most head atoms of disjunctions by itself. In a saturation
+    /// encoding, this is the one that saturates.
+    pub hub: Option<usize>,
 }
 
 impl Component {
@@ -136,6 +147,20 @@ impl Component {
         let given = |atom: usize| has_head_cycle && given(self.atoms[atom]);
         self.in_backdoor = greedy_cover(&self.heads, &self.deriving, given);
         self.k = self.in_backdoor.iter().filter(|&&inside| inside).count();
+        self.hub = self.find_hub();
+    }
+
+    fn find_hub(&self) -> Option<usize> {
+        let mut is_guessed = vec![false; self.len()];
+        let disjunctions = self.heads.rows().filter(|heads| heads.len() > 1);
+        disjunctions.flatten().for_each(|&atom| is_guessed[atom as usize] = true);
+        let mut yields = vec![0u32; self.len()];
+        for rule in self.rules() {
+            if let (&[head], &[premise]) = (&self.heads[rule], &self.premises[rule]) {
+                yields[premise as usize] += u32::from(is_guessed[head as usize]);
+            }
+        }
+        (0..self.len()).filter(|&atom| yields[atom] > 0).max_by_key(|&atom| yields[atom])
     }
 
     /// The number of atoms.
@@ -173,9 +198,7 @@ impl Component {
         body: &mut Vec<Lit>,
     ) {
         if let Some(weights) = &self.weights[rule] {
-            let inside = premises.iter().copied().zip(weights.inside.iter().copied());
-            let sum = Sum::new(inside.chain(weights.outside.iter().copied()));
-            body.push(sum.at_least(circuit, weights.bound));
+            body.push(weights.sum(premises).at_least(circuit, weights.bound));
         } else {
             body.extend(premises.iter().chain(&self.conditions[rule]));
         }

@@ -1,6 +1,6 @@
 //! The paper's whole formula as DIMACS.
 
-use super::{Circuit, Cnf, Encoding, Lit, Phases, add_numbered_block, require_small};
+use super::{Circuit, Cnf, Encoding, Lit, add_definition, add_numbered_block, require_small};
 use crate::sat::{ClauseSink, SatLit};
 use crate::{Error, Formula, Program};
 use std::io::{self, BufWriter, Write};
@@ -58,7 +58,17 @@ impl Program {
         }
 
         // The header needs the counts, so a dry run comes first and no clause is ever stored.
-        let counted = translate(&circuit, &variables, &mut Discard);
+        let mut counted = translate(&circuit, &variables, &mut Discard);
+        // A sum in use needs its definition, which may bring further sums into use.
+        let mut defined = hashbrown::HashSet::new();
+        while !counted.deferred.iter().all(|lit| defined.contains(lit)) {
+            counted
+                .deferred
+                .iter()
+                .filter(|&&lit| defined.insert(lit))
+                .for_each(|&lit| add_definition(&mut circuit, lit));
+            counted = translate(&circuit, &variables, &mut Discard);
+        }
         let mut out = BufWriter::new(out);
         for (atom, name) in self.atoms().filter_map(|atom| Some((atom, self.name(atom)?))) {
             writeln!(out, "c {} {}", atom.index() + 1, name.replace(['\n', '\r'], " "))?;
@@ -72,10 +82,10 @@ impl Program {
 }
 
 fn translate(circuit: &Circuit, first_variables: &[Lit], sink: &mut impl ClauseSink) -> Cnf {
-    let mut cnf = Cnf::new(Phases { inputs: true, gates: true, full: false });
+    let mut cnf = Cnf::default();
     for &variable in first_variables {
-        cnf.literal(circuit, sink, variable);
+        cnf.number(circuit, variable);
     }
-    cnf.add(circuit, sink, &circuit.clauses, 0);
+    cnf.add(circuit, sink, 0);
     cnf
 }

@@ -1,9 +1,11 @@
 //! Loop nogoods: "this set is not unfounded".
 
-use super::{Assignment, Circuit, Component, Lit};
+use super::component::Weights;
+use super::{Assignment, Circuit, Component, LONG_SUM, Lit};
 
 /// A weight body of up to this many literals is encoded anew without the unfounded atoms. For a
-/// longer one, the nogood only asks that one of its false literals becomes true.
+/// longer one, the nogood only asks that one of its false literals becomes true. A very long one
+/// would need too many of those, and is deferred.
 const MAX_EXACT_SUM: usize = 12;
 
 /// Requires an atom of `set`, which is sorted and unfounded in `candidate`, to be true only if a
@@ -14,25 +16,36 @@ pub(crate) fn add_nogood(
     set: &[u32],
     candidate: &Assignment,
 ) {
-    let inside = |atom: &u32| set.binary_search(atom).is_ok();
+    // A table of the whole component pays only for a set that is a good part of it.
+    let mut table = vec![false; if 64 * set.len() > component.len() { component.len() } else { 0 }];
+    if !table.is_empty() {
+        set.iter().for_each(|&atom| table[atom as usize] = true);
+    }
+    let inside = |atom: &u32| match table.get(*atom as usize) {
+        Some(&is_inside) => is_inside,
+        None => set.binary_search(atom).is_ok(),
+    };
     let truth = |atom: &u32| component.truth[*atom as usize];
-    let mut rules: Vec<u32> =
-        set.iter().flat_map(|&atom| &component.deriving[atom as usize]).copied().collect();
+    let is_external = |rule: &usize| {
+        component.weights[*rule].is_some() || !component.premises[*rule].iter().any(inside)
+    };
+    let deriving = set.iter().flat_map(|&atom| &component.deriving[atom as usize]);
+    let mut rules: Vec<usize> = deriving.map(|&rule| rule as usize).filter(is_external).collect();
     rules.sort_unstable();
     rules.dedup();
 
     let (mut supports, mut premises, mut body) = (Vec::new(), Vec::new(), Vec::new());
-    for rule in rules.into_iter().map(|rule| rule as usize) {
-        let weights = &component.weights[rule];
-        if weights.is_none() && component.premises[rule].iter().any(inside) {
-            continue;
-        }
+    for rule in rules {
         premises.clear();
         premises.extend(
             component.premises[rule].iter().map(|a| if inside(a) { Lit::FALSE } else { truth(a) }),
         );
-        match weights {
-            Some(weights) if premises.len() + weights.outside.len() > MAX_EXACT_SUM => {
+        let terms = |weights: &Weights| premises.len() + weights.outside.len();
+        match &component.weights[rule] {
+            Some(weights) if terms(weights) > LONG_SUM => {
+                supports.push(weights.sum(&premises).deferred_at_least(circuit, weights.bound));
+            }
+            Some(weights) if terms(weights) > MAX_EXACT_SUM => {
                 let literals =
                     premises.iter().copied().chain(weights.outside.iter().map(|term| term.0));
                 supports.extend(literals.filter(|&lit| !candidate.holds(lit)));
@@ -45,11 +58,6 @@ pub(crate) fn add_nogood(
             }
         }
     }
-    log::trace!(
-        "nogood: {} atoms, {} supports",
-        set.len(),
-        supports.iter().filter(|&&l| l != Lit::FALSE).count()
-    );
     let all_false = circuit.and(set.iter().map(|atom| !truth(atom)));
     circuit.require(supports.into_iter().chain([all_false]));
 }

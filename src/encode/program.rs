@@ -3,7 +3,7 @@
 //! Layers combine as long as no atom is defined in two of them and no positive cycle spans two
 //! (the module theorem). An open external stays a free input until a layer defines it.
 
-use super::{Circuit, Component, Lit, Order, Sum, complete};
+use super::{Circuit, Component, Guidance, Lit, Order, Sum, complete};
 use crate::program::{Atom, Connective, External, Formula, Literal, Program, RuleRef, Symbol};
 use crate::simplify::Layer;
 use crate::structure::cyclic_components;
@@ -36,6 +36,7 @@ pub(crate) struct Encoding {
 pub(crate) struct Addition {
     pub components: Vec<Component>,
     pub origin: Vec<Option<Atom>>,
+    pub guidance: Guidance,
 }
 
 impl Encoding {
@@ -112,6 +113,7 @@ impl Encoding {
         for atom in self.new_rules(program).flat_map(|rule| rule.head) {
             self.has_rules[atom.index()] = true;
         }
+        let first_node = circuit.len();
         self.update_externals(circuit, program);
 
         let (mut layer, origin) = self.new_layer(program);
@@ -121,7 +123,7 @@ impl Encoding {
         };
         let completion =
             complete(circuit, &layer, origin.iter().zip(&layer.is_input).map(given).collect());
-        self.inputs.extend(completion.inputs);
+        self.inputs.extend(&completion.inputs);
         for ((atom, &truth), &is_input) in origin.iter().zip(&completion.truth).zip(&layer.is_input)
         {
             let Some(index) = atom.filter(|_| !is_input).map(Atom::index) else { continue };
@@ -138,10 +140,9 @@ impl Encoding {
         }
         let in_backdoor =
             |atom: Atom| origin[atom.index()].is_some_and(|atom| backdoor.contains(&atom));
-        Addition {
-            components: Component::all(circuit, &layer, &completion.truth, in_backdoor),
-            origin,
-        }
+        let components = Component::all(circuit, &layer, &completion.truth, in_backdoor);
+        let guidance = Guidance::new(circuit, first_node, completion, &components);
+        Addition { components, origin, guidance }
     }
 
     fn update_externals(&mut self, circuit: &mut Circuit, program: &Program) {

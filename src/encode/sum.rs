@@ -6,6 +6,9 @@
 use super::{Circuit, Lit, network};
 use std::collections::BTreeMap;
 
+/// "Two of these" lists the pairs up to this many terms.
+const MAX_PAIRED_TERMS: usize = 8;
+
 /// A decision diagram may have this many nodes for each term and bit of the largest weight.
 const DIAGRAM_NODES_PER_BIT: usize = 12;
 
@@ -62,6 +65,9 @@ impl Sum {
         let reached = match rest.last() {
             _ if total < bound => Lit::FALSE,
             Some(lightest) if total - lightest.1 < bound => circuit.and(rest.iter().map(|t| t.0)),
+            Some(lightest) if 2 * lightest.1 >= bound && rest.len() <= MAX_PAIRED_TERMS => {
+                any_pair(circuit, &rest)
+            }
             _ => diagram(circuit, &rest, bound).unwrap_or_else(|| {
                 if rest.iter().map(|term| term.1.count_ones()).sum::<u32>() <= MAX_SORTED_BITS {
                     network::sorted_at_least(circuit, &rest, bound)
@@ -72,6 +78,13 @@ impl Sum {
         };
         circuit.or(enough.iter().map(|term| term.0).chain([reached]))
     }
+}
+
+/// The gate that holds when two of the terms do.
+fn any_pair(circuit: &mut Circuit, terms: &[(Lit, i64)]) -> Lit {
+    let pairs = (0..terms.len()).flat_map(|i| (0..i).map(move |j| [terms[i].0, terms[j].0]));
+    let both: Vec<Lit> = pairs.map(|pair| circuit.and(pair)).collect();
+    circuit.or(both)
 }
 
 fn gcd(a: i64, b: i64) -> i64 {

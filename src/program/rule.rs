@@ -119,21 +119,25 @@ pub(crate) struct RuleRef<'a> {
 
 impl<'a> RuleRef<'a> {
     /// A disjunctive rule whose body is a conjunction.
+    #[inline]
     pub fn plain(head: &'a [Atom], body: &'a [Literal]) -> Self {
         RuleRef { choice: false, head, body, weights: &[], bound: None }
     }
 
     /// The body as weighted literals. In a conjunction each weighs 1.
+    #[inline]
     pub fn terms(self) -> impl Iterator<Item = (Literal, i64)> + Clone + 'a {
         let weight = move |i: usize| self.weights.get(i).copied().unwrap_or(1);
         self.body.iter().enumerate().map(move |(i, &literal)| (literal, weight(i)))
     }
 
     /// The weight that the true [terms](Self::terms) must reach for the body to hold.
+    #[inline]
     pub fn threshold(self) -> i64 {
         self.bound.unwrap_or(self.body.len() as i64)
     }
 
+    #[inline]
     pub fn positive_body(self) -> impl Iterator<Item = Atom> + Clone + 'a {
         self.body.iter().filter(|l| l.is_positive()).map(|l| l.atom())
     }
@@ -156,6 +160,7 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
+    #[inline]
     pub fn len(&self) -> usize {
         self.choice.len()
     }
@@ -175,10 +180,12 @@ impl Rules {
         RuleRef { choice: self.choice[index], head, body, weights, bound }
     }
 
+    #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = RuleRef<'_>> + Clone {
         (0..self.len()).map(|index| self.get(index))
     }
 
+    #[inline]
     pub fn push(&mut self, rule: RuleRef<'_>) {
         self.choice.push(rule.choice);
         self.heads.push(rule.head.iter().copied());

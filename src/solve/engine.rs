@@ -1,6 +1,7 @@
 //! An encoded program with its workers: the oracle that every kind of query asks for answer sets.
 
-use super::worker::{Goal, Problem, Search, Worker};
+use super::problem::{Goal, Poll, Problem, Search};
+use super::worker::Worker;
 use super::{Options, Statistics, portfolio};
 use crate::Error;
 use crate::encode::{Assignment, Circuit, Encoding, Lit, add_numbered_block, require_small};
@@ -60,6 +61,9 @@ impl Engine {
         statistics: &mut Statistics,
     ) {
         let addition = self.encoding.extend(self.problem.circuit_mut(), program, backdoor);
+        for worker in &mut self.workers {
+            worker.proposer.follow(self.problem.circuit_mut(), &addition.guidance);
+        }
         for component in addition.components {
             let members =
                 component.atoms.iter().zip(&component.in_backdoor).filter(|member| *member.1);
@@ -89,7 +93,7 @@ impl Engine {
             }
             self.expanded = components.len();
         }
-        self.workers[0].catch_up(circuit, statistics);
+        self.workers[0].proposer.catch_up(circuit, statistics);
         Ok(())
     }
 
@@ -118,21 +122,21 @@ impl Engine {
         &mut self,
         goal: Goal<'_>,
         statistics: &mut Statistics,
-        poll: super::worker::Poll<'_>,
+        poll: Poll<'_>,
     ) -> Search {
         let (winner, result) =
             portfolio::race(&mut self.workers, &self.problem, goal, statistics, poll);
         self.winner = winner;
         let clauses = &mut self.problem.circuit_mut().clauses;
-        if self.workers.iter().all(|worker| worker.taken == clauses.len()) {
+        if self.workers.iter().all(|worker| worker.proposer.taken == clauses.len()) {
             clauses.truncate(0);
-            self.workers.iter_mut().for_each(|worker| worker.taken = 0);
+            self.workers.iter_mut().for_each(|worker| worker.proposer.taken = 0);
         }
         result
     }
 
     /// The answer set of the last search.
     pub fn answer(&self) -> &Assignment {
-        &self.workers[self.winner].assignment
+        &self.workers[self.winner].proposer.assignment
     }
 }

@@ -13,9 +13,12 @@ mod options;
 mod oracle;
 mod policy;
 mod portfolio;
+mod problem;
+mod proposer;
 mod query;
 mod solver;
 mod statistics;
+mod sums;
 mod worker;
 
 pub use answer::{AnswerSet, Consequences, Outcome, Reasoning, Verdict};

@@ -5,7 +5,7 @@
 
 use super::control::Control;
 use super::engine::Engine;
-use super::worker::{Goal, Search};
+use super::problem::{Goal, Search};
 use super::{AnswerSet, Statistics};
 use crate::encode::Lit;
 use crate::program::{Program, Symbol};

@@ -1,42 +1,67 @@
 //! When a failed check gets a block, and when loop nogoods.
+//!
+//! A block refutes every candidate that fails for the same subset of the backdoor, but its gates
+//! slow each later SAT call. A nogood costs one clause and refutes far less. Either can lose by a
+//! factor of fifty, and nothing in the program tells reliably which will.
+//!
+//! So `auto` always adds nogoods, and lets them pay for blocks. A component starts with a small
+//! allowance and earns more with each failure. Small blocks are thus added in nearly every round,
+//! and large ones only once nogoods have long failed to end the search.
 
 use super::Strategy;
 use crate::encode::Component;
-use crate::tune;
 
-/// What one component has cost so far.
+/// With head cycles: the gates and clauses that blocks may take at first, and more per failure.
+const FIRST_ALLOWANCE: u64 = if cfg!(debug_assertions) { 40 } else { 2_000 };
+const INCOME: u64 = 4;
+
+/// Without head cycles there is one block, which orders all derivations. It makes the search so
+/// much harder that it is the last resort: nothing is earned in this many failures.
+const PATIENCE: u64 = if cfg!(debug_assertions) { 2 } else { 1_000 };
+const ORDER_INCOME: u64 = 40;
+
+/// What the smallest block costs, for the time that it takes to build.
+const MIN_PRICE: u64 = 20;
+
+/// What one component has earned and spent.
 #[derive(Default)]
 pub(super) struct Ledger {
     failures: u64,
-    blocks: u64,
-    block_size: u64,
+    spent: u64,
+    /// The price of the last block built, as a guess at that of the next.
+    price: u64,
 }
 
-/// What to add for one failed check.
-pub(super) struct Refinement {
+/// What to build for one failed check.
+pub(super) struct Plan {
     pub nogoods: bool,
     pub block: bool,
 }
 
 impl Ledger {
-    pub fn refinement(&mut self, strategy: Strategy, component: &Component) -> Refinement {
+    /// Records a failure.
+    pub fn plan(&mut self, strategy: Strategy, component: &Component) -> Plan {
         self.failures += 1;
         match strategy {
-            Strategy::Blocks | Strategy::Eager => Refinement { nogoods: false, block: true },
-            Strategy::Nogoods => Refinement { nogoods: true, block: false },
-            Strategy::Auto if component.k == 0 => {
-                Refinement { nogoods: true, block: self.failures > tune("HCF", 3) as u64 }
-            }
-            Strategy::Auto => {
-                let block = self.block_size
-                    < tune("B0", 20000) as u64 + tune("B1", 100) as u64 * self.failures;
-                Refinement { nogoods: true, block }
-            }
+            Strategy::Blocks | Strategy::Eager => Plan { nogoods: false, block: true },
+            Strategy::Nogoods => Plan { nogoods: true, block: false },
+            Strategy::Auto => Plan { nogoods: true, block: self.price < self.balance(component) },
         }
     }
 
-    pub fn record_block(&mut self, size: usize) {
-        self.blocks += 1;
-        self.block_size += size as u64;
+    /// Whether to add a block of this size, now that it is built.
+    pub fn buy_block(&mut self, strategy: Strategy, component: &Component, size: usize) -> bool {
+        self.price = MIN_PRICE.max(size as u64);
+        let is_bought = strategy != Strategy::Auto || self.price <= self.balance(component);
+        self.spent += if is_bought { self.price } else { 0 };
+        is_bought
+    }
+
+    fn balance(&self, component: &Component) -> u64 {
+        let earned = match component.k {
+            0 => ORDER_INCOME * self.failures.saturating_sub(PATIENCE),
+            _ => FIRST_ALLOWANCE + INCOME * self.failures,
+        };
+        earned.saturating_sub(self.spent)
     }
 }

@@ -3,7 +3,8 @@
 //! Only the search for one answer set runs in parallel. Blocking clauses and cost bounds belong to
 //! the query above it, so all workers have the same ones and the results are those of one thread.
 
-use super::worker::{Goal, Poll, Problem, Search, Worker};
+use super::problem::{Goal, Poll, Problem, Search};
+use super::worker::Worker;
 use super::{Statistics, Strategy};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;

@@ -4,8 +4,8 @@ use super::control::Control;
 use super::engine::Engine;
 use super::oracle::Oracle;
 use super::{AnswerSet, AnswerSets, Interrupt, Options, Outcome, Query, Statistics};
-use crate::Error;
 use crate::program::{Atom, Literal, Program};
+use crate::{Class, Error};
 use hashbrown::HashSet;
 use std::fmt;
 use std::ops::ControlFlow;
@@ -61,7 +61,11 @@ impl Solver {
         options: Options,
         backdoor: &[Atom],
     ) -> Result<Solver, Error> {
-        program.require(backdoor.iter().copied())?;
+        if !program.is_deletion_backdoor(Class::Normal, backdoor)? {
+            let cause =
+                "the atoms are no backdoor to normality: a rule has two head atoms outside them";
+            return Err(Error::Invalid(cause.into()));
+        }
         let backdoor: HashSet<Atom> = backdoor.iter().copied().collect();
         Ok(Solver { backdoor, ..Solver::with_options(program, options) })
     }
@@ -147,8 +151,8 @@ impl Solver {
     pub(super) fn oracle(&mut self) -> Result<Oracle<'_>, Error> {
         self.control.start_call();
         let Solver { program, options, backdoor, engine, control, statistics } = self;
-        let start = Instant::now();
         let engine = current(engine, program, options, backdoor, statistics);
+        let start = Instant::now();
         engine.load(options.strategy, statistics)?;
         statistics.setup_time += start.elapsed();
         Ok(Oracle::new(program, engine, control, statistics, options.verify))
@@ -176,7 +180,9 @@ fn current<'a>(
     }
     let engine = slot.get_or_insert_with(|| Engine::new(program, options));
     if !engine.encoding.is_current(program) {
+        let start = Instant::now();
         engine.extend(program, backdoor, statistics);
+        statistics.setup_time += start.elapsed();
     }
     engine
 }

@@ -4,106 +4,34 @@
 //! each call starts with all that earlier calls have learnt.
 
 use super::policy::Ledger;
+use super::problem::{Goal, Poll, Problem, Search};
+use super::proposer::Proposer;
 use super::{Statistics, Strategy};
-use crate::check::{Checker, MAX_MINCHECK_K, Minimality};
-use crate::encode::{
-    Assignment, Circuit, Cnf, Component, Cone, Lit, Phases, add_block, add_nogood,
-};
-use crate::sat::{Answer, Sat, SatLit};
-use crate::tune;
-use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+use crate::check::{Checker, Minimality};
+use crate::encode::{Lit, add_block, add_nogood};
 use std::time::Instant;
 
-/// What all workers have in common. They share nogoods by requiring them of the one circuit.
-#[derive(Default)]
-pub(super) struct Problem {
-    pub circuit: RwLock<Circuit>,
-    pub components: Vec<Component>,
-    /// The gates that are read from a candidate.
-    pub reported: Cone,
-}
-
-impl Problem {
-    pub fn read(&self) -> RwLockReadGuard<'_, Circuit> {
-        self.circuit.read().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn write(&self) -> RwLockWriteGuard<'_, Circuit> {
-        self.circuit.write().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn circuit_mut(&mut self) -> &mut Circuit {
-        self.circuit.get_mut().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-/// The answer set that a call looks for.
-#[derive(Clone, Copy)]
-pub(super) struct Goal<'a> {
-    pub all_of: &'a [Lit],
-    /// A clause for this call only.
-    pub one_of: Option<&'a [Lit]>,
-}
-
-pub(super) enum Search {
-    /// The answer set is in the worker's assignment.
-    Found,
-    /// There is none, for lack of these assumptions.
-    Exhausted(Vec<Lit>),
-    Stopped,
-}
-
-/// Tells a worker when to stop, given its statistics and the conflicts of its running SAT call.
-pub(super) type Poll<'a> = &'a mut dyn FnMut(&Statistics, u64) -> bool;
+/// The conflicts after which a hint is dropped.
+const HINT_CONFLICTS: u64 = 1_000;
 
 pub(super) struct Worker {
-    sat: Sat,
-    cnf: Cnf,
-    /// How many of the circuit's clauses the SAT instance has.
-    pub taken: usize,
+    pub proposer: Proposer,
     strategy: Strategy,
     components: Vec<(Checker, Ledger)>,
-    pub assignment: Assignment,
+    /// The components in which the last candidate is not minimal.
     failed: Vec<usize>,
-    assumptions: Vec<SatLit>,
-    temporary: Vec<SatLit>,
+    /// Where the next candidate is looked for first.
+    hint: Vec<Lit>,
 }
 
 impl Worker {
-    /// Workers with different numbers search in different ways.
     pub fn new(strategy: Strategy, number: usize) -> Worker {
-        let t = |name, default| tune(name, default) as i32;
-        let sat = Sat::new(&[
-            (c"seed", number as i32),
-            (c"lucky", t("LUCKY", 0)),
-            (c"reverse", t("REV", 0)),
-            (c"ilb", t("ILB", 1)),
-            (c"elim", t("ELIM", 1)),
-            (c"chrono", t("CHRONO", 1)),
-            (c"stabilizeonly", t("STABLE", 0)),
-            (c"stabilize", t("STABILIZE", 1)),
-            (c"inprocessing", t("INP", 1)),
-            (c"walk", t("WALK", 1)),
-            (c"target", t("TARGET", 1)),
-            (c"rephase", t("REPHASE", 1)),
-            (c"forcephase", t("FORCE", 0)),
-            (c"restartint", t("RINT", 2)),
-        ]);
-        let phases = Phases {
-            inputs: (tune("PI", 0) == 1) ^ (number % 2 == 1),
-            gates: tune("PG", 0) == 1,
-            full: tune("FULL", 0) == 1,
-        };
         Worker {
-            sat,
-            cnf: Cnf::new(phases),
-            taken: 0,
+            proposer: Proposer::new(number),
             strategy,
             components: Vec::new(),
-            assignment: Assignment::default(),
             failed: Vec::new(),
-            assumptions: Vec::new(),
-            temporary: Vec::new(),
+            hint: Vec::new(),
         }
     }
 
@@ -116,96 +44,59 @@ impl Worker {
     ) -> Search {
         self.components.resize_with(problem.components.len(), Default::default);
         loop {
-            if let Some(end) = self.find_candidate(problem, goal, statistics, poll) {
-                return end;
+            match self.find_candidate(problem, goal, statistics, poll) {
+                Search::Found => statistics.candidates += 1,
+                end => return end,
             }
-            if !self.check_candidate(problem, statistics, poll) {
+            let Proposer { sums, assignment, .. } = &mut self.proposer;
+            if !sums.are_right() {
+                sums.refine(&mut problem.write(), assignment, &mut self.hint);
+            } else if !self.check(problem, statistics, poll) {
                 return Search::Stopped;
-            }
-            if self.failed.is_empty() {
+            } else if self.failed.is_empty() {
                 return Search::Found;
+            } else {
+                let start = Instant::now();
+                while let Some(index) = self.failed.pop() {
+                    self.refine(problem, index, statistics);
+                }
+                statistics.refine_time += start.elapsed();
             }
-            self.refine(problem, statistics);
         }
     }
 
-    /// Gives the SAT instance the clauses that the circuit has gained.
-    pub fn catch_up(&mut self, circuit: &Circuit, statistics: &mut Statistics) {
-        self.cnf.add(circuit, &mut self.sat, &circuit.clauses, self.taken);
-        self.taken = circuit.clauses.len();
-        (statistics.variables, statistics.clauses) = (self.cnf.variables, self.cnf.clauses);
-    }
-
-    /// Puts the next candidate in the assignment, or says why there is none.
     fn find_candidate(
         &mut self,
         problem: &Problem,
         goal: Goal<'_>,
         statistics: &mut Statistics,
         poll: Poll<'_>,
-    ) -> Option<Search> {
-        if poll(statistics, 0) {
-            return Some(Search::Stopped);
-        }
-        let start = Instant::now();
-        {
-            let circuit = problem.read();
-            self.catch_up(&circuit, statistics);
-            let mut translate = |lit: &Lit| self.cnf.literal(&circuit, &mut self.sat, *lit);
-            self.assumptions.clear();
-            self.assumptions.extend(goal.all_of.iter().map(&mut translate));
-            self.temporary.clear();
-            self.temporary.extend(goal.one_of.into_iter().flatten().map(&mut translate));
-        }
-        let temporary = goal.one_of.map(|_| &self.temporary[..]);
-        let before = self.sat.conflicts();
-        let end = match self
-            .sat
-            .solve(&self.assumptions, temporary, &mut |conflicts| poll(statistics, conflicts))
-        {
-            Answer::Satisfiable(model) => {
-                let input =
-                    |lit: Lit| self.cnf.existing(lit).is_some_and(|literal| model.holds(literal));
-                self.assignment.evaluate(&problem.read(), &problem.reported, input);
-                None
+    ) -> Search {
+        if !self.hint.is_empty() {
+            self.hint.splice(..0, goal.all_of.iter().copied());
+            let narrow = Goal { all_of: &self.hint, ..goal };
+            let result =
+                self.proposer.propose(problem, narrow, statistics, &mut |now, conflicts| {
+                    conflicts > HINT_CONFLICTS || poll(now, conflicts)
+                });
+            self.hint.clear();
+            if matches!(result, Search::Found) {
+                return result;
             }
-            Answer::Unsatisfiable(failure) => {
-                let assumed =
-                    goal.all_of.iter().zip(&self.assumptions).filter(|_| temporary.is_none());
-                Some(Search::Exhausted(
-                    assumed.filter(|a| failure.uses(*a.1)).map(|a| *a.0).collect(),
-                ))
-            }
-            Answer::Stopped => Some(Search::Stopped),
-        };
-        statistics.conflicts += self.sat.conflicts() - before;
-        statistics.search_time += start.elapsed();
-        end
+        }
+        self.proposer.propose(problem, goal, statistics, poll)
     }
 
     /// Lists the components in which the candidate is not minimal. Returns false if stopped.
-    fn check_candidate(
-        &mut self,
-        problem: &Problem,
-        statistics: &mut Statistics,
-        poll: Poll<'_>,
-    ) -> bool {
-        statistics.candidates += 1;
+    fn check(&mut self, problem: &Problem, statistics: &mut Statistics, poll: Poll<'_>) -> bool {
         self.failed.clear();
         if self.components.is_empty() {
             return true;
         }
-        let start = Instant::now();
-        let mut stopped = false;
-        for (index, (component, (checker, _))) in
-            problem.components.iter().zip(&mut self.components).enumerate()
-        {
-            match checker.check(
-                component,
-                &self.assignment,
-                tune("MAXK", MAX_MINCHECK_K as i64) as usize,
-                &mut || poll(statistics, 0),
-            ) {
+        let (start, mut stopped) = (Instant::now(), false);
+        for (index, (checker, _)) in self.components.iter_mut().enumerate() {
+            let (component, candidate) = (&problem.components[index], &self.proposer.assignment);
+            match checker.check(component, candidate, &mut || poll(statistics, 0)) {
                 Minimality::Minimal => {}
                 Minimality::NotMinimal => self.failed.push(index),
                 Minimality::Stopped => stopped = true,
@@ -215,30 +106,36 @@ impl Worker {
         !stopped
     }
 
-    fn refine(&mut self, problem: &Problem, statistics: &mut Statistics) {
-        let start = Instant::now();
-        for index in std::mem::take(&mut self.failed) {
-            let (component, (checker, ledger)) =
-                (&problem.components[index], &mut self.components[index]);
-            let refinement = ledger.refinement(self.strategy, component);
-            if refinement.nogoods {
-                let sets = checker.unfounded_sets(component);
-                let circuit = &mut problem.write();
-                sets.rows().for_each(|set| add_nogood(circuit, component, set, &self.assignment));
-                statistics.nogoods += sets.len() as u64;
-            }
-            if refinement.block {
-                // A block is this worker's own choice, so its clauses leave the circuit again.
-                let circuit = &mut problem.write();
-                let (shared, before) = (circuit.clauses.len(), self.cnf.clauses);
-                add_block(circuit, component, &checker.smaller);
-                self.cnf.add(circuit, &mut self.sat, &circuit.clauses, shared);
-                circuit.clauses.truncate(shared);
-                ledger.record_block((self.cnf.clauses - before) as usize);
-                statistics.blocks += 1;
-                log::debug!("component {index}: block of {} clauses", self.cnf.clauses - before);
-            }
+    /// Excludes the candidate for its failure in one component.
+    fn refine(&mut self, problem: &Problem, index: usize, statistics: &mut Statistics) {
+        let (component, (checker, ledger)) =
+            (&problem.components[index], &mut self.components[index]);
+        let plan = ledger.plan(self.strategy, component);
+        if plan.nogoods {
+            let (sets, candidate) = (checker.unfounded_sets(component), &self.proposer.assignment);
+            let circuit = &mut problem.write();
+            sets.rows().for_each(|set| add_nogood(circuit, component, set, candidate));
+            statistics.nogoods += sets.len() as u64;
         }
-        statistics.refine_time += start.elapsed();
+        if plan.block {
+            let circuit = &mut problem.write();
+            let (shared, nodes) = (circuit.clauses.len(), circuit.len());
+            add_block(circuit, component, &checker.smaller);
+            let size = circuit.len() - nodes + circuit.clauses.len() - shared;
+            if ledger.buy_block(self.strategy, component, size) {
+                self.proposer.add(circuit, shared);
+                statistics.blocks += 1;
+                log::debug!("component {index}: block of {size} gates and clauses");
+            }
+            // A block is this worker's own choice, so its clauses leave the circuit again.
+            circuit.clauses.truncate(shared);
+        }
+        // Unless it lacks an atom that must be true, the smaller model is a step towards a
+        // minimal one, and the next candidate had best lie within it.
+        let atoms = component.truth.iter().zip(&checker.smaller);
+        let lacking = atoms.filter(|atom| !*atom.1).map(|atom| !*atom.0);
+        if component.k > 0 && lacking.clone().all(|lit| lit != Lit::FALSE) {
+            self.hint.extend(lacking);
+        }
     }
 }

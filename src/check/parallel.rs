@@ -1,0 +1,71 @@
+//! Runs MinCheck on a component: compiles the reduct of a candidate, and reads the witness back.
+
+use super::candidate::Candidate;
+use super::mincheck::{MinCheck, Subsets, Width};
+use super::reduct::Reduct;
+use crate::encode::Component;
+use crate::structure::{membership, strongly_connected};
+use crate::table::Table;
+
+#[derive(Default)]
+pub(super) struct Parallel {
+    order: Vec<u32>,
+    /// The number that each doubtful atom has in the reduct.
+    numbers: Vec<u32>,
+    reduct: Reduct,
+    mincheck: MinCheck,
+    model: Vec<bool>,
+}
+
+impl Parallel {
+    pub fn new(component: &Component) -> Parallel {
+        Parallel { order: dependency_order(component), ..Parallel::default() }
+    }
+
+    /// Whether one of the subsets gives a smaller model. If so, it is left in `smaller`.
+    pub fn smaller_model(
+        &mut self,
+        component: &Component,
+        candidate: &Candidate,
+        subsets: Subsets,
+        smaller: &mut Vec<bool>,
+    ) -> bool {
+        let Parallel { order, numbers, reduct, mincheck, model } = self;
+        candidate.reduce(component, order, numbers, reduct);
+        let found = mincheck.smaller_model(reduct, subsets, Width::best(reduct.k), model);
+        if found {
+            smaller.clone_from(&candidate.forced);
+            for atom in (0..component.len()).filter(|&atom| candidate.is_doubtful(atom)) {
+                smaller[atom] = model[numbers[atom] as usize];
+            }
+        }
+        found
+    }
+}
+
+/// The rules, each after those that derive its premises as far as cycles allow.
+///
+/// Backdoor atoms are given, not derived. An atom that yields one by itself, as the saturating
+/// atom does, mostly ends a lane, so nothing waits for it either.
+fn dependency_order(component: &Component) -> Vec<u32> {
+    let target = |rule: usize| {
+        component.heads[rule].iter().copied().find(|&a| !component.in_backdoor[a as usize])
+    };
+    let mut awaited: Vec<bool> = component.in_backdoor.iter().map(|&x| !x).collect();
+    for rule in component.rules().filter(|&rule| target(rule).is_none()) {
+        if let ([_], &[premise]) = (&component.heads[rule], &component.premises[rule]) {
+            awaited[premise as usize] = false;
+        }
+    }
+    let mut graph = Table::default();
+    for rules in component.deriving.rows() {
+        let premises = rules.iter().flat_map(|&rule| &component.premises[rule as usize]);
+        graph.push(premises.copied().filter(|&premise| awaited[premise as usize]));
+    }
+    let rank = membership(&strongly_connected(&graph), component.len());
+    let mut order: Vec<u32> = (0..component.rules().len() as u32).collect();
+    order.sort_by_cached_key(|&rule| {
+        target(rule as usize).map_or(u32::MAX, |atom| rank[atom as usize])
+    });
+    order
+}

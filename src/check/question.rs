@@ -1,0 +1,106 @@
+//! "Is there a smaller model of the reduct?" as a circuit.
+//!
+//! This is MinCheck with the subset X_1 left open: backdoor atoms are inputs, and each other atom
+//! is the gate that says a rule derives it. So the two atoms of a guess share a variable, and
+//! equal derivations share a gate.
+
+use crate::encode::{Circuit, Component, Lit, Sum};
+use crate::structure::strongly_connected;
+use crate::table::Table;
+
+/// Requires a smaller model, and returns the gate that says whether it has each atom.
+///
+/// `settled` gives the atoms whose value is known, and `is_proper` says that one of the false ones
+/// is in the candidate. `read` stands in for a gate of the candidate. It may hold where that
+/// gate does not, which only makes a smaller model harder to find.
+pub(super) fn require_smaller_model(
+    circuit: &mut Circuit,
+    component: &Component,
+    settled: &[Option<bool>],
+    is_proper: bool,
+    read: impl FnMut(&mut Circuit, Lit) -> Lit,
+) -> Vec<Lit> {
+    let kept = settled.iter().map(|value| Lit::TRUE.is(*value == Some(true))).collect();
+    let mut question = Question { circuit, component, kept, read, body: Vec::new() };
+    question.derive(settled);
+    question.stay_inside(is_proper);
+    question.kept
+}
+
+struct Question<'a, R> {
+    circuit: &'a mut Circuit,
+    component: &'a Component,
+    kept: Vec<Lit>,
+    read: R,
+    body: Vec<Lit>,
+}
+
+impl<R: FnMut(&mut Circuit, Lit) -> Lit> Question<'_, R> {
+    fn derive(&mut self, settled: &[Option<bool>]) {
+        let component = self.component;
+        let is_derived = |atom: usize| settled[atom].is_none() && !component.in_backdoor[atom];
+        let mut graph = Table::default();
+        for (atom, rules) in component.deriving.rows().enumerate() {
+            let rules = rules.iter().filter(|_| is_derived(atom));
+            graph.push(rules.flat_map(|&rule| &component.premises[rule as usize]).copied());
+        }
+        let parts = strongly_connected(&graph);
+        let mut is_gate = vec![false; component.len()];
+        for members in parts.rows() {
+            let is_acyclic = matches!(members, &[only] if !graph[only as usize].contains(&only));
+            for atom in members.iter().map(|&atom| atom as usize) {
+                is_gate[atom] = is_acyclic && is_derived(atom);
+                if settled[atom].is_none() && !is_gate[atom] {
+                    self.kept[atom] = self.circuit.input();
+                }
+            }
+        }
+        let mut supports = Vec::new();
+        for &atom in parts.items().iter().filter(|&&atom| is_gate[atom as usize]) {
+            for &rule in &component.deriving[atom as usize] {
+                self.gather_violation(rule as usize);
+                supports.push(self.circuit.and(self.body.iter().copied()));
+            }
+            self.kept[atom as usize] = self.circuit.or(supports.drain(..));
+        }
+        for rule in component.rules() {
+            if !component.heads[rule].iter().any(|&atom| is_gate[atom as usize]) {
+                self.gather_violation(rule);
+                self.circuit.require(self.body.iter().map(|&lit| !lit));
+            }
+        }
+    }
+
+    /// Leaves gates in `body` that all hold when the rule applies and none of its head is kept.
+    fn gather_violation(&mut self, rule: usize) {
+        let Question { circuit, component, kept, read, body } = self;
+        let premises = component.premises[rule].iter().map(|&atom| kept[atom as usize]);
+        body.clear();
+        if let Some(weights) = &component.weights[rule] {
+            let outside = weights.outside.iter().map(|&(gate, w)| (read(circuit, gate), w));
+            let sum = Sum::new(premises.zip(weights.inside.iter().copied()).chain(outside));
+            body.push(sum.at_least(circuit, weights.bound));
+        } else {
+            body.extend(premises);
+            body.extend(component.conditions[rule].iter().map(|&gate| read(circuit, gate)));
+        }
+        body.extend(component.heads[rule].iter().map(|&atom| !kept[atom as usize]));
+    }
+
+    /// The candidate is closed under normal rules, so only a disjunction can lead out of it.
+    fn stay_inside(&mut self, is_proper: bool) {
+        let Question { circuit, component, kept, read, body } = self;
+        body.clear();
+        for (atom, rules) in component.deriving.rows().enumerate() {
+            let is_guessed = rules.iter().any(|&rule| component.heads[rule as usize].len() > 1);
+            if is_guessed || !is_proper {
+                let absent = read(circuit, !component.truth[atom]);
+                circuit.require([!absent, !kept[atom]]);
+                body.push(if is_proper { Lit::TRUE } else { circuit.and([!absent, !kept[atom]]) });
+            }
+        }
+        if !is_proper {
+            circuit.require(body.iter().copied());
+        }
+    }
+}

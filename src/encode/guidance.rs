@@ -1,0 +1,76 @@
+//! What the SAT solver should decide first, and which value it should try.
+//!
+//! A candidate that enables more rules has a stricter reduct, and so fewer smaller models. Each
+//! rule of a component with head cycles therefore votes for its conditions, and the inputs with
+//! votes come first. Choices follow, and then the other inputs. Gates come last, since the inputs
+//! settle them.
+
+use super::completion::Completion;
+use super::{Circuit, Component, Gate, Lit};
+
+/// Advice on the nodes of one layer.
+pub(crate) struct Guidance {
+    /// Each node, as the literal to try first.
+    pub phases: Vec<Lit>,
+    /// The inputs, in the order in which to decide them.
+    pub order: Vec<Lit>,
+    /// The gates that are atoms.
+    pub atoms: Vec<Lit>,
+}
+
+impl Guidance {
+    /// The layer's nodes are those from `first` on.
+    pub(super) fn new(
+        circuit: &Circuit,
+        first: usize,
+        completion: Completion,
+        components: &[Component],
+    ) -> Guidance {
+        let mut votes = Votes { first, balance: vec![0.0; circuit.len() - first] };
+        votes.collect(circuit, components);
+        let mut order = completion.inputs;
+        order.sort_by_key(|input| votes.balance[input.node() - first] == 0.0);
+        // Making a counted choice true rules out its rivals, while making it false says little.
+        for choice in completion.counted {
+            let balance = &mut votes.balance[choice.node() - first];
+            *balance = if *balance == 0.0 { 1.0 } else { *balance };
+        }
+        let phase = |(node, &balance): (usize, &f32)| Lit::of_node(node).is(balance > 0.0);
+        let phases = (first..).zip(&votes.balance).map(phase).collect();
+        Guidance { phases, order, atoms: completion.truth }
+    }
+}
+
+struct Votes {
+    first: usize,
+    /// The votes for each node being true, less those for it being false.
+    balance: Vec<f32>,
+}
+
+impl Votes {
+    fn collect(&mut self, circuit: &Circuit, components: &[Component]) {
+        for component in components.iter().filter(|component| component.k > 0) {
+            for rule in component.rules() {
+                // Each premise halves the number of sets that a rule excludes.
+                let weight = 0.5f32.powi(component.premises[rule].len().min(20) as i32);
+                self.share(component.conditions[rule].iter().copied(), weight);
+                if let Some(weights) = &component.weights[rule] {
+                    self.share(weights.outside.iter().map(|term| term.0), weight);
+                }
+            }
+        }
+        for node in (self.first..circuit.len()).rev() {
+            let ((gate, operands), weight) = (circuit.gate(node), self.balance[node - self.first]);
+            if weight != 0.0 && gate != Gate::Parity {
+                self.share(operands.iter().copied(), weight);
+            }
+        }
+    }
+
+    fn share(&mut self, literals: impl ExactSizeIterator<Item = Lit>, weight: f32) {
+        let part = weight / literals.len().max(1) as f32;
+        for lit in literals.filter(|lit| lit.node() >= self.first) {
+            self.balance[lit.node() - self.first] += if lit.is_negated() { -part } else { part };
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Keeps one worker's SAT instance right about the sums whose encoding was deferred.
+
+use crate::encode::{
+    Assignment, Circuit, Cone, LONG_SUM, Lit, add_definition, add_reason, nearest_solution,
+};
+
+/// A sum gets this many reason clauses before it may be encoded in full.
+const MIN_REASONS: u32 = 3;
+
+/// The nodes that full encodings may take at first, and for each round in which a sum was wrong.
+const FIRST_NODES: usize = 100_000;
+const NODES_PER_ROUND: usize = 2_000;
+
+#[derive(Default)]
+pub(super) struct Sums {
+    /// Each deferred literal in use, with the number of reasons that it has had.
+    reasons: Vec<(Lit, u32)>,
+    pub cone: Cone,
+    /// Where in `reasons` the literals are that the last model had wrongly true.
+    wrong: Vec<usize>,
+    rounds: usize,
+    nodes: usize,
+}
+
+impl Sums {
+    /// Takes note of the literals in use that are new.
+    pub fn track(&mut self, circuit: &Circuit, in_use: &[Lit]) {
+        let new = &in_use[self.reasons.len()..];
+        if !new.is_empty() {
+            self.cone.extend(circuit, new.iter().copied());
+            self.reasons.extend(new.iter().map(|&lit| (lit, 0)));
+        }
+    }
+
+    /// Finds the literals that a model `claims` although they are false in its assignment.
+    pub fn compare(&mut self, assignment: &Assignment, claims: impl Fn(Lit) -> bool) {
+        let is_wrong = |&index: &usize| {
+            !assignment.holds(self.reasons[index].0) && claims(self.reasons[index].0)
+        };
+        self.wrong.clear();
+        self.wrong.extend((0..self.reasons.len()).filter(is_wrong));
+    }
+
+    pub fn are_right(&self) -> bool {
+        self.wrong.is_empty()
+    }
+
+    /// Excludes the assignment. For a long sum, `hint` gets a way to put it right.
+    pub fn refine(&mut self, circuit: &mut Circuit, assignment: &Assignment, hint: &mut Vec<Lit>) {
+        self.rounds += 1;
+        self.wrong.sort_by_key(|&index| std::cmp::Reverse(self.reasons[index].1));
+        for &index in &self.wrong {
+            let (lit, reasons) = &mut self.reasons[index];
+            *reasons += 1;
+            if *reasons > MIN_REASONS && self.nodes < FIRST_NODES + NODES_PER_ROUND * self.rounds {
+                let before = circuit.len();
+                add_definition(circuit, *lit);
+                self.nodes += circuit.len() - before;
+            } else {
+                add_reason(circuit, *lit, assignment);
+                if circuit.gate(lit.node()).1.len() > LONG_SUM {
+                    hint.extend(nearest_solution(circuit, *lit, assignment));
+                }
+            }
+        }
+    }
+}
