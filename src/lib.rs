@@ -41,3 +41,10 @@ pub(crate) fn tune(name: &str, default: i64) -> i64 {
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
+
+// The unit tests share the generators and the oracle of the integration tests.
+#[cfg(test)]
+extern crate self as lazyasp;
+#[cfg(test)]
+#[path = "../tests/common/mod.rs"]
+mod common;

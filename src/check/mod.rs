@@ -13,6 +13,8 @@ mod reference;
 mod satcheck;
 mod shed;
 mod stability;
+#[cfg(test)]
+mod tests;
 mod unfounded;
 
 pub use stability::Stability;

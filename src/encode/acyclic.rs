@@ -44,8 +44,13 @@ impl Order {
     }
 
     /// Requires the arcs handed out so far to be acyclic.
-    pub fn require_acyclic(mut self, circuit: &mut Circuit) {
-        let mut budget = BASE_CLAUSES + CLAUSES_PER_ARC * self.arcs.len();
+    pub fn require_acyclic(self, circuit: &mut Circuit) {
+        let budget = BASE_CLAUSES + CLAUSES_PER_ARC * self.arcs.len();
+        self.require_acyclic_within(circuit, budget);
+    }
+
+    /// The same, with at most `budget` clauses for elimination.
+    pub(super) fn require_acyclic_within(mut self, circuit: &mut Circuit, mut budget: usize) {
         let mut eliminated = vec![false; self.degrees.len()];
         let mut queue: BinaryHeap<_> =
             (0..self.degrees.len() as u32).map(|v| self.priority(v)).collect();

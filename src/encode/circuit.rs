@@ -71,7 +71,8 @@ pub(crate) struct Circuit {
     uses: Vec<u8>,
     /// The bound and weights of each deferred sum, by node.
     sums: HashMap<usize, (i64, Vec<i64>)>,
-    shared: HashTable<u32>,
+    /// Each hashed node with its hash, so that growing the table reads no gates.
+    shared: HashTable<(u32, u32)>,
     hasher: DefaultHashBuilder,
     scratch: Vec<Lit>,
     /// What is required, for a [`Cnf`](super::Cnf) to take over.
@@ -206,10 +207,13 @@ impl Circuit {
 
     fn share(&mut self, gate: Gate, wanted: &[Lit]) -> Lit {
         let Circuit { gates, operands, shared, hasher, .. } = self;
-        let key = |node: &u32| (gates[*node as usize], &operands[*node as usize]);
-        let hash = hasher.hash_one((gate, wanted));
-        let entry = shared.entry(hash, |n| key(n) == (gate, wanted), |n| hasher.hash_one(key(n)));
-        let node = *entry.or_insert(gates.len() as u32).get() as usize;
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let hash = hasher.hash_one((gate, wanted)) as u32;
+        let is_same = |&(node, other): &(u32, u32)| {
+            other == hash && (gates[node as usize], &operands[node as usize]) == (gate, wanted)
+        };
+        let entry = shared.entry(spread(hash), is_same, |entry| spread(entry.1));
+        let node = entry.or_insert((gates.len() as u32, hash)).get().0 as usize;
         if node == gates.len() { self.push(gate, wanted) } else { Lit::of_node(node) }
     }
 

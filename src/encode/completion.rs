@@ -16,8 +16,8 @@ const MAX_REPEATED_HEAD: usize = 6;
 pub(crate) struct Completion {
     pub truth: Vec<Lit>,
     pub inputs: Vec<Lit>,
-    /// The choices among them that a weight body counts.
-    pub counted: Vec<Lit>,
+    /// The choices among them that have rivals, as in "at most one of these".
+    pub contested: Vec<Lit>,
 }
 
 /// Says "the head atoms outside this range are false" in a bounded number of literals.
@@ -73,13 +73,13 @@ pub(crate) fn complete(
         scratch: Vec::new(),
     };
     builder.fix_values();
-    let counted = builder.guess_choices();
+    let contested = builder.guess_choices();
     builder.define_all();
     for rule in layer.rules.iter().filter(|rule| rule.head.len() != 1) {
         builder.require_rule(rule);
     }
     Completion {
-        counted,
+        contested,
         truth: builder.truth.into_iter().flatten().collect(),
         inputs: builder.inputs,
     }
@@ -107,21 +107,21 @@ impl Builder<'_> {
         }
     }
 
-    /// Makes inputs of the atoms that are guessed. Returns those that a weight body counts.
+    /// Makes inputs of the atoms that are guessed. Returns those in a body that asks for two.
     fn guess_choices(&mut self) -> Vec<Lit> {
-        let mut is_counted = vec![false; self.truth.len()];
-        for rule in self.layer.rules.iter().filter(|rule| rule.bound.is_some()) {
-            rule.positive_body().for_each(|atom| is_counted[atom.index()] = true);
+        let mut has_rivals = vec![false; self.truth.len()];
+        for rule in self.layer.rules.iter().filter(|rule| rule.bound == Some(2)) {
+            rule.positive_body().for_each(|atom| has_rivals[atom.index()] = true);
         }
-        let mut counted = Vec::new();
+        let mut contested = Vec::new();
         for rule in self.layer.rules.iter().filter(|rule| rule.choice || rule.head.len() > 2) {
             for &atom in rule.head {
                 let is_new = self.truth[atom.index()].is_none();
                 let gate = self.gate(atom.into());
-                counted.extend((is_new && is_counted[atom.index()]).then_some(gate));
+                contested.extend((is_new && has_rivals[atom.index()]).then_some(gate));
             }
         }
-        counted
+        contested
     }
 
     /// The gate of a literal. An atom that is needed before it is defined becomes an input.

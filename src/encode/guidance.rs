@@ -30,8 +30,8 @@ impl Guidance {
         votes.collect(circuit, components);
         let mut order = completion.inputs;
         order.sort_by_key(|input| votes.balance[input.node() - first] == 0.0);
-        // Making a counted choice true rules out its rivals, while making it false says little.
-        for choice in completion.counted {
+        // Making a choice true rules out its rivals, while making it false says little.
+        for choice in completion.contested {
             let balance = &mut votes.balance[choice.node() - first];
             *balance = if *balance == 0.0 { 1.0 } else { *balance };
         }

@@ -15,6 +15,8 @@ mod network;
 mod nogood;
 mod program;
 mod sum;
+#[cfg(test)]
+mod tests;
 mod totalizer;
 
 pub(crate) use assignment::{Assignment, Cone};

@@ -34,7 +34,7 @@ impl Proposer {
             (c"reverse", is_even),
             // Each call would otherwise begin with rapid restarts, and most calls are short.
             (c"stabilizeonly", is_even * tune("STABLE", 1) as i32),
-            (c"reluctant", tune("REL", 1024) as i32),
+            (c"reluctant", tune("REL", 64) as i32),
             (c"target", tune("TARGET", 1) as i32),
             (c"walk", tune("WALK", 1) as i32),
             (c"rephase", tune("REPH", 1) as i32),

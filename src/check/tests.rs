@@ -1,0 +1,244 @@
+//! All checks agree with the definition, and every refinement is sound and makes progress.
+
+use super::mincheck::{MinCheck, Width};
+use super::reduct::Reduct;
+use super::*;
+use crate::common::{Model, Random, RuleSpec, RulesOnly, Spec, cases, generator, neg, pos};
+use crate::encode::{Circuit, Cnf, Cone, Encoding, Lit, add_block, add_definition, add_nogood};
+use crate::sat::{Answer, Sat};
+use quickcheck::{Arbitrary, Gen};
+
+/// Guesses and rules over them, with an atom that saturates the guesses.
+fn saturation(g: &mut Gen) -> Spec {
+    let (outer, pairs, derived) = (g.within(1..=3), g.within(1..=3), g.within(0..=2));
+    let hub = outer + 2 * pairs + derived;
+    let mut rules = vec![RuleSpec::choice(&Vec::from_iter(0..outer), &[])];
+    for first in (outer..outer + 2 * pairs).step_by(2) {
+        rules.push(RuleSpec::new(&[first, first + 1], &[]));
+        for atom in [first, first + 1].into_iter().filter(|_| g.percent(95)) {
+            rules.push(RuleSpec::new(&[atom], &[pos(hub)]));
+        }
+    }
+    for _ in 0..g.within(2..=10) {
+        let mut body = g.list(1..=2, |g| pos(g.within(outer..=hub - 1)));
+        body.extend(g.list(0..=2, |g| g.pick(&[pos, neg])(g.below(outer))));
+        let mut rule = RuleSpec::new(&[hub - g.within(0..=derived)], &body);
+        rule.bound = g.percent(15).then_some(2);
+        rules.push(rule);
+    }
+    rules.push(RuleSpec::new(&[], &[neg(hub)]));
+    Spec::new(hub + 1, rules)
+}
+
+fn programs(count: u64) -> impl Iterator<Item = Spec> {
+    let mut g = generator();
+    (0..cases(count))
+        .map(move |i| if i % 2 == 0 { saturation(&mut g) } else { RulesOnly::arbitrary(&mut g).0 })
+}
+
+/// A model of the completion.
+struct Proposal {
+    inputs: Vec<Lit>,
+    assignment: Assignment,
+    is_answer_set: bool,
+}
+
+/// A SAT instance with the circuit's clauses, in which no sum is deferred.
+fn load(circuit: &mut Circuit) -> (Cnf, Sat) {
+    let (mut cnf, mut sat) = (Cnf::default(), Sat::new(&[]));
+    let (rows, mut defined) = (circuit.clauses.len(), 0);
+    cnf.add(circuit, &mut sat, 0);
+    while let Some(&lit) = cnf.deferred.get(defined) {
+        add_definition(circuit, lit);
+        cnf.add(circuit, &mut sat, rows);
+        circuit.clauses.truncate(rows);
+        defined += 1;
+    }
+    (cnf, sat)
+}
+
+/// The encoded program with all its candidates.
+fn encode(spec: &Spec) -> (Circuit, Vec<Component>, Vec<Proposal>) {
+    let (mut circuit, mut encoding) = (Circuit::default(), Encoding::default());
+    let components = encoding.extend(&mut circuit, &spec.program(), &Default::default()).components;
+    let (mut cone, answer_sets) = (Cone::default(), spec.answer_sets());
+    cone.extend(&circuit, (0..circuit.len()).map(Lit::of_node));
+    let ((mut cnf, mut sat), mut proposals) = (load(&mut circuit), Vec::new());
+    while let Answer::Satisfiable(model) = sat.solve(&[], None, &mut |_| false) {
+        let mut assignment = Assignment::default();
+        assignment.evaluate(&circuit, &cone, |l| cnf.existing(l).is_some_and(|l| model.holds(l)));
+        let inputs: Vec<Lit> = encoding.inputs.iter().map(|&l| l.is(assignment.holds(l))).collect();
+        let other: Vec<_> = inputs.iter().map(|&l| cnf.literal(&circuit, &mut sat, !l)).collect();
+        crate::sat::ClauseSink::add_clause(&mut sat, &other);
+        let atoms: Model =
+            (0..spec.atoms).filter(|&a| assignment.holds(encoding.truth()[a])).collect();
+        proposals.push(Proposal {
+            inputs,
+            assignment,
+            is_answer_set: answer_sets.contains(&atoms),
+        });
+    }
+    let found = proposals.iter().filter(|proposal| proposal.is_answer_set).count();
+    assert_eq!(found, answer_sets.len(), "{spec:?}");
+    (circuit, components, proposals)
+}
+
+/// Whether `smaller` is a proper subset of the candidate that satisfies the component's reduct.
+fn is_witness(component: &Component, assignment: &Assignment, smaller: &[bool]) -> bool {
+    let has = |atom: &u32| smaller[*atom as usize];
+    let applies = |rule: usize| match &component.weights[rule] {
+        None => {
+            component.premises[rule].iter().all(has)
+                && component.conditions[rule].iter().all(|&gate| assignment.holds(gate))
+        }
+        Some(weights) => {
+            let inside = component.premises[rule].iter().zip(&weights.inside).filter(|t| has(t.0));
+            let outside = weights.outside.iter().filter(|term| assignment.holds(term.0));
+            inside.map(|t| *t.1).chain(outside.map(|t| t.1)).sum::<i64>() >= weights.bound
+        }
+    };
+    let atoms = || component.truth.iter().map(|&gate| assignment.holds(gate)).zip(smaller);
+    atoms().all(|(member, &kept)| member || !kept)
+        && atoms().any(|(member, &kept)| member && !kept)
+        && component.rules().all(|rule| !applies(rule) || component.heads[rule].iter().any(has))
+}
+
+/// The reference's verdict, once each lane width that the processor has agrees with it.
+fn min_check_in_all_widths(reduct: &Reduct) -> bool {
+    let expected = reference::smaller_model(reduct).is_some();
+    let widths = [Width::Portable, Width::Avx2, Width::Avx512];
+    for width in widths.into_iter().filter(|&width| width <= Width::best(usize::MAX)) {
+        let mut run =
+            |subsets| MinCheck::default().smaller_model(reduct, subsets, width, &mut Vec::new());
+        assert_eq!(run(Subsets::All), expected, "{width:?} {reduct:?}");
+        assert!(expected || !run(Subsets::Sample(512)), "{width:?} {reduct:?}");
+    }
+    expected
+}
+
+#[test]
+fn all_checks_agree_with_the_definition() {
+    let (mut searched, mut failed, mut saturated) = (0, 0, 0);
+    for spec in programs(1500) {
+        let (_, components, proposals) = encode(&spec);
+        let mut is_minimal = vec![true; proposals.len()];
+        for component in &components {
+            let (mut checker, mut parallel) = (Checker::default(), Parallel::new(component));
+            let mut lasting = [None, component.hub].map(|hub| SatCheck::new(component, hub));
+            for (Proposal { assignment, .. }, is_minimal) in proposals.iter().zip(&mut is_minimal) {
+                let fails =
+                    checker.check(component, assignment, &mut || false) != Minimality::Minimal;
+                *is_minimal &= !fails;
+                let confirm = |found: bool, witness: &[bool]| {
+                    assert_eq!(found, fails, "{spec:?}");
+                    assert!(!found || is_witness(component, assignment, witness), "{spec:?}");
+                };
+                confirm(fails, &checker.smaller);
+
+                let (mut candidate, witness) = (Candidate::default(), &mut Vec::new());
+                candidate.load(component, assignment);
+                if !matches!(candidate.derive(component), Forced::Undecided) {
+                    continue;
+                }
+                let (order, mut reduct) =
+                    (Vec::from_iter(component.rules().map(|r| r as u32)), Reduct::default());
+                candidate.reduce(component, &order, &mut Vec::new(), &mut reduct);
+                assert_eq!(min_check_in_all_widths(&reduct), fails, "{spec:?}");
+                confirm(
+                    parallel.smaller_model(component, &candidate, Subsets::All, witness),
+                    witness,
+                );
+                let hub = component.hub.filter(|&hub| candidate.is_saturated_by(component, hub));
+                for hub in [None, hub] {
+                    let sat = &mut lasting[usize::from(hub.is_some())];
+                    let result = sat.check(assignment, &candidate, witness, &mut |_| false);
+                    confirm(result == Minimality::NotMinimal, witness);
+                    let result =
+                        check_once(component, hub, assignment, &candidate, witness, &mut || false);
+                    confirm(result == Minimality::NotMinimal, witness);
+                }
+                searched += 1;
+                failed += usize::from(fails);
+                saturated += usize::from(hub.is_some());
+            }
+        }
+        assert!(proposals.iter().map(|p| p.is_answer_set).eq(is_minimal), "{spec:?}");
+    }
+    assert!(failed > 300 && searched - failed > 300, "{failed} of {searched} failed");
+    assert!(saturated > 300 && searched - saturated > 100, "{saturated} of {searched} saturated");
+}
+
+/// Pairs that exclude each other, and rules that rule out all their combinations but `spared`.
+fn needle(k: usize, spared: Option<usize>) -> Reduct {
+    let mut reduct = Reduct { atoms: 2 * k + 1, k, ..Reduct::default() };
+    let mut rule = |heads: &[usize], premises: &[usize]| {
+        reduct.heads.push(heads.iter().map(|&atom| atom as u32));
+        reduct.premises.push(premises.iter().map(|&atom| atom as u32));
+        reduct.sums.push([]);
+    };
+    for pair in 0..k {
+        rule(&[pair, k + pair], &[]);
+        rule(&[pair], &[2 * k]);
+        rule(&[k + pair], &[2 * k]);
+        for side in (0..2).filter(|&side| spared.is_none_or(|bits| bits >> pair & 1 == side)) {
+            rule(&[2 * k], &[side * k + pair]);
+        }
+    }
+    reduct
+}
+
+#[test]
+fn mincheck_tries_every_subset_of_a_backdoor_wider_than_its_lanes() {
+    let g = &mut generator();
+    for k in 1..=12 {
+        assert!(!min_check_in_all_widths(&needle(k, None)));
+        for spared in [0, (1 << k) - 2, g.below(1 << k), g.below(1 << k)] {
+            assert!(min_check_in_all_widths(&needle(k, Some(spared))));
+        }
+    }
+    let sample = Subsets::Sample(1 << 14);
+    assert!(MinCheck::default().smaller_model(
+        &needle(10, Some(77)),
+        sample,
+        Width::Portable,
+        &mut Vec::new()
+    ));
+}
+
+#[test]
+fn blocks_and_nogoods_exclude_the_candidate_and_keep_every_answer_set() {
+    let mut refinements = 0;
+    for spec in programs(1000) {
+        let (mut circuit, components, proposals) = encode(&spec);
+        let rows = circuit.clauses.len();
+        for (component, failing) in
+            components.iter().flat_map(|c| proposals.iter().take(12).map(move |p| (c, p)))
+        {
+            let mut checker = Checker::default();
+            if checker.check(component, &failing.assignment, &mut || false) == Minimality::Minimal {
+                continue;
+            }
+            let sets = checker.unfounded_sets(component).clone();
+            assert!(sets.len() > 0, "{spec:?}");
+            for set in sets.rows().map(Some).chain([None]) {
+                match set {
+                    Some(set) => add_nogood(&mut circuit, component, set, &failing.assignment),
+                    None => add_block(&mut circuit, component, &checker.smaller),
+                }
+                let (mut cnf, mut sat) = load(&mut circuit);
+                let mut allows = |proposal: &Proposal| {
+                    let inputs = proposal.inputs.iter();
+                    let assumed: Vec<_> =
+                        inputs.map(|&l| cnf.literal(&circuit, &mut sat, l)).collect();
+                    matches!(sat.solve(&assumed, None, &mut |_| false), Answer::Satisfiable(_))
+                };
+                assert!(!allows(failing), "no progress by {set:?}: {spec:?}");
+                let mut answer_sets = proposals.iter().filter(|proposal| proposal.is_answer_set);
+                assert!(answer_sets.all(allows), "{set:?} is unsound: {spec:?}");
+                circuit.clauses.truncate(rows);
+                refinements += 1;
+            }
+        }
+    }
+    assert!(refinements > 1000, "only {refinements} refinements");
+}
