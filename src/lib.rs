@@ -26,17 +26,6 @@ pub use solve::{
     Reasoning, Solver, Statistics, Strategy, Verdict,
 };
 
-/// A setting under measurement, from the environment.
-pub(crate) fn tune(name: &str, default: i64) -> i64 {
-    static SETTINGS: std::sync::OnceLock<Vec<(String, i64)>> = std::sync::OnceLock::new();
-    let read = || {
-        let all = std::env::var("LAZYASP_TUNE").unwrap_or_default();
-        let pairs = all.split(',').filter_map(|pair| pair.split_once('='));
-        pairs.filter_map(|(name, value)| Some((name.to_owned(), value.parse().ok()?))).collect()
-    };
-    SETTINGS.get_or_init(read).iter().find(|pair| pair.0 == name).map_or(default, |pair| pair.1)
-}
-
 /// Runs the code in the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

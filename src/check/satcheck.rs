@@ -127,15 +127,7 @@ pub(super) fn check_once(
     let mut circuit = Circuit::default();
     let constant = |_: &mut Circuit, gate| Lit::TRUE.is(assignment.holds(gate));
     let kept = require_smaller_model(&mut circuit, component, &settled, hub.is_some(), constant);
-    let mut instance = Instance::new(
-        circuit,
-        kept,
-        Cnf::new(Phase::Opposite),
-        Sat::new(&[
-            (c"stabilizeonly", crate::tune("FSTABLE", 0) as i32),
-            (c"restartint", crate::tune("FRINT", 2) as i32),
-        ]),
-    );
+    let mut instance = Instance::new(circuit, kept, Cnf::new(Phase::Opposite), Sat::new(&[]));
     let result = instance.solve(&[], &mut |_| should_stop());
     if result == Minimality::NotMinimal {
         instance.read_model(candidate, model);

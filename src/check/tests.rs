@@ -27,13 +27,27 @@ fn saturation(g: &mut Gen) -> Spec {
         rules.push(rule);
     }
     rules.push(RuleSpec::new(&[], &[neg(hub)]));
-    Spec::new(hub + 1, rules)
+    Spec::of_rules(hub + 1, rules)
+}
+
+/// Disjunctions and positive rules, whose answer sets are their minimal models.
+fn positive(g: &mut Gen) -> Spec {
+    let atoms = g.within(7..=10);
+    let rule = |g: &mut Gen| {
+        let (heads, premises) = g.pick(&[(3, 0), (3, 0), (1, 2), (1, 2), (1, 3), (2, 2)]);
+        let head = g.list(heads..=heads, |g| g.below(atoms));
+        RuleSpec::new(&head, &g.list(premises..=premises, |g| pos(g.below(atoms))))
+    };
+    Spec::of_rules(atoms, g.list(2 * atoms..=4 * atoms, rule))
 }
 
 fn programs(count: u64) -> impl Iterator<Item = Spec> {
     let mut g = generator();
-    (0..cases(count))
-        .map(move |i| if i % 2 == 0 { saturation(&mut g) } else { RulesOnly::arbitrary(&mut g).0 })
+    (0..cases(count)).map(move |i| match i % 3 {
+        0 => saturation(&mut g),
+        1 => positive(&mut g),
+        _ => RulesOnly::arbitrary(&mut g).0,
+    })
 }
 
 /// A model of the completion.
@@ -108,7 +122,7 @@ fn min_check_in_all_widths(reduct: &Reduct) -> bool {
     let expected = reference::smaller_model(reduct).is_some();
     let widths = [Width::Portable, Width::Avx2, Width::Avx512];
     for width in widths.into_iter().filter(|&width| width <= Width::best(usize::MAX)) {
-        let mut run =
+        let run =
             |subsets| MinCheck::default().smaller_model(reduct, subsets, width, &mut Vec::new());
         assert_eq!(run(Subsets::All), expected, "{width:?} {reduct:?}");
         assert!(expected || !run(Subsets::Sample(512)), "{width:?} {reduct:?}");
@@ -119,7 +133,7 @@ fn min_check_in_all_widths(reduct: &Reduct) -> bool {
 #[test]
 fn all_checks_agree_with_the_definition() {
     let (mut searched, mut failed, mut saturated) = (0, 0, 0);
-    for spec in programs(1500) {
+    for spec in programs(3000) {
         let (_, components, proposals) = encode(&spec);
         let mut is_minimal = vec![true; proposals.len()];
         for component in &components {

@@ -114,11 +114,8 @@ impl Cnf {
         let node = &mut self.nodes[lit.node()];
         let variable = *node.variable.get_or_insert_with(|| {
             let is_gate = circuit.gate(lit.node()).0 != Gate::Input;
-            let first = node.phase.unwrap_or(
-                is_gate
-                    && lit.is_negated() == (self.phase == Phase::Opposite)
-                    && (self.phase == Phase::Opposite || crate::tune("RG", 1) == 1),
-            );
+            let asked = !lit.is_negated();
+            let first = node.phase.unwrap_or(is_gate && asked == (self.phase == Phase::Asked));
             let variable = SatLit::after(self.variables);
             self.variables += 1;
             if first { variable } else { !variable }

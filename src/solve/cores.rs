@@ -7,7 +7,6 @@
 use super::oracle::{Oracle, Reply};
 use crate::Error;
 use crate::encode::{Lit, Sum, Totalizer};
-use crate::tune;
 use hashbrown::HashSet;
 
 /// The effort allowed for each attempt to drop a literal from a core.
@@ -61,8 +60,11 @@ impl Cores {
             self.harden(oracle, upper);
             let assumed = self.penalties.iter().filter(|penalty| penalty.weight >= self.stratum);
             let assumptions: Vec<Lit> = assumed.map(|penalty| !penalty.gate).collect();
+            let before = oracle.effort();
             match oracle.search(&assumptions, None, limit)? {
                 Reply::OutOfEffort => break,
+                // A core that propagation alone finds seldom has a literal to spare.
+                Reply::Exhausted(core) if oracle.effort() == before => self.pay(&core, upper),
                 Reply::Exhausted(core) => {
                     let core = shrink(oracle, assumptions, core)?;
                     self.pay(&core, upper);
@@ -138,16 +140,11 @@ fn shrink(oracle: &mut Oracle<'_>, mut open: Vec<Lit>, core: Vec<Lit>) -> Result
     };
     keep(&mut open, core);
     let mut needed = Vec::new();
-    while (2..=tune("MAXCORE", MAX_SHRUNK_CORE as i64) as usize)
-        .contains(&(needed.len() + open.len()))
+    while (2..=MAX_SHRUNK_CORE).contains(&(needed.len() + open.len()))
         && let Some(left_out) = open.pop()
     {
         let rest = [&needed[..], &open].concat();
-        match oracle.search(
-            &rest,
-            None,
-            oracle.effort() + tune("SHRINK", SHRINK_EFFORT as i64) as u64,
-        )? {
+        match oracle.search(&rest, None, oracle.effort() + SHRINK_EFFORT)? {
             Reply::Exhausted(core) => keep(&mut open, core),
             _ => needed.push(left_out),
         }

@@ -28,7 +28,7 @@ pub(super) struct Engine {
     /// The worker that found the last answer set.
     winner: usize,
     /// Nodes and clauses made for queries.
-    leftovers: usize,
+    pub leftovers: usize,
 }
 
 impl Engine {

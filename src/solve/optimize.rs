@@ -7,11 +7,12 @@ use super::AnswerSet;
 use super::cores::Cores;
 use super::oracle::{Oracle, Reply};
 use crate::encode::Sum;
-use crate::{Error, Stop, tune};
+use crate::{Error, Stop};
 use std::ops::ControlFlow;
 
-/// The effort of the first turn.
-const FIRST_TURN: u64 = if cfg!(debug_assertions) { 40 } else { 10_000 };
+/// The effort of the first turn, and more for each term of the sum, since it may take a few cores.
+const FIRST_TURN: u64 = if cfg!(debug_assertions) { 40 } else { 30_000 };
+const EFFORT_PER_TERM: u64 = if cfg!(debug_assertions) { 5 } else { 50 };
 
 /// Where better answer sets go.
 pub(super) struct Improvements<'a> {
@@ -61,9 +62,9 @@ fn minimize(
 ) -> Result<(), Error> {
     let mut upper = improvements.best.as_ref().map_or(i64::MAX, |best| best.cost[level]);
     let mut cores = Cores::new(sum);
-    let mut allowance = FIRST_TURN;
+    let mut allowance = FIRST_TURN + EFFORT_PER_TERM * sum.terms.len() as u64;
     loop {
-        let limit = oracle.effort() + allowance * tune("OC", 100) as u64 / 100;
+        let limit = oracle.effort() + allowance;
         while cores.advance(oracle, upper, limit)? {
             upper = improvements.offer(oracle, level)?;
         }
@@ -72,7 +73,7 @@ fn minimize(
             cores.fix(oracle);
             return Ok(());
         }
-        let limit = oracle.effort() + allowance * tune("OM", 100) as u64 / 100;
+        let limit = oracle.effort() + allowance;
         while cores.lower < upper {
             let cheaper = !oracle.engine.build(|circuit, _| sum.at_least(circuit, upper));
             match oracle.search(&[cheaper], None, limit)? {

@@ -14,6 +14,10 @@ use crate::{Error, verify::verify};
 /// In units of effort, what a candidate costs against the 1 of a conflict.
 const CANDIDATE_EFFORT: u64 = 20;
 
+/// The gates built for queries count as well, this many as one conflict, since all later calls
+/// have to assign them.
+const GATES_PER_EFFORT: u64 = 4;
+
 pub(super) struct Oracle<'a> {
     pub program: &'a Program,
     pub engine: &'a mut Engine,
@@ -51,7 +55,7 @@ impl<'a> Oracle<'a> {
 
     /// The work done so far, in a measure that is the same in every run on one thread.
     pub fn effort(&self) -> u64 {
-        effort(self.statistics)
+        effort(self.statistics) + self.engine.leftovers as u64 / GATES_PER_EFFORT
     }
 
     /// Looks for an answer set in scope with `all_of` and, if given, `one_of`, until the
@@ -62,6 +66,7 @@ impl<'a> Oracle<'a> {
         one_of: Option<&[Lit]>,
         limit: u64,
     ) -> Result<Reply, Error> {
+        let limit = limit.saturating_sub(self.engine.leftovers as u64 / GATES_PER_EFFORT);
         let length = self.scope.len();
         self.scope.extend(all_of);
         let goal = Goal { all_of: &self.scope, one_of };

@@ -5,8 +5,10 @@ use super::problem::{Goal, Poll, Problem, Search};
 use super::sums::Sums;
 use crate::encode::{Assignment, Circuit, Cnf, Guidance, Lit, Phase};
 use crate::sat::{Answer, Sat, SatLit};
-use crate::tune;
 use std::time::Instant;
+
+/// The conflicts in one unit of the Luby sequence of restarts.
+const RESTART_UNIT: i32 = 64;
 
 pub(super) struct Proposer {
     sat: Sat,
@@ -33,15 +35,8 @@ impl Proposer {
             // Variables are decided in the order of their numbers, which follows the guidance.
             (c"reverse", is_even),
             // Each call would otherwise begin with rapid restarts, and most calls are short.
-            (c"stabilizeonly", is_even * tune("STABLE", 1) as i32),
-            (c"reluctant", tune("REL", 64) as i32),
-            (c"target", tune("TARGET", 1) as i32),
-            (c"walk", tune("WALK", 1) as i32),
-            (c"rephase", tune("REPH", 1) as i32),
-            (c"stabilizeint", tune("SINT", 1000) as i32),
-            (c"restartint", tune("RINT", 2) as i32),
-            (c"inprocessing", tune("INP", 1) as i32),
-            (c"chrono", tune("CHRONO", 1) as i32),
+            (c"stabilizeonly", is_even),
+            (c"reluctant", RESTART_UNIT),
         ]);
         Proposer {
             sat,
@@ -115,7 +110,7 @@ impl Proposer {
         self.assumptions.extend(goal.all_of.iter().map(&mut translate));
         // Any assumption makes CaDiCaL start afresh, not from the last candidate's trail. That is
         // worth its cost when new gates may lead somewhere else.
-        if has_grown && tune("RS", 1) == 1 {
+        if has_grown {
             self.assumptions.push(translate(&Lit::TRUE));
         }
         self.temporary.clear();
