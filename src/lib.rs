@@ -1,4 +1,26 @@
-//! A solver for disjunctive answer-set programs.
+//! A solver for ground disjunctive answer-set programs.
+//!
+//! ```
+//! use lazyasp::{Program, Solver};
+//!
+//! let program: Program = "tea ; coffee.  awake :- coffee.".parse()?;
+//! let mut solver = Solver::new(&program);
+//! for answer in solver.answer_sets() {
+//!     println!("{}", answer?);
+//! }
+//! # Ok::<(), lazyasp::Error>(())
+//! ```
+//!
+//! - A [`Program`] is read from text, aspif or smodels, or built [`Rule`] by rule.
+//! - A [`Solver`] answers one [`Query`] after another: answer sets, consequences and optima, all
+//!   under assumptions. It keeps what it has learnt, and its program may grow between calls.
+//! - An [`Outcome`] tells a result from "no answer set" and from a [`Stop`].
+//! - [`Backdoor`] and [`Shape`] show what makes a program hard, and [`Qbf`] solves quantified
+//!   formulas by way of programs.
+//!
+//! One SAT instance proposes candidates. When a candidate is not minimal, the instance gets a loop
+//! nogood, or one of the minimality blocks of Fichte and Szeider's "Backdoors to Normality for
+//! Disjunctive Logic Programs". The library never prints, exits, or panics on input.
 
 mod analysis;
 mod check;
@@ -26,10 +48,14 @@ pub use solve::{
     Reasoning, Solver, Statistics, Strategy, Verdict,
 };
 
-/// Runs the code in the manual.
+/// Runs the code in the manual and the README.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 // The unit tests share the generators and the oracle of the integration tests.
 #[cfg(test)]

@@ -29,12 +29,10 @@ impl Width {
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn native_width() -> Width {
-    if target_cfg_f!(target_feature = "avx512f") {
-        Width::Avx512
-    } else if target_cfg_f!(target_feature = "avx2") {
-        Width::Avx2
-    } else {
-        Width::Portable
+    match (target_cfg_f!(target_feature = "avx512f"), target_cfg_f!(target_feature = "avx2")) {
+        (true, _) => Width::Avx512,
+        (false, true) => Width::Avx2,
+        (false, false) => Width::Portable,
     }
 }
 

@@ -82,9 +82,9 @@ impl SatCheck {
         };
         let kept = require_smaller_model(&mut circuit, component, &settled, hub.is_some(), switch);
         let (mut cnf, mut sat) =
-            (Cnf::new(Phase::Opposite), Sat::new(&[(c"lucky", 0), (c"ilb", 0)]));
-        // A switch that is not assumed starts on, because a model that survives more rules
-        // refutes more candidates.
+            (Cnf::new(Phase::Opposite), Sat::new(&[(c"lucky", 0), (c"ilb", 0), (c"reverse", 1)]));
+        // A switch that is not assumed is decided first and starts on, because a model that
+        // survives more rules refutes more candidates.
         let switch = |gate| Switch { gate, literal: cnf.number(&circuit, by_gate[&gate]) };
         let switches: Vec<Switch> = gates.into_iter().map(switch).collect();
         switches.iter().for_each(|switch| sat.freeze(switch.literal));

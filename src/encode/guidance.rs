@@ -14,6 +14,8 @@ pub(crate) struct Guidance {
     pub phases: Vec<Lit>,
     /// The inputs, in the order in which to decide them.
     pub order: Vec<Lit>,
+    /// The inputs with votes, each as the literal that has more.
+    pub favourites: Vec<Lit>,
     /// The gates that are atoms.
     pub atoms: Vec<Lit>,
 }
@@ -30,6 +32,9 @@ impl Guidance {
         votes.collect(circuit, components);
         let mut order = completion.inputs;
         order.sort_by_key(|input| votes.balance[input.node() - first] == 0.0);
+        let balances = order.iter().map(|&input| (input, votes.balance[input.node() - first]));
+        let voted = balances.take_while(|entry| entry.1 != 0.0);
+        let favourites = voted.map(|(input, balance)| input.is(balance > 0.0)).collect();
         // Making a choice true rules out its rivals, while making it false says little.
         for choice in completion.contested {
             let balance = &mut votes.balance[choice.node() - first];
@@ -37,7 +42,7 @@ impl Guidance {
         }
         let phase = |(node, &balance): (usize, &f32)| Lit::of_node(node).is(balance > 0.0);
         let phases = (first..).zip(&votes.balance).map(phase).collect();
-        Guidance { phases, order, atoms: completion.truth }
+        Guidance { phases, order, favourites, atoms: completion.truth }
     }
 }
 

@@ -10,6 +10,9 @@ use crate::{Error, Stop};
 use hashbrown::HashSet;
 use std::ops::ControlFlow;
 
+/// A caller's function that is told of interim results, and may stop the call.
+pub(super) type Callback<'a, T> = Box<dyn FnMut(&T) -> ControlFlow<()> + 'a>;
+
 /// Which answer sets count.
 #[derive(Default)]
 pub(super) struct Filter<'a> {
@@ -17,7 +20,7 @@ pub(super) struct Filter<'a> {
     pub formulas: Vec<Formula>,
     pub bounds: Vec<Vec<i64>>,
     pub optimal: bool,
-    pub on_improvement: Option<Box<dyn FnMut(&AnswerSet) -> ControlFlow<()> + 'a>>,
+    pub on_improvement: Option<Callback<'a, AnswerSet>>,
 }
 
 /// A call under way.

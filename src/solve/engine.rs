@@ -64,6 +64,7 @@ impl Engine {
         for worker in &mut self.workers {
             worker.proposer.follow(self.problem.circuit_mut(), &addition.guidance);
         }
+        self.problem.favourites.extend(addition.guidance.favourites);
         for component in addition.components {
             let members =
                 component.atoms.iter().zip(&component.in_backdoor).filter(|member| *member.1);

@@ -18,6 +18,7 @@ mod proposer;
 mod query;
 mod solver;
 mod statistics;
+mod steering;
 mod sums;
 mod worker;
 

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// Loop nogoods and blocks, in a mix that follows the run.
+    /// Loop nogoods, and as many blocks as the rounds so far have paid for.
     #[default]
     Auto,
     /// The block that refutes the candidate: at most 2^k for a component.

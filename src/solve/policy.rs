@@ -13,15 +13,20 @@ use crate::encode::Component;
 
 /// With head cycles: the gates and clauses that blocks may take at first, and more per failure.
 const FIRST_ALLOWANCE: u64 = if cfg!(debug_assertions) { 40 } else { 2_000 };
-const INCOME: u64 = 4;
+const INCOME: u64 = 2;
 
 /// Without head cycles there is one block, which orders all derivations. It makes the search so
 /// much harder that it is the last resort: nothing is earned in this many failures.
 const PATIENCE: u64 = if cfg!(debug_assertions) { 2 } else { 1_000 };
-const ORDER_INCOME: u64 = 40;
+const ORDER_INCOME: u64 = 400;
 
 /// What the smallest block costs, for the time that it takes to build.
 const MIN_PRICE: u64 = 20;
+
+/// Beyond this size a block costs a multiple of its size, up to [`MAX_SURCHARGE`] times. A few
+/// large ones can make the search several times slower.
+const SMALL_BLOCK: u64 = 50;
+const MAX_SURCHARGE: u64 = 10;
 
 /// What one component has earned and spent.
 #[derive(Default)]
@@ -30,6 +35,8 @@ pub(super) struct Ledger {
     spent: u64,
     /// The price of the last block built, as a guess at that of the next.
     price: u64,
+    /// The same if it was not bought, else zero.
+    refused: u64,
 }
 
 /// What to build for one failed check.
@@ -51,9 +58,13 @@ impl Ledger {
 
     /// Whether to add a block of this size, now that it is built.
     pub fn buy_block(&mut self, strategy: Strategy, component: &Component, size: usize) -> bool {
-        self.price = MIN_PRICE.max(size as u64);
+        let size = size as u64;
+        let price = MIN_PRICE.max(size * (size / SMALL_BLOCK).clamp(1, MAX_SURCHARGE));
+        // A block that was refused looks smaller the next time, since its gates already exist.
+        self.price = price.max(self.refused);
         let is_bought = strategy != Strategy::Auto || self.price <= self.balance(component);
-        self.spent += if is_bought { self.price } else { 0 };
+        self.refused = if is_bought { 0 } else { self.price };
+        self.spent += self.price - self.refused;
         is_bought
     }
 

@@ -11,6 +11,8 @@ pub(super) struct Problem {
     pub components: Vec<Component>,
     /// The gates that are read from a candidate.
     pub reported: Cone,
+    /// Inputs that make a candidate more likely to be minimal.
+    pub favourites: Vec<Lit>,
 }
 
 impl Problem {

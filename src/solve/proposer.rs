@@ -27,7 +27,7 @@ pub(super) struct Proposer {
 impl Proposer {
     /// Proposers with different numbers search in different ways.
     pub fn new(number: usize) -> Proposer {
-        let is_even = i32::from(number % 2 == 0);
+        let is_even = i32::from(number.is_multiple_of(2));
         let sat = Sat::new(&[
             (c"seed", number as i32),
             // These guesses would be tried again in every call.

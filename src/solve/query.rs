@@ -1,7 +1,7 @@
 //! Questions to a solver: first which answer sets count, then what to find out about them.
 
 use super::answer::outcome;
-use super::call::{Filter, Start, Started};
+use super::call::{Callback, Filter, Start, Started};
 use super::iterator::Selection;
 use super::{
     AnswerSet, AnswerSets, Consequences, Outcome, Reasoning, Solver, Statistics, Verdict,
@@ -33,7 +33,7 @@ pub enum Projection {
 pub struct Query<'a> {
     solver: &'a mut Solver,
     filter: Filter<'a>,
-    on_bounds: Option<Box<dyn FnMut(&Consequences) -> ControlFlow<()> + 'a>>,
+    on_bounds: Option<Callback<'a, Consequences>>,
 }
 
 impl<'a> Query<'a> {

@@ -6,13 +6,11 @@
 use super::policy::Ledger;
 use super::problem::{Goal, Poll, Problem, Search};
 use super::proposer::Proposer;
+use super::steering::Steering;
 use super::{Statistics, Strategy};
 use crate::check::{Checker, Minimality};
 use crate::encode::{Lit, add_block, add_nogood};
 use std::time::Instant;
-
-/// The conflicts after which a hint is dropped.
-const HINT_CONFLICTS: u64 = 1_000;
 
 pub(super) struct Worker {
     pub proposer: Proposer,
@@ -20,8 +18,7 @@ pub(super) struct Worker {
     components: Vec<(Checker, Ledger)>,
     /// The components in which the last candidate is not minimal.
     failed: Vec<usize>,
-    /// Where the next candidate is looked for first.
-    hint: Vec<Lit>,
+    steering: Steering,
 }
 
 impl Worker {
@@ -31,7 +28,7 @@ impl Worker {
             strategy,
             components: Vec::new(),
             failed: Vec::new(),
-            hint: Vec::new(),
+            steering: Steering::default(),
         }
     }
 
@@ -43,14 +40,15 @@ impl Worker {
         poll: Poll<'_>,
     ) -> Search {
         self.components.resize_with(problem.components.len(), Default::default);
+        self.steering.start_search();
         loop {
-            match self.find_candidate(problem, goal, statistics, poll) {
+            match self.steering.propose(&mut self.proposer, problem, goal, statistics, poll) {
                 Search::Found => statistics.candidates += 1,
                 end => return end,
             }
             let Proposer { sums, assignment, .. } = &mut self.proposer;
             if !sums.are_right() {
-                sums.refine(&mut problem.write(), assignment, &mut self.hint);
+                sums.refine(&mut problem.write(), assignment, &mut self.steering.hint);
             } else if !self.check(problem, statistics, poll) {
                 return Search::Stopped;
             } else if self.failed.is_empty() {
@@ -63,28 +61,6 @@ impl Worker {
                 statistics.refine_time += start.elapsed();
             }
         }
-    }
-
-    fn find_candidate(
-        &mut self,
-        problem: &Problem,
-        goal: Goal<'_>,
-        statistics: &mut Statistics,
-        poll: Poll<'_>,
-    ) -> Search {
-        if !self.hint.is_empty() {
-            self.hint.splice(..0, goal.all_of.iter().copied());
-            let narrow = Goal { all_of: &self.hint, ..goal };
-            let result =
-                self.proposer.propose(problem, narrow, statistics, &mut |now, conflicts| {
-                    conflicts > HINT_CONFLICTS || poll(now, conflicts)
-                });
-            self.hint.clear();
-            if matches!(result, Search::Found) {
-                return result;
-            }
-        }
-        self.proposer.propose(problem, goal, statistics, poll)
     }
 
     /// Lists the components in which the candidate is not minimal. Returns false if stopped.
@@ -135,7 +111,7 @@ impl Worker {
         let atoms = component.truth.iter().zip(&checker.smaller);
         let lacking = atoms.filter(|atom| !*atom.1).map(|atom| !*atom.0);
         if component.k > 0 && lacking.clone().all(|lit| lit != Lit::FALSE) {
-            self.hint.extend(lacking);
+            self.steering.hint.extend(lacking);
         }
     }
 }
