@@ -36,6 +36,8 @@ impl Proposer {
             (c"reverse", is_even),
             // Each call would otherwise begin with rapid restarts, and most calls are short.
             (c"stabilizeonly", is_even),
+            // Bumping the reasons of learnt literals too draws the search from inputs to gates.
+            (c"bumpreason", 0),
             (c"reluctant", RESTART_UNIT),
         ]);
         Proposer {

@@ -15,7 +15,7 @@ const MAX_CONFLICTS: u64 = 1_000;
 /// The round of a search in which it climbs first. A climb needs a candidate to start from.
 const FIRST_CLIMB: u64 = if cfg!(debug_assertions) { 2 } else { 4 };
 
-/// The most SAT calls in one climb, and the plain rounds that follow for each of them.
+/// The most SAT calls in one climb, and the plain rounds that follow for each call or conflict.
 const MAX_STEPS: u64 = 100;
 const ROUNDS_PER_STEP: u64 = 4;
 
@@ -25,10 +25,13 @@ pub(super) struct Steering {
     pub hint: Vec<Lit>,
     /// The rounds until the next climb.
     wait: u64,
+    /// The rounds of this search so far.
+    rounds: u64,
 }
 
 impl Steering {
     pub fn start_search(&mut self) {
+        self.rounds = 0;
         self.wait = self.wait.max(FIRST_CLIMB);
     }
 
@@ -44,11 +47,15 @@ impl Steering {
         if !hint.is_empty() && attempt(proposer, problem, goal, &hint, statistics, poll) {
             return Search::Found;
         }
+        self.rounds += 1;
         self.wait = self.wait.saturating_sub(1);
         // A climb needs the one temporary clause for itself.
         if self.wait == 0 && goal.one_of.is_none() && !problem.favourites.is_empty() {
+            let before = statistics.conflicts;
             let steps = climb(proposer, problem, goal, statistics, poll);
-            self.wait = ROUNDS_PER_STEP * (steps + 3);
+            // Climbs get rarer as a search goes on, since they have evidently not ended it.
+            self.wait =
+                ROUNDS_PER_STEP * (steps + 3 + statistics.conflicts - before) + self.rounds / 4;
             if steps > 0 {
                 return Search::Found;
             }
