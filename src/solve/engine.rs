@@ -13,8 +13,8 @@ const MAX_THREADS: usize = 64;
 
 /// The engine is worth building anew once the leftovers of queries are this many times the size
 /// of all else, which every SAT call pays for, and at least [`MIN_LEFTOVERS`] nodes and clauses.
-const LEFTOVER_RATIO: usize = 4;
-const MIN_LEFTOVERS: usize = 10_000;
+const LEFTOVER_RATIO: usize = 2;
+const MIN_LEFTOVERS: usize = 2_000;
 
 pub(super) struct Engine {
     pub program_identity: u64,
