@@ -4,7 +4,9 @@ use super::mincheck::{MinCheck, Width};
 use super::reduct::Reduct;
 use super::*;
 use crate::common::{Model, Random, RuleSpec, RulesOnly, Spec, cases, generator, neg, pos};
-use crate::encode::{Circuit, Cnf, Cone, Encoding, Lit, add_block, add_definition, add_nogood};
+use crate::encode::{
+    Circuit, Cnf, Cone, Encoding, Gate, Lit, add_block, add_definition, add_nogood,
+};
 use crate::sat::{Answer, Sat};
 use quickcheck::{Arbitrary, Gen};
 
@@ -34,7 +36,7 @@ fn saturation(g: &mut Gen) -> Spec {
 fn positive(g: &mut Gen) -> Spec {
     let atoms = g.within(7..=10);
     let rule = |g: &mut Gen| {
-        let (heads, premises) = g.pick(&[(3, 0), (3, 0), (1, 2), (1, 2), (1, 3), (2, 2)]);
+        let (heads, premises) = g.pick(&[(3, 0), (3, 0), (1, 2), (1, 2), (1, 3), (2, 2), (20, 0)]);
         let head = g.list(heads..=heads, |g| g.below(atoms));
         RuleSpec::new(&head, &g.list(premises..=premises, |g| pos(g.below(atoms))))
     };
@@ -255,4 +257,25 @@ fn blocks_and_nogoods_exclude_the_candidate_and_keep_every_answer_set() {
         }
     }
     assert!(refinements > 1000, "only {refinements} refinements");
+}
+
+#[test]
+fn the_block_of_a_saturation_encoding_needs_no_order() {
+    // x ; y.  d :- y, c.  w :- d.  w :- x, not c.  x :- w.  y :- w.  :- not w.
+    let [c, x, y, d, w] = [0, 1, 2, 3, 4];
+    let rules = [
+        RuleSpec::choice(&[c], &[]),
+        RuleSpec::new(&[x, y], &[]),
+        RuleSpec::new(&[d], &[pos(y), pos(c)]),
+        RuleSpec::new(&[w], &[pos(d)]),
+        RuleSpec::new(&[w], &[pos(x), neg(c)]),
+        RuleSpec::new(&[x], &[pos(w)]),
+        RuleSpec::new(&[y], &[pos(w)]),
+        RuleSpec::new(&[], &[neg(w)]),
+    ];
+    let (mut circuit, components, _) = encode(&Spec::of_rules(5, rules));
+    let (component, nodes) = (&components[0], circuit.len());
+    assert_eq!(component.k, 1);
+    add_block(&mut circuit, component, &vec![false; component.len()]);
+    assert!((nodes..circuit.len()).all(|node| circuit.gate(node).0 != Gate::Input));
 }
