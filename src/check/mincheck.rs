@@ -25,6 +25,14 @@ impl Width {
             _ => Width::Avx512,
         })
     }
+
+    pub fn lanes(self) -> usize {
+        match self {
+            Width::Portable => 64,
+            Width::Avx2 => 256,
+            Width::Avx512 => 512,
+        }
+    }
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]

@@ -22,7 +22,7 @@ pub use stability::Stability;
 use crate::encode::{Assignment, Component};
 use crate::table::Table;
 use candidate::{Candidate, Forced};
-use mincheck::Subsets;
+use mincheck::{Subsets, Width};
 use parallel::Parallel;
 use satcheck::{SatCheck, check_once};
 use unfounded::Unfounded;
@@ -34,7 +34,7 @@ const SMALL_K: usize = 14;
 /// survive more rules than the first that MinCheck meets, and so end a long series sooner.
 const LONG_SERIES: u32 = if cfg!(debug_assertions) { 2 } else { 8 };
 
-/// A step of MinCheck is one literal for 512 subsets. All subsets are tried only within this many
+/// A step of MinCheck is one literal in all lanes. All subsets are tried only within this many
 /// steps, which take about a third of a second and cannot be interrupted.
 const MAX_STEPS: f64 = 3e8;
 
@@ -109,7 +109,8 @@ impl Checker {
         if k <= SMALL_K && self.failures < LONG_SERIES {
             return self.min_check(component, Subsets::All);
         }
-        let steps = (k as f64).exp2() / 512.0 * component.size() as f64;
+        let lanes = Width::best(usize::MAX).lanes();
+        let steps = (k as f64).exp2() / lanes as f64 * component.size() as f64;
         let in_reach = steps <= MAX_STEPS;
         let limit = if in_reach {
             MIN_CONFLICTS + (steps / STEPS_PER_CONFLICT) as u64
@@ -129,7 +130,7 @@ impl Checker {
         }
         // Passes in order differ in few atoms, so a short sample finds a common witness sooner.
         let passes = if in_reach { 8 } else { 1 + SAMPLE_STEPS / component.size() };
-        match self.min_check(component, Subsets::Sample(512 * passes)) {
+        match self.min_check(component, Subsets::Sample(lanes * passes)) {
             Minimality::NotMinimal => Minimality::NotMinimal,
             _ if in_reach => self.min_check(component, Subsets::All),
             _ => check_once(
