@@ -212,3 +212,16 @@ fn eager_refuses_a_large_backdoor_and_the_solver_lives_on() {
     *solver.program_mut() = "a ; b.".parse().unwrap();
     assert_eq!(shown(&mut solver), ["a", "b"]);
 }
+
+#[test]
+fn a_waiting_interrupt_stops_the_call_before_any_thread_answers() {
+    let mut options = lazyasp::Options::default();
+    options.threads = 8;
+    let mut solver = Solver::with_options("a ; b.".parse().unwrap(), options);
+    for _ in 0..2000 {
+        solver.interrupt_handle().interrupt();
+        let outcome = solver.solve().unwrap();
+        assert!(matches!(outcome, Outcome::Stopped { reason: Stop::Interrupted, .. }));
+    }
+    assert!(matches!(solver.solve().unwrap(), Outcome::Found(_)));
+}

@@ -44,6 +44,10 @@ pub(super) fn race(
     if others.is_empty() {
         return (0, leader.search(problem, goal, statistics, poll));
     }
+    // A stop that is already due must not lose the race against a quick worker.
+    if poll(statistics, 0) {
+        return (0, Search::Stopped);
+    }
     let (start, finished) = (Instant::now(), &AtomicBool::new(false));
     let is_finished = || finished.load(Ordering::Relaxed);
     thread::scope(|scope| {
