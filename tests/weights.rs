@@ -216,3 +216,25 @@ fn the_optimum_of_independent_groups_is_the_sum_of_theirs() {
     }
     check(40, property as fn(_, _));
 }
+
+#[test]
+fn a_long_sum_in_a_loop_is_founded_in_a_few_rounds() {
+    const TERMS: usize = 4000;
+    let atoms: Vec<usize> = (0..TERMS).collect();
+    let terms = atoms.iter().map(|&atom| (common::pos(atom), 1 + (atom * 37 % 1000) as i64));
+    let rules = [
+        RuleSpec::choice(&atoms[..TERMS / 2], &[]),
+        RuleSpec::choice(&atoms, &[common::pos(TERMS)]),
+        RuleSpec::weighted(&[TERMS], 100 * TERMS as i64, terms.collect()),
+        RuleSpec::new(&[], &[common::neg(TERMS)]),
+    ];
+    let options = {
+        let mut options = lazyasp::Options::default();
+        (options.verify, options.strategy) = (true, lazyasp::Strategy::Nogoods);
+        options
+    };
+    let program = Spec::of_rules(TERMS + 1, rules).program();
+    let mut solver = lazyasp::Solver::with_options(program, options);
+    assert!(solver.solve().unwrap().found().unwrap().is_some());
+    assert!(solver.statistics().candidates < 8, "{:?}", solver.statistics());
+}

@@ -5,7 +5,7 @@
 
 use super::candidate::Candidate;
 use super::shed::Shedding;
-use crate::encode::{Component, Lit};
+use crate::encode::{Component, LONG_SUM, Lit};
 use crate::structure::{membership, strongly_connected};
 use crate::table::Table;
 
@@ -32,7 +32,8 @@ impl Unfounded {
         self.sets.truncate(0);
         self.whole.clear();
         self.whole.extend((0..component.len() as u32).filter(|&atom| lacks(atom as usize)));
-        if component.k > 0 && candidate.member.contains(&false) {
+        let has_long_sum = || component.weights.iter().flatten().any(|w| w.inside.len() > LONG_SUM);
+        if (component.k > 0 || has_long_sum()) && candidate.member.contains(&false) {
             self.add_dependents(component, candidate);
         }
         self.position.resize(component.len(), None);
@@ -113,11 +114,12 @@ impl Unfounded {
     /// The strongly connected parts that need no other part to be unfounded.
     fn find_sinks(&mut self, component: &Component, candidate: &Candidate) {
         // An atom points to the premises that keep its rules from supporting it. Without head
-        // cycles only the active rules count, which gives more and smaller sets.
+        // cycles only the active rules of true atoms count, which gives more and smaller sets.
         self.graph.truncate(0);
         for &atom in &self.whole {
             let rules = component.deriving[atom as usize].iter().map(|&rule| rule as usize);
-            let relevant = rules.filter(|&rule| component.k > 0 || candidate.is_active(rule));
+            let all_count = component.k > 0 || !candidate.member[atom as usize];
+            let relevant = rules.filter(|&rule| all_count || candidate.is_active(rule));
             let premises = relevant.flat_map(|rule| &component.premises[rule]);
             self.graph.push(premises.filter_map(|&premise| self.position[premise as usize]));
         }
