@@ -55,7 +55,11 @@ impl<'a> Oracle<'a> {
 
     /// The work done so far, in a measure that is the same in every run on one thread.
     pub fn effort(&self) -> u64 {
-        effort(self.statistics) + self.engine.leftovers as u64 / GATES_PER_EFFORT
+        effort(self.statistics) + self.building_effort()
+    }
+
+    fn building_effort(&self) -> u64 {
+        self.engine.leftovers as u64 / GATES_PER_EFFORT
     }
 
     /// Looks for an answer set in scope with `all_of` and, if given, `one_of`, until the
@@ -66,7 +70,7 @@ impl<'a> Oracle<'a> {
         one_of: Option<&[Lit]>,
         limit: u64,
     ) -> Result<Reply, Error> {
-        let limit = limit.saturating_sub(self.engine.leftovers as u64 / GATES_PER_EFFORT);
+        let limit = limit.saturating_sub(self.building_effort());
         let length = self.scope.len();
         self.scope.extend(all_of);
         let goal = Goal { all_of: &self.scope, one_of };

@@ -38,7 +38,7 @@ pub(super) struct Goal<'a> {
 }
 
 pub(super) enum Search {
-    /// The answer set is in the worker's assignment.
+    /// The candidate or answer set is in the proposer's assignment.
     Found,
     /// There is none, for lack of these assumptions.
     Exhausted(Vec<Lit>),

@@ -19,6 +19,13 @@ const FIRST_CLIMB: u64 = if cfg!(debug_assertions) { 2 } else { 4 };
 const MAX_STEPS: u64 = 100;
 const ROUNDS_PER_STEP: u64 = 4;
 
+/// What a climb counts for even if it takes no step, in calls.
+const BASE_COST: u64 = 3;
+
+/// The wait also grows by one for this many rounds so far, since earlier climbs have evidently not
+/// ended the search.
+const BACK_OFF: u64 = 4;
+
 #[derive(Default)]
 pub(super) struct Steering {
     /// Where the next candidate is looked for first.
@@ -53,9 +60,8 @@ impl Steering {
         if self.wait == 0 && goal.one_of.is_none() && !problem.favourites.is_empty() {
             let before = statistics.conflicts;
             let steps = climb(proposer, problem, goal, statistics, poll);
-            // Climbs get rarer as a search goes on, since they have evidently not ended it.
-            self.wait =
-                ROUNDS_PER_STEP * (steps + 3 + statistics.conflicts - before) + self.rounds / 4;
+            let cost = BASE_COST + steps + (statistics.conflicts - before);
+            self.wait = ROUNDS_PER_STEP * cost + self.rounds / BACK_OFF;
             if steps > 0 {
                 return Search::Found;
             }
