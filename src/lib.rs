@@ -41,7 +41,7 @@ pub use analysis::{Backdoor, Class, Shape};
 pub use check::Stability;
 pub use error::{Error, InputError, InputErrorKind, Stop};
 pub use input::{Format, Reader};
-pub use program::{Atom, Body, External, Formula, Literal, Program, Rule};
+pub use program::{Atom, Body, External, Formula, Heuristic, Literal, Modifier, Program, Rule};
 pub use qbf::{Qbf, QbfAnswer};
 pub use solve::{
     AnswerSet, AnswerSets, Component, Consequences, Interrupt, Options, Outcome, Projection, Query,

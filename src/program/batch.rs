@@ -4,7 +4,7 @@
 //! failure. Everything else is checked on arrival and waits for [`Batch::commit`], which cannot
 //! fail. Either way the cost is that of the additions, whatever the size of the program.
 
-use super::{Atom, Edge, External, Level, Literal, Program, RuleRef, add_weights};
+use super::{Atom, Edge, External, Heuristic, Level, Literal, Program, RuleRef, add_weights};
 use crate::{Error, table::Table};
 use std::{collections::BTreeMap, mem::take, sync::Arc};
 
@@ -22,6 +22,7 @@ pub(crate) struct Batch<'a> {
     conditions: Table<Literal>,
     pub externals: Vec<(Atom, External)>,
     pub edges: Vec<Edge>,
+    pub heuristics: Vec<Heuristic>,
     pub projection: Option<Vec<Atom>>,
     /// Replaces the program's assumptions, if present.
     pub assumptions: Option<Vec<Literal>>,
@@ -39,6 +40,7 @@ impl<'a> Batch<'a> {
             conditions: Table::default(),
             externals: Vec::new(),
             edges: Vec::new(),
+            heuristics: Vec::new(),
             projection: None,
             assumptions: None,
         }
@@ -104,6 +106,7 @@ impl<'a> Batch<'a> {
             program.store_external(atom, value);
         }
         program.edges.append(&mut self.edges);
+        program.heuristics.append(&mut self.heuristics);
         if let Some(atoms) = &self.projection {
             program.projection.get_or_insert_default().extend(atoms);
         }

@@ -6,6 +6,7 @@
 mod atom;
 mod batch;
 mod formula;
+mod heuristic;
 mod names;
 mod reduct;
 mod rule;
@@ -14,6 +15,7 @@ mod symbols;
 pub use atom::{Atom, Literal};
 pub(crate) use batch::Batch;
 pub use formula::Formula;
+pub use heuristic::{Heuristic, Modifier};
 pub(crate) use names::Names;
 pub(crate) use reduct::Reducer;
 pub use rule::{Body, Rule};
@@ -91,6 +93,7 @@ pub struct Program {
     pub(crate) levels: BTreeMap<i32, Level>,
     pub(crate) externals: BTreeMap<Atom, External>,
     pub(crate) edges: Vec<Edge>,
+    heuristics: Vec<Heuristic>,
     projection: Option<Vec<Atom>>,
     assumptions: Vec<Literal>,
     /// The cost tuples of all texts so far, each with the literal under which it has counted.
@@ -239,6 +242,21 @@ impl Program {
         self.require(condition.iter().copied())?;
         self.edges.push(Edge { from, to, condition: condition.to_vec() });
         Ok(())
+    }
+
+    /// Adds a heuristic statement.
+    ///
+    /// # Errors
+    /// An unknown atom.
+    pub fn add_heuristic(&mut self, heuristic: Heuristic) -> Result<(), Error> {
+        self.require(heuristic.condition.iter().copied().chain([heuristic.atom.into()]))?;
+        self.heuristics.push(heuristic);
+        Ok(())
+    }
+
+    /// The heuristic statements, as they were added.
+    pub fn heuristics(&self) -> &[Heuristic] {
+        &self.heuristics
     }
 
     /// Makes an atom external, or changes its value. This has no effect on an atom that was
