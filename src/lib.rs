@@ -27,14 +27,17 @@ mod check;
 mod encode;
 mod error;
 mod input;
+mod native;
 mod output;
 mod program;
 mod qbf;
 mod sat;
+mod search;
 mod simplify;
 mod solve;
 mod structure;
 mod table;
+mod tuning;
 mod verify;
 
 pub use analysis::{Backdoor, Class, Shape};
@@ -43,9 +46,10 @@ pub use error::{Error, InputError, InputErrorKind, Stop};
 pub use input::{Format, Reader};
 pub use program::{Atom, Body, External, Formula, Heuristic, Literal, Modifier, Program, Rule};
 pub use qbf::{Qbf, QbfAnswer};
+pub use search::{Interrupt, SearchStatistics, Statistics, Strategy};
 pub use solve::{
-    AnswerSet, AnswerSets, Component, Consequences, Interrupt, Options, Outcome, Projection, Query,
-    Reasoning, Solver, Statistics, Strategy, Verdict,
+    AnswerSet, AnswerSets, Component, Consequences, Options, Outcome, Projection, Query, Reasoning,
+    Solver, Verdict,
 };
 
 /// Runs the code in the manual and the README.

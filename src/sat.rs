@@ -63,6 +63,8 @@ pub(crate) trait ClauseSink {
 pub(crate) struct Sat {
     solver: *mut c_void,
     conflicts: u64,
+    /// Learnt clauses of one or two literals, if this is set. A unit has its literal twice.
+    pub lemmas: Option<Vec<[SatLit; 2]>>,
 }
 
 // SAFETY: an instance shares no state with others, and `&mut self` guards every use of it.
@@ -82,6 +84,7 @@ pub(crate) struct Failure<'a>(&'a mut Sat);
 /// What the callbacks of one call share.
 struct Watch<'a> {
     conflicts: u64,
+    lemmas: Option<&'a mut Vec<[SatLit; 2]>>,
     should_stop: &'a mut dyn FnMut(u64) -> bool,
     /// A panic may not unwind through C++, so it waits here until the call has returned.
     panic: Option<Box<dyn Any + Send>>,
@@ -100,9 +103,19 @@ extern "C" fn on_poll(state: *mut c_void) -> c_int {
     c_int::from(stop)
 }
 
-extern "C" fn on_learn(state: *mut c_void, _clause: *const c_int) {
+extern "C" fn on_learn(state: *mut c_void, clause: *const c_int) {
     // SAFETY: as in `on_poll`.
-    unsafe { (*state.cast::<Watch<'_>>()).conflicts += 1 };
+    let watch = unsafe { &mut *state.cast::<Watch<'_>>() };
+    watch.conflicts += 1;
+    // SAFETY: the clause ends with a zero, and each match reads on only after a literal.
+    let literal = |at: usize| NonZeroI32::new(unsafe { *clause.add(at) }).map(SatLit);
+    if let (Some(lemmas), Some(first)) = (&mut watch.lemmas, literal(0)) {
+        match literal(1) {
+            None => lemmas.push([first, first]),
+            Some(second) if literal(2).is_none() => lemmas.push([first, second]),
+            Some(_) => {}
+        }
+    }
 }
 
 impl Sat {
@@ -115,7 +128,7 @@ impl Sat {
             for (name, value) in always.iter().chain(options) {
                 ccadical_set_option(solver, name.as_ptr(), *value);
             }
-            Sat { solver, conflicts: 0 }
+            Sat { solver, conflicts: 0, lemmas: None }
         }
     }
 
@@ -138,7 +151,8 @@ impl Sat {
         temporary: Option<&[SatLit]>,
         should_stop: &mut dyn FnMut(u64) -> bool,
     ) -> Answer<'_> {
-        let mut watch = Watch { conflicts: 0, should_stop, panic: None };
+        let mut watch =
+            Watch { conflicts: 0, lemmas: self.lemmas.as_mut(), should_stop, panic: None };
         let state = (&raw mut watch).cast::<c_void>();
         // SAFETY: no clause is left open, and the callbacks are removed before `watch` ends.
         let status = unsafe {

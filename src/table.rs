@@ -1,6 +1,6 @@
 //! Many short lists in one allocation.
 
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 /// A list of rows, stored back to back.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,7 +38,11 @@ impl<T> Table<T> {
     }
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
-        (0..self.len()).map(|row| &self[row])
+        self.rows_in(0..self.len())
+    }
+
+    pub fn rows_in(&self, rows: Range<usize>) -> impl ExactSizeIterator<Item = &[T]> + Clone {
+        rows.map(|row| &self[row])
     }
 }
 

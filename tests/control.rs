@@ -32,8 +32,17 @@ fn pigeons() -> Spec {
     spec
 }
 
-fn solvers(spec: &Spec) -> [Solver; 2] {
-    [1, 2].map(|threads| Setup { strategy: Strategy::Auto, threads, verify: false }.solver(spec))
+fn solvers(spec: &Spec) -> [Solver; 5] {
+    let setups = [
+        (Strategy::Auto, 1, None),
+        (Strategy::Auto, 2, None),
+        (Strategy::Auto, 1, Some(27)),
+        (Strategy::Native, 1, None),
+        (Strategy::Nogoods, 1, None),
+    ];
+    setups.map(|(strategy, threads, hurry)| {
+        Setup { strategy, threads, verify: false, hurry }.solver(spec)
+    })
 }
 
 fn reason<T>(outcome: Result<Outcome<T>, Error>) -> Option<Stop> {
@@ -153,7 +162,7 @@ fn many_queries_do_not_pile_up_variables() {
 fn a_cycle_across_two_additions_is_unfounded_and_restarts_at_most_once() {
     for strategy in STRATEGIES {
         let program: Program = "#external a. [free] b :- a. {c}.".parse().unwrap();
-        let options = Setup { strategy, threads: 1, verify: true }.options();
+        let options = Setup { strategy, threads: 1, verify: true, hurry: Some(27) }.options();
         let mut solver = Solver::with_options(program, options);
         assert_eq!(enumerate(&mut solver).len(), 4);
         solver.program_mut().add_text("a :- b. a :- c.").unwrap();
@@ -205,7 +214,9 @@ fn eager_refuses_a_large_backdoor_and_the_solver_lives_on() {
         spec.push(RuleSpec::new(&[0], &pair.map(pos)));
         pair.iter().for_each(|&atom| spec.push(RuleSpec::new(&[atom], &[pos(0)])));
     }
-    let mut solver = Setup { strategy: Strategy::Eager, threads: 1, verify: false }.solver(&spec);
+    let mut solver =
+        Setup { strategy: Strategy::Eager, threads: 1, verify: false, hurry: Some(27) }
+            .solver(&spec);
     for _ in 0..2 {
         assert!(matches!(solver.solve(), Err(Error::TooLarge(_))));
     }

@@ -115,19 +115,20 @@ fn large_programs_cover_the_range_of_backdoors_and_mostly_have_answer_sets() {
 
 #[test]
 fn all_strategies_and_thread_counts_agree() {
-    fn property(Large(spec): Large) {
+    fn property(Large(spec): Large, variant: u8) {
         let (expected, witnesses) = examine(&mut Solver::new(&spec.program()));
         assert!(witnesses.iter().take(2).all(|model| is_answer_set(&spec, model)));
         let k = backdoor(&spec);
         for strategy in STRATEGIES.into_iter().filter(|&s| s != Strategy::Eager || k <= EAGER_K) {
-            for setup in [1, 2].map(|threads| Setup { strategy, threads, verify: true }) {
+            for (threads, hurry) in [(1, None), (1, Some(variant)), (2, Some(variant))] {
+                let setup = Setup { strategy, threads, verify: true, hurry };
                 let mut solver = setup.solver(&spec);
                 assert_eq!(examine(&mut solver).0, expected, "{setup:?}");
                 assert!(witnesses.iter().all(|model| accepts(&mut solver, model)), "{setup:?}");
             }
         }
     }
-    check(40, property as fn(_));
+    check(40, property as fn(_, _));
 }
 
 /// The answer sets that clingo prints. The flags avoid the features behind its known faults.

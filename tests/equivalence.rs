@@ -74,12 +74,13 @@ fn every_strategy_agrees_on_rules_and_adds_no_block_twice() {
     fn property(RulesOnly(spec): RulesOnly) {
         let all = spec.answer_sets();
         for strategy in STRATEGIES {
-            let mut solver = Setup { strategy, threads: 1, verify: false }.solver(&spec);
+            let mut solver =
+                Setup { strategy, threads: 1, verify: false, hurry: Some(27) }.solver(&spec);
             assert_eq!(enumerate(&mut solver), all, "{strategy:?}");
             assert_eq!(enumerate(&mut solver), all, "{strategy:?}, the second time");
             let statistics = solver.statistics();
             match strategy {
-                Strategy::Nogoods => assert_eq!(statistics.blocks, 0),
+                Strategy::Nogoods | Strategy::Native => assert_eq!(statistics.blocks, 0),
                 Strategy::Blocks | Strategy::Eager => {
                     assert!(
                         statistics.blocks as f64 <= statistics.possible_blocks,
@@ -91,6 +92,26 @@ fn every_strategy_agrees_on_rules_and_adds_no_block_twice() {
         }
     }
     check(2000, property as fn(_));
+}
+
+#[test]
+fn the_searches_change_hands_within_enumerations_and_optimisations() {
+    let g = &mut common::generator();
+    let (mut shared_listings, mut shared_descents) = (0, 0);
+    for _ in 0..common::cases(1500) {
+        let (Priced(spec), hurry) = (Priced::arbitrary(g), Some(g.below(256) as u8));
+        let all = spec.answer_sets();
+        let setup = Setup { strategy: Strategy::Auto, threads: 1, verify: false, hurry };
+        let is_shared = |call: Call| {
+            let mut solver = setup.solver(&spec);
+            judge::judge(&mut solver, &spec, &all, &call.into());
+            let statistics = solver.statistics();
+            [statistics.native, statistics.sat].iter().all(|s| s.turns > 1 && s.candidates > 1)
+        };
+        shared_listings += u32::from(is_shared(Call::AnswerSets));
+        shared_descents += u32::from(is_shared(Call::Optimize));
+    }
+    assert!(shared_listings > 150 && shared_descents > 50, "{shared_listings}, {shared_descents}");
 }
 
 #[test]

@@ -87,7 +87,9 @@ fn truth_and_certificates_agree_with_brute_force() {
         assert_eq!(qbf.starts_universal(), universal);
         outer.retain(|_| truth != universal);
         outer.sort_unstable();
-        for strategy in [Strategy::Auto, Strategy::Blocks, Strategy::Nogoods, Strategy::Eager] {
+        for strategy in
+            [Strategy::Auto, Strategy::Native, Strategy::Blocks, Strategy::Nogoods, Strategy::Eager]
+        {
             let mut options = Options::default();
             (options.strategy, options.verify) = (strategy, true);
             let QbfAnswer { truth: found, mut certificate, .. } = qbf.solve(options, None).unwrap();

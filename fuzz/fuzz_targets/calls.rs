@@ -131,11 +131,14 @@ fn ask(choices: &mut Choices<'_>, spec: &Spec, solver: &mut Solver) {
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    use Strategy::{Auto, Blocks, Eager, Nogoods};
+    use Strategy::{Auto, Blocks, Eager, Native, Nogoods};
     let mut choices = Choices(input.iter());
     let mut spec = Spec::of_rules(1 + choices.below(MOST_ATOMS), []);
     let mut options = Options::default();
-    options.strategy = choices.pick(&[Auto, Blocks, Nogoods, Eager]);
+    options.strategy = choices.pick(&[Auto, Auto, Native, Blocks, Nogoods, Eager]);
+    if let variant @ 1.. = choices.below(256) {
+        options.hurry(variant as u8);
+    }
     let mut solver = Solver::with_options(spec.program(), options);
     while choices.0.len() > 0 {
         match choices.below(8) {

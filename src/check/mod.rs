@@ -21,6 +21,7 @@ pub use stability::Stability;
 
 use crate::encode::{Assignment, Component};
 use crate::table::Table;
+use crate::tuning::Tuning;
 use candidate::{Candidate, Forced};
 use mincheck::{Subsets, Width};
 use parallel::Parallel;
@@ -30,10 +31,6 @@ use unfounded::Unfounded;
 /// Up to this k, MinCheck costs no more than one easy SAT call.
 const SMALL_K: usize = 14;
 
-/// After this many failures in a row, the SAT check is asked even for a small k. Its witnesses
-/// survive more rules than the first that MinCheck meets, and so end a long series sooner.
-const LONG_SERIES: u32 = if cfg!(debug_assertions) { 2 } else { 8 };
-
 /// A step of MinCheck is one literal in all lanes. All subsets are tried only within this many
 /// steps, which take about a third of a second and cannot be interrupted.
 const MAX_STEPS: f64 = 3e8;
@@ -42,10 +39,15 @@ const MAX_STEPS: f64 = 3e8;
 const SAMPLE_STEPS: usize = 5_000_000;
 
 /// The lasting SAT instance gives up on a check after this many conflicts. If MinCheck is in
-/// reach, it gets only [`MIN_CONFLICTS`] and one more for each [`STEPS_PER_CONFLICT`].
+/// reach, it gets only a few, and one more for each [`STEPS_PER_CONFLICT`].
 const MAX_CONFLICTS: u64 = 2_000;
-const MIN_CONFLICTS: u64 = if cfg!(debug_assertions) { 1 } else { 10 };
 const STEPS_PER_CONFLICT: f64 = 1e6;
+
+/// The work of a check: for each literal of the component in the linear pass and in what may
+/// follow it, and for each conflict.
+const LINEAR_WORK: u64 = 2;
+const SEARCH_WORK: u64 = 10;
+const CONFLICT_WORK: u64 = 3_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Minimality {
@@ -64,6 +66,8 @@ pub(crate) struct Checker {
     failures: u32,
     /// Whether each atom is in the witness of the last failed check.
     pub smaller: Vec<bool>,
+    /// An estimate of the work done, for the caller to take.
+    pub work: u64,
     unfounded: Unfounded,
     parallel: Option<Box<Parallel>>,
     /// For candidates in general, and for those that the hub saturates.
@@ -76,8 +80,10 @@ impl Checker {
         &mut self,
         component: &Component,
         assignment: &Assignment,
+        tuning: &Tuning,
         should_stop: &mut dyn FnMut() -> bool,
     ) -> Minimality {
+        self.work += LINEAR_WORK * component.size() as u64;
         let stricter = self.candidate.load(component, assignment);
         if stricter && self.was_minimal {
             return Minimality::Minimal;
@@ -89,7 +95,7 @@ impl Checker {
                 self.smaller.clone_from(&self.candidate.forced);
                 Minimality::NotMinimal
             }
-            Forced::Undecided => self.search(component, assignment, should_stop),
+            Forced::Undecided => self.search(component, assignment, tuning, should_stop),
         };
         self.was_minimal = result == Minimality::Minimal;
         self.failures = if self.was_minimal { 0 } else { self.failures.saturating_add(1) };
@@ -101,27 +107,35 @@ impl Checker {
         &mut self,
         component: &Component,
         assignment: &Assignment,
+        tuning: &Tuning,
         should_stop: &mut dyn FnMut() -> bool,
     ) -> Minimality {
         let is_open =
             |&atom: &usize| component.in_backdoor[atom] && self.candidate.is_doubtful(atom);
         let k = (0..component.len()).filter(is_open).count();
-        if k <= SMALL_K && self.failures < LONG_SERIES {
+        self.work += SEARCH_WORK * component.size() as u64;
+        // The SAT check's witnesses survive more rules than the first that MinCheck meets, and so
+        // end a long series of failures sooner.
+        if k <= SMALL_K && self.failures < tuning.long_series {
             return self.min_check(component, Subsets::All);
         }
         let lanes = Width::best(usize::MAX).lanes();
         let steps = (k as f64).exp2() / lanes as f64 * component.size() as f64;
         let in_reach = steps <= MAX_STEPS;
         let limit = if in_reach {
-            MIN_CONFLICTS + (steps / STEPS_PER_CONFLICT) as u64
+            tuning.check_conflicts + (steps / STEPS_PER_CONFLICT) as u64
         } else {
             MAX_CONFLICTS
         };
         let hub = component.hub.filter(|&hub| self.candidate.is_saturated_by(component, hub));
         let sat = self.sat[usize::from(hub.is_some())]
             .get_or_insert_with(|| Box::new(SatCheck::new(component, hub)));
-        let mut gives_up = |conflicts| conflicts > limit || should_stop();
-        let result = sat.check(assignment, &self.candidate, &mut self.smaller, &mut gives_up);
+        let mut spent = 0;
+        let result = sat.check(assignment, &self.candidate, &mut self.smaller, &mut |conflicts| {
+            spent = conflicts;
+            conflicts > limit || should_stop()
+        });
+        self.work += CONFLICT_WORK * spent;
         if result != Minimality::Stopped || should_stop() {
             return result;
         }

@@ -25,7 +25,7 @@ struct Instance {
 impl Instance {
     fn new(mut circuit: Circuit, kept: Vec<Lit>, mut cnf: Cnf, mut sat: Sat) -> Instance {
         let mut cone = Cone::default();
-        cnf.add(&circuit, &mut sat, 0);
+        cnf.add(&circuit, &mut sat, circuit.clauses.rows());
         circuit.clauses = Default::default();
         cone.extend(&circuit, kept.iter().copied());
         Instance { circuit, cnf, sat, kept, cone, values: Assignment::default() }

@@ -7,6 +7,7 @@ use crate::program::{Atom, External, Literal, Program, Rule, RuleRef};
 use crate::simplify::Layer;
 use crate::structure::strongly_connected;
 use crate::table::Table;
+use crate::tuning::Tuning;
 
 /// The result of [`Program::check`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,7 +117,9 @@ impl Program {
         assignment.evaluate(&circuit, &Cone::default(), |_| false);
         for component in Component::all(&mut circuit, &layer, &truth, |_| false) {
             let mut checker = Checker::default();
-            if checker.check(&component, &assignment, &mut || false) == Minimality::NotMinimal {
+            if checker.check(&component, &assignment, &Tuning::SHIPPED, &mut || false)
+                == Minimality::NotMinimal
+            {
                 let lacking = component.atoms.iter().zip(&checker.smaller).filter(|entry| !entry.1);
                 return lacking
                     .map(|entry| *entry.0)

@@ -63,10 +63,10 @@ struct Proposal {
 fn load(circuit: &mut Circuit) -> (Cnf, Sat) {
     let (mut cnf, mut sat) = (Cnf::default(), Sat::new(&[]));
     let (rows, mut defined) = (circuit.clauses.len(), 0);
-    cnf.add(circuit, &mut sat, 0);
+    cnf.add(circuit, &mut sat, circuit.clauses.rows());
     while let Some(&lit) = cnf.deferred.get(defined) {
         add_definition(circuit, lit);
-        cnf.add(circuit, &mut sat, rows);
+        cnf.add(circuit, &mut sat, circuit.clauses.rows().skip(rows));
         circuit.clauses.truncate(rows);
         defined += 1;
     }
@@ -142,8 +142,9 @@ fn all_checks_agree_with_the_definition() {
             let (mut checker, mut parallel) = (Checker::default(), Parallel::new(component));
             let mut lasting = [None, component.hub].map(|hub| SatCheck::new(component, hub));
             for (Proposal { assignment, .. }, is_minimal) in proposals.iter().zip(&mut is_minimal) {
-                let fails =
-                    checker.check(component, assignment, &mut || false) != Minimality::Minimal;
+                let fails = checker
+                    .check(component, assignment, &Tuning::hurried(0), &mut || false)
+                    != Minimality::Minimal;
                 *is_minimal &= !fails;
                 let confirm = |found: bool, witness: &[bool]| {
                     assert_eq!(found, fails, "{spec:?}");
@@ -231,7 +232,9 @@ fn blocks_and_nogoods_exclude_the_candidate_and_keep_every_answer_set() {
             components.iter().flat_map(|c| proposals.iter().take(12).map(move |p| (c, p)))
         {
             let mut checker = Checker::default();
-            if checker.check(component, &failing.assignment, &mut || false) == Minimality::Minimal {
+            if checker.check(component, &failing.assignment, &Tuning::hurried(0), &mut || false)
+                == Minimality::Minimal
+            {
                 continue;
             }
             let sets = checker.unfounded_sets(component).clone();

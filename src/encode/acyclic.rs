@@ -13,6 +13,16 @@ use std::collections::BinaryHeap;
 const BASE_CLAUSES: usize = 100_000;
 const CLAUSES_PER_ARC: usize = 10;
 
+/// Requires the true edges to form no cycle. Each leads from a vertex to a vertex.
+pub(crate) fn add_acyclicity(circuit: &mut Circuit, edges: &[(u32, u32, Lit)]) {
+    let mut order = Order::default();
+    for &(from, to, present) in edges {
+        let arc = order.arc(circuit, from, to);
+        circuit.require([!present, arc]);
+    }
+    order.require_acyclic(circuit);
+}
+
 /// A literal for each arc, such that the true ones form no cycle and any acyclic set can be true.
 #[derive(Default)]
 pub(crate) struct Order {

@@ -1,6 +1,7 @@
-//! The values of chosen gates under a SAT model.
+//! The values of chosen gates under a model.
 
-use super::{Circuit, Gate, Lit};
+use super::circuit::{Circuit, Gate, Lit};
+use hashbrown::HashMap;
 
 /// Some nodes of a circuit and all that they depend on, operands first.
 #[derive(Default)]
@@ -30,6 +31,8 @@ impl Cone {
 #[derive(Default)]
 pub(crate) struct Assignment {
     values: Vec<bool>,
+    /// The weight of the true ones in each node of terms.
+    totals: HashMap<usize, i64>,
 }
 
 impl Assignment {
@@ -38,8 +41,19 @@ impl Assignment {
         self.values[lit.node()] != lit.is_negated()
     }
 
+    /// Makes room for this many nodes, which start true.
+    pub fn grow(&mut self, nodes: usize) {
+        self.values.resize(nodes, true);
+    }
+
+    /// Makes a literal true, and returns whether it was false.
+    #[inline]
+    pub fn set(&mut self, lit: Lit) -> bool {
+        std::mem::replace(&mut self.values[lit.node()], !lit.is_negated()) == lit.is_negated()
+    }
+
     pub fn evaluate(&mut self, circuit: &Circuit, cone: &Cone, input: impl Fn(Lit) -> bool) {
-        self.values.resize(circuit.len(), true);
+        self.grow(circuit.len());
         for node in cone.order.iter().map(|&node| node as usize) {
             let (gate, operands) = circuit.gate(node);
             let count = || operands.iter().filter(|&&operand| self.holds(operand)).count();
@@ -49,9 +63,14 @@ impl Assignment {
                 // With `low` implying `high`, a branch is the majority of its operands.
                 Gate::Branch | Gate::Majority => count() >= 2,
                 Gate::Parity => count() % 2 == 1,
-                Gate::Deferred => {
-                    let (terms, bound) = circuit.deferred_sum(node);
-                    terms.filter(|term| self.holds(term.0)).map(|term| term.1).sum::<i64>() >= bound
+                Gate::Terms => {
+                    let held = circuit.terms_of(node).filter(|term| self.holds(term.0));
+                    self.totals.insert(node, held.map(|term| term.1).sum());
+                    true
+                }
+                Gate::Threshold | Gate::CostBound => {
+                    let (terms, number) = circuit.threshold_of(node);
+                    self.totals[&terms] >= number
                 }
             };
         }

@@ -60,8 +60,12 @@ pub(crate) enum Gate {
     Majority,
     /// An odd number of two or three.
     Parity,
-    /// A weighted sum that reaches a bound, and that has no clauses yet.
-    Deferred,
+    /// Weighted literals, heaviest first. It has no truth value, and is the operand of the next two.
+    Terms,
+    /// The terms reach a number that the program gives.
+    Threshold,
+    /// The same for a number that a query gives.
+    CostBound,
 }
 
 pub(crate) struct Circuit {
@@ -69,13 +73,14 @@ pub(crate) struct Circuit {
     operands: Table<Lit>,
     /// How many gates and clauses use each node, up to 2.
     uses: Vec<u8>,
-    /// The bound and weights of each deferred sum, by node.
-    sums: HashMap<usize, (i64, Vec<i64>)>,
+    /// The weights of each node of terms, and the number of each threshold, by `rows`.
+    numbers: Table<i64>,
+    rows: HashMap<usize, usize>,
     /// Each hashed node with its hash, so that growing the table reads no gates.
     shared: HashTable<(u32, u32)>,
     hasher: DefaultHashBuilder,
     scratch: Vec<Lit>,
-    /// What is required, for a [`Cnf`](super::Cnf) to take over.
+    /// What is required, for the searches to take over.
     pub clauses: Table<Lit>,
 }
 
@@ -88,7 +93,8 @@ impl Default for Circuit {
             gates: vec![Gate::And],
             operands,
             uses: vec![0],
-            sums: HashMap::new(),
+            numbers: Table::default(),
+            rows: HashMap::new(),
             shared: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
             scratch: Vec::new(),
@@ -103,6 +109,16 @@ impl Circuit {
         self.gates.len()
     }
 
+    /// The number of nodes and clauses.
+    pub fn size(&self) -> usize {
+        self.len() + self.clauses.len()
+    }
+
+    /// The number of terms in all sums.
+    pub fn term_count(&self) -> usize {
+        self.numbers.items().len()
+    }
+
     #[inline]
     pub fn gate(&self, node: usize) -> (Gate, &[Lit]) {
         (self.gates[node], &self.operands[node])
@@ -114,20 +130,64 @@ impl Circuit {
         self.uses[node] > 1
     }
 
-    /// The terms and the bound of a deferred sum.
-    pub fn deferred_sum(&self, node: usize) -> (impl Iterator<Item = (Lit, i64)> + Clone, i64) {
-        let (bound, weights) = &self.sums[&node];
-        (self.operands[node].iter().copied().zip(weights.iter().copied()), *bound)
+    /// The literals and weights of a node of terms.
+    pub fn terms_of(&self, node: usize) -> impl DoubleEndedIterator<Item = (Lit, i64)> + Clone {
+        let weights = &self.numbers[self.rows[&node]];
+        self.operands[node].iter().copied().zip(weights.iter().copied())
+    }
+
+    /// The node of terms of a threshold or cost bound, and the number that they have to reach.
+    pub fn threshold_of(&self, node: usize) -> (usize, i64) {
+        (self.operands[node][0].node(), self.numbers[self.rows[&node]][0])
+    }
+
+    /// Shows `write` clauses that hold when a literal does, and whose truth in turn implies it.
+    /// Inputs and thresholds have none.
+    pub fn define(&self, lit: Lit, mut write: impl FnMut(&mut dyn Iterator<Item = Lit>)) {
+        let positive = !lit.is_negated();
+        let mut implies = |clause: &[Lit]| write(&mut clause.iter().map(|l| l.is(positive)));
+        match self.gate(lit.node()) {
+            (Gate::And, operands) if positive => operands.chunks(1).for_each(implies),
+            (Gate::And, operands) => implies(operands),
+            (Gate::Branch, &[x, high, low]) => {
+                let (certain, other) = if positive { (high, low) } else { (low, high) };
+                implies(&[certain]);
+                implies(&[x, other]);
+            }
+            (Gate::Majority, &[a, b, c]) => {
+                [[a, b], [a, c], [b, c]].iter().for_each(|c| implies(c))
+            }
+            (Gate::Parity, operands) => {
+                // One clause against each assignment of the wrong parity.
+                let all = 0u32..1 << operands.len();
+                for bits in all.filter(|bits| (bits.count_ones() % 2 == 1) != positive) {
+                    write(&mut operands.iter().enumerate().map(|(i, l)| l.is(bits >> i & 1 == 0)));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Runs `build`, and returns the clauses that it requires instead of keeping them.
+    pub fn apart(&mut self, build: impl FnOnce(&mut Circuit)) -> Table<Lit> {
+        let shared = std::mem::take(&mut self.clauses);
+        build(self);
+        std::mem::replace(&mut self.clauses, shared)
     }
 
     pub fn input(&mut self) -> Lit {
         self.push(Gate::Input, &[])
     }
 
-    pub fn deferred(&mut self, terms: &[(Lit, i64)], bound: i64) -> Lit {
+    /// The node of these terms, which are on distinct nodes and heaviest first.
+    pub fn terms(&mut self, terms: &[(Lit, i64)]) -> Lit {
         let (operands, weights): (Vec<Lit>, Vec<i64>) = terms.iter().copied().unzip();
-        self.sums.insert(self.len(), (bound, weights));
-        self.push(Gate::Deferred, &operands)
+        self.share_with(Gate::Terms, &operands, &weights)
+    }
+
+    /// A threshold or cost bound on a node of terms.
+    pub fn threshold(&mut self, gate: Gate, terms: Lit, number: i64) -> Lit {
+        self.share_with(gate, &[terms], &[number])
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {
@@ -206,15 +266,33 @@ impl Circuit {
     }
 
     fn share(&mut self, gate: Gate, wanted: &[Lit]) -> Lit {
-        let Circuit { gates, operands, shared, hasher, .. } = self;
+        self.share_with(gate, wanted, &[])
+    }
+
+    #[inline]
+    fn share_with(&mut self, gate: Gate, wanted: &[Lit], with: &[i64]) -> Lit {
+        let Circuit { gates, operands, numbers, rows, shared, hasher, .. } = self;
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let hash = hasher.hash_one((gate, wanted)) as u32;
+        let hash = match with {
+            [] => hasher.hash_one((gate, wanted)) as u32,
+            _ => hasher.hash_one((gate, wanted, with)) as u32,
+        };
         let is_same = |&(node, other): &(u32, u32)| {
-            other == hash && (gates[node as usize], &operands[node as usize]) == (gate, wanted)
+            let node = node as usize;
+            other == hash
+                && (gates[node], &operands[node]) == (gate, wanted)
+                && (with.is_empty() || numbers[rows[&node]] == *with)
         };
         let entry = shared.entry(spread(hash), is_same, |entry| spread(entry.1));
         let node = entry.or_insert((gates.len() as u32, hash)).get().0 as usize;
-        if node == gates.len() { self.push(gate, wanted) } else { Lit::of_node(node) }
+        if node < gates.len() {
+            return Lit::of_node(node);
+        }
+        if !with.is_empty() {
+            rows.insert(node, numbers.len());
+            numbers.push(with.iter().copied());
+        }
+        self.push(gate, wanted)
     }
 
     fn push(&mut self, gate: Gate, operands: &[Lit]) -> Lit {

@@ -34,9 +34,11 @@ pub(crate) struct Cnf {
     phase: Phase,
     /// Literals in use whose definition is still to be written.
     undefined: Vec<Lit>,
-    /// Literals of [`Gate::Deferred`] in use. Their variables are free, so a model may be wrong
-    /// about them.
+    /// Literals of thresholds and cost bounds in use. Their variables are free until someone adds
+    /// a [definition](super::add_definition), so a model may be wrong about them.
     pub deferred: Vec<Lit>,
+    /// What each variable stands for.
+    meanings: Vec<Lit>,
     conjuncts: Vec<Lit>,
     disjuncts: Vec<Lit>,
     clause: Vec<SatLit>,
@@ -51,14 +53,22 @@ impl Cnf {
 
     /// Takes advice on nodes that are not in use yet.
     pub fn follow(&mut self, circuit: &Circuit, guidance: &Guidance) {
-        self.nodes.resize(circuit.len(), Node::default());
-        for lit in &guidance.phases {
-            self.nodes[lit.node()].phase = Some(!lit.is_negated());
-        }
+        self.prefer(circuit, guidance.phases());
         guidance.atoms.iter().for_each(|gate| self.nodes[gate.node()].is_atom = true);
         for &input in &guidance.order {
             self.using(circuit, input);
         }
+    }
+
+    /// Has these literals tried first, unless they are in use already.
+    pub fn prefer(&mut self, circuit: &Circuit, literals: impl Iterator<Item = Lit>) {
+        self.nodes.resize(circuit.len(), Node::default());
+        literals.for_each(|lit| self.nodes[lit.node()].phase = Some(!lit.is_negated()));
+    }
+
+    /// The literal of the circuit that a SAT literal stands for.
+    pub fn meaning(&self, literal: SatLit) -> Lit {
+        self.meanings[literal.dimacs().unsigned_abs() as usize - 1].is(literal.dimacs() > 0)
     }
 
     /// Gives an input that is not in use yet the next variable, with true as its first value.
@@ -83,16 +93,21 @@ impl Cnf {
         literal
     }
 
-    /// Writes the circuit's clauses from row `start` on, with the gates that they use.
-    pub fn add(&mut self, circuit: &Circuit, sink: &mut impl ClauseSink, start: usize) {
-        for row in start..circuit.clauses.len() {
-            match circuit.clauses[row] {
+    /// Writes clauses, with the gates that they use.
+    pub fn add<'a>(
+        &mut self,
+        circuit: &Circuit,
+        sink: &mut impl ClauseSink,
+        clauses: impl Iterator<Item = &'a [Lit]>,
+    ) {
+        for clause in clauses {
+            match *clause {
                 [unit] => self.write_implied(circuit, sink, None, &[unit]),
                 [other, last] if self.is_inlined(circuit, last) && !last.is_negated() => {
                     let other = self.using(circuit, other);
                     self.write_implied(circuit, sink, Some(!other), &[last]);
                 }
-                ref clause => self.write(circuit, sink, None, clause.iter().copied()),
+                _ => self.write(circuit, sink, None, clause.iter().copied()),
             }
             self.define(circuit, sink);
         }
@@ -118,6 +133,7 @@ impl Cnf {
             let first = node.phase.unwrap_or(is_gate && asked == (self.phase == Phase::Asked));
             let variable = SatLit::after(self.variables);
             self.variables += 1;
+            self.meanings.push(Lit::of_node(lit.node()).is(first));
             if first { variable } else { !variable }
         });
         for direction in [Some(lit), node.is_atom.then_some(!lit)].into_iter().flatten() {
@@ -130,35 +146,13 @@ impl Cnf {
 
     fn define(&mut self, circuit: &Circuit, sink: &mut impl ClauseSink) {
         while let Some(lit) = self.undefined.pop() {
-            let (premise, positive) = (self.existing(lit), !lit.is_negated());
-            let mut implies = |clause: &[Lit]| {
-                self.write(circuit, sink, premise, clause.iter().map(|l| l.is(positive)));
-            };
+            let premise = self.existing(lit);
             match circuit.gate(lit.node()) {
-                (Gate::And, operands) if positive => {
+                (Gate::And, operands) if !lit.is_negated() => {
                     self.write_implied(circuit, sink, premise, operands)
                 }
-                (Gate::And, operands) => implies(operands),
-                (Gate::Branch, &[x, high, low]) => {
-                    let (certain, other) = if positive { (high, low) } else { (low, high) };
-                    implies(&[certain]);
-                    implies(&[x, other]);
-                }
-                (Gate::Majority, &[a, b, c]) => {
-                    [[a, b], [a, c], [b, c]].iter().for_each(|c| implies(c))
-                }
-                (Gate::Parity, operands) => {
-                    // One clause against each assignment of the wrong parity.
-                    for bits in (0u32..1 << operands.len())
-                        .filter(|b| (b.count_ones() % 2 == 1) != positive)
-                    {
-                        let clause =
-                            operands.iter().enumerate().map(|(i, l)| l.is(bits >> i & 1 == 0));
-                        self.write(circuit, sink, premise, clause);
-                    }
-                }
-                (Gate::Deferred, _) => self.deferred.push(lit),
-                _ => {}
+                (Gate::Threshold | Gate::CostBound, _) => self.deferred.push(lit),
+                _ => circuit.define(lit, |clause| self.write(circuit, sink, premise, clause)),
             }
         }
     }

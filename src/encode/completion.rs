@@ -216,7 +216,7 @@ impl Builder<'_> {
         self.scratch.clear();
         if let Some(bound) = rule.bound {
             let sum = Sum::new(rule.terms().map(|(literal, weight)| (self.gate(literal), weight)));
-            self.scratch.push(sum.deferred_at_least(self.circuit, bound));
+            self.scratch.push(sum.threshold(self.circuit, bound));
         } else {
             for &literal in rule.body {
                 let gate = self.gate(literal);

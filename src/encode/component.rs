@@ -189,6 +189,23 @@ impl Component {
         self.truth.iter().chain(self.conditions.items()).copied().chain(outside)
     }
 
+    /// For each rule without weights, the gate that says that it supports its true head atoms.
+    pub fn bodies(&self, circuit: &mut Circuit) -> Vec<Lit> {
+        let body = |rule: usize| {
+            let premises = self.premises[rule].iter().map(|&atom| self.truth[atom as usize]);
+            // A choice has its own head as a condition, which a true head meets anyway.
+            let is_own =
+                |lit| matches!(self.heads[rule], [head] if self.truth[head as usize] == lit);
+            let conditions = self.conditions[rule].iter().copied().filter(|&lit| !is_own(lit));
+            if self.weights[rule].is_some() {
+                Lit::TRUE
+            } else {
+                circuit.and(premises.chain(conditions))
+            }
+        };
+        self.rules().map(body).collect()
+    }
+
     /// Appends gates whose conjunction says that a rule applies, given gates for its premises.
     pub fn gather_body(
         &self,

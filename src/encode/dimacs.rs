@@ -1,6 +1,8 @@
 //! The paper's whole formula as DIMACS.
 
-use super::{Circuit, Cnf, Encoding, Lit, add_definition, add_numbered_block, require_small};
+use super::{
+    Circuit, Cnf, Encoding, Lit, add_acyclicity, add_definition, add_numbered_block, require_small,
+};
 use crate::sat::{ClauseSink, SatLit};
 use crate::{Error, Formula, Program};
 use std::io::{self, BufWriter, Write};
@@ -45,6 +47,7 @@ impl Program {
             (0..1 << component.k)
                 .for_each(|index| add_numbered_block(&mut circuit, component, index));
         }
+        add_acyclicity(&mut circuit, &encoding.edges);
         let query = encoding.formula(&mut circuit, query);
         encoding
             .assumptions(self)
@@ -86,6 +89,6 @@ fn translate(circuit: &Circuit, first_variables: &[Lit], sink: &mut impl ClauseS
     for &variable in first_variables {
         cnf.number(circuit, variable);
     }
-    cnf.add(circuit, sink, 0);
+    cnf.add(circuit, sink, circuit.clauses.rows());
     cnf
 }

@@ -1,4 +1,4 @@
-//! What the SAT solver should decide first, and which value it should try.
+//! What a search should decide first, and which value it should try.
 //!
 //! A candidate that enables more rules has a stricter reduct, and so fewer smaller models. Each
 //! rule of a component with head cycles therefore votes for its conditions, and the inputs with
@@ -10,8 +10,9 @@ use super::{Circuit, Component, Gate, Lit};
 
 /// Advice on the nodes of one layer.
 pub(crate) struct Guidance {
-    /// Each node, as the literal to try first.
-    pub phases: Vec<Lit>,
+    first: usize,
+    /// The value to try first for each node from `first` on.
+    phases: Vec<bool>,
     /// The inputs, in the order in which to decide them.
     pub order: Vec<Lit>,
     /// The inputs with votes, each as the literal that has more.
@@ -40,9 +41,13 @@ impl Guidance {
             let balance = &mut votes.balance[choice.node() - first];
             *balance = if *balance == 0.0 { 1.0 } else { *balance };
         }
-        let phase = |(node, &balance): (usize, &f32)| Lit::of_node(node).is(balance > 0.0);
-        let phases = (first..).zip(&votes.balance).map(phase).collect();
-        Guidance { phases, order, favourites, atoms: completion.truth }
+        let phases = votes.balance.iter().map(|&balance| balance > 0.0).collect();
+        Guidance { first, phases, order, favourites, atoms: completion.truth }
+    }
+
+    /// Each node, as the literal to try first.
+    pub fn phases(&self) -> impl Iterator<Item = Lit> {
+        (self.first..).zip(&self.phases).map(|(node, &phase)| Lit::of_node(node).is(phase))
     }
 }
 

@@ -7,7 +7,6 @@ mod circuit;
 mod cnf;
 mod completion;
 mod component;
-mod deferred;
 mod dimacs;
 mod eager;
 mod guidance;
@@ -17,18 +16,22 @@ mod program;
 mod sum;
 #[cfg(test)]
 mod tests;
+mod threshold;
 mod totalizer;
 
+pub(crate) use acyclic::add_acyclicity;
 pub(crate) use assignment::{Assignment, Cone};
 pub(crate) use block::add_block;
 pub(crate) use circuit::{Circuit, Gate, Lit};
 pub(crate) use cnf::{Cnf, Phase};
 pub(crate) use component::Component;
-pub(crate) use deferred::{LONG_SUM, add_definition, add_reason, nearest_solution};
 pub(crate) use eager::{add_numbered_block, require_small};
 pub(crate) use guidance::Guidance;
 pub(crate) use nogood::add_nogood;
 pub(crate) use program::Encoding;
 pub(crate) use sum::Sum;
+pub(crate) use threshold::{
+    LONG_SUM, add_definition, add_reason, diagram_shape, is_small, nearest_solution,
+};
 pub(crate) use totalizer::Totalizer;
 use {acyclic::Order, completion::complete};

@@ -5,7 +5,7 @@ use super::{Assignment, Circuit, Component, LONG_SUM, Lit};
 
 /// A weight body of up to this many literals is encoded anew without the unfounded atoms. For a
 /// longer one, the nogood only asks that one of its false literals becomes true. A very long one
-/// would need too many of those, and is deferred.
+/// would need too many of those, and gets a threshold.
 const MAX_EXACT_SUM: usize = 12;
 
 /// Requires an atom of `set`, which is sorted and unfounded in `candidate`, to be true only if a
@@ -43,7 +43,7 @@ pub(crate) fn add_nogood(
         let terms = |weights: &Weights| premises.len() + weights.outside.len();
         match &component.weights[rule] {
             Some(weights) if terms(weights) > LONG_SUM => {
-                supports.push(weights.sum(&premises).deferred_at_least(circuit, weights.bound));
+                supports.push(weights.sum(&premises).threshold(circuit, weights.bound));
             }
             Some(weights) if terms(weights) > MAX_EXACT_SUM => {
                 let literals =

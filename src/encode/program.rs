@@ -3,7 +3,7 @@
 //! Layers combine as long as no atom is defined in two of them and no positive cycle spans two
 //! (the module theorem). An open external stays a free input until a layer defines it.
 
-use super::{Circuit, Component, Guidance, Lit, Order, Sum, complete};
+use super::{Circuit, Component, Guidance, Lit, Sum, complete};
 use crate::program::{Atom, Connective, External, Formula, Literal, Program, RuleRef, Symbol};
 use crate::simplify::Layer;
 use crate::structure::cyclic_components;
@@ -29,7 +29,10 @@ pub(crate) struct Encoding {
     pub inputs: Vec<Lit>,
     open: Vec<Atom>,
     rules: usize,
-    edges: usize,
+    /// Each from a vertex to a vertex, with its condition. The true ones must form no cycle.
+    pub edges: Vec<(u32, u32, Lit)>,
+    /// The dense number of each of the program's vertices.
+    vertices: HashMap<u32, u32>,
 }
 
 /// The components of a new layer, with the program's atom for each of the layer's that has one.
@@ -68,7 +71,7 @@ impl Encoding {
             Status::Open => value != External::Released,
             Status::Closed => true,
         };
-        (self.truth.len(), self.rules, self.edges)
+        (self.truth.len(), self.rules, self.edges.len())
             == (program.atoms().len(), program.rules.len(), program.edges.len())
             && program.externals.iter().all(settled)
     }
@@ -135,9 +138,7 @@ impl Encoding {
         }
         self.open.retain(|atom| self.status[atom.index()] == Status::Open);
         self.rules = program.rules.len();
-        if self.edges < program.edges.len() {
-            self.require_acyclic(circuit, program);
-        }
+        self.add_edges(circuit, program);
         let in_backdoor =
             |atom: Atom| origin[atom.index()].is_some_and(|atom| backdoor.contains(&atom));
         let components = Component::all(circuit, &layer, &completion.truth, in_backdoor);
@@ -191,23 +192,19 @@ impl Encoding {
         (layer, origin)
     }
 
-    /// New edges can close cycles with old ones, so the whole graph is encoded again.
-    fn require_acyclic(&mut self, circuit: &mut Circuit, program: &Program) {
-        let (mut order, mut vertices) = (Order::default(), HashMap::new());
-        for edge in &program.edges {
+    fn add_edges(&mut self, circuit: &mut Circuit, program: &Program) {
+        for edge in &program.edges[self.edges.len()..] {
             let [from, to] = [edge.from, edge.to].map(|vertex| {
-                let next = vertices.len() as u32;
-                *vertices.entry(vertex).or_insert(next)
+                let next = self.vertices.len() as u32;
+                *self.vertices.entry(vertex).or_insert(next)
             });
             for literal in &edge.condition {
                 let status = &mut self.status[literal.atom().index()];
                 *status = if *status == Status::Open { Status::Open } else { Status::Closed };
             }
-            let arc = order.arc(circuit, from, to);
-            circuit.require(edge.condition.iter().map(|&literal| !self.gate(literal)).chain([arc]));
+            let present = circuit.and(edge.condition.iter().map(|&literal| self.gate(literal)));
+            self.edges.push((from, to, present));
         }
-        order.require_acyclic(circuit);
-        self.edges = program.edges.len();
     }
 
     /// What every call assumes: the values of the externals, and the program's own assumptions.

@@ -5,6 +5,7 @@
 
 use super::{Circuit, Lit, network};
 use std::collections::BTreeMap;
+use std::mem::take;
 
 /// "Two of these" lists the pairs up to this many terms.
 const MAX_PAIRED_TERMS: usize = 8;
@@ -19,6 +20,9 @@ const MAX_DIAGRAM_NODES: usize = 200_000;
 const MAX_SORTED_BITS: u32 = 5_000;
 
 /// A sum with positive weights on distinct nodes, heaviest first, plus a constant.
+///
+/// Terms of equal weight keep the order in which they were given. Neighbours there tend to be
+/// related, which makes the partial sums of an encoding worth learning about.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sum {
     pub terms: Vec<(Lit, i64)>,
@@ -27,24 +31,28 @@ pub(crate) struct Sum {
 
 impl Sum {
     pub fn new(terms: impl IntoIterator<Item = (Lit, i64)>) -> Sum {
+        let mut terms: Vec<(Lit, i64)> = terms.into_iter().collect();
+        let mut by_node: Vec<(u32, u32)> =
+            terms.iter().map(|t| t.0.node() as u32).zip(0..).collect();
+        by_node.sort_unstable();
+        // w·¬x = w − w·x moves all weight on a node to its first term, and makes that positive.
         let mut constant = 0;
-        // w·¬x = w − w·x
-        let mut on_nodes: Vec<(Lit, i64)> = Vec::new();
-        for (lit, weight) in terms {
-            constant += if lit.is_negated() { weight } else { 0 };
-            on_nodes.push(if lit.is_negated() { (!lit, -weight) } else { (lit, weight) });
-        }
-        on_nodes.sort_unstable();
-        let mut terms = Vec::new();
-        for group in on_nodes.chunk_by(|a, b| a.0 == b.0) {
-            let (lit, weight) = (group[0].0, group.iter().map(|term| term.1).sum::<i64>());
-            if lit == Lit::TRUE || weight < 0 {
-                constant += weight;
-            }
-            if lit != Lit::TRUE && weight != 0 {
-                terms.push((lit.is(weight > 0), weight.abs()));
+        for group in by_node.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
+            let first = group[0].1 as usize;
+            for at in group[1..].iter().map(|entry| entry.1 as usize) {
+                let (is_same, weight) = (terms[at].0 == terms[first].0, take(&mut terms[at].1));
+                constant += if is_same { 0 } else { weight };
+                terms[first].1 += if is_same { weight } else { -weight };
             }
         }
+        terms.retain_mut(|(lit, weight)| {
+            if *weight < 0 {
+                constant += *weight;
+                (*lit, *weight) = (!*lit, -*weight);
+            }
+            constant += if *lit == Lit::TRUE { *weight } else { 0 };
+            *weight > 0 && lit.constant().is_none()
+        });
         terms.sort_by_key(|term| -term.1);
         Sum { terms, constant }
     }

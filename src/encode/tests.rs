@@ -11,7 +11,7 @@ struct Solved<'a>(&'a Circuit, Cnf, Sat);
 impl Solved<'_> {
     fn new(circuit: &Circuit) -> Solved<'_> {
         let (mut cnf, mut sat) = (Cnf::default(), Sat::new(&[]));
-        cnf.add(circuit, &mut sat, 0);
+        cnf.add(circuit, &mut sat, circuit.clauses.rows());
         Solved(circuit, cnf, sat)
     }
 
@@ -83,7 +83,8 @@ fn a_deferred_sum_is_corrected_and_loses_no_solution() {
         let free = inputs(&mut circuit, g.within(2..=12));
         let sum = Sum::new(free.iter().map(|&input| (input, g.signed(1..=6))));
         let bound = g.signed(1..=total(&sum.terms, &free));
-        let gate = circuit.deferred(&sum.terms, bound);
+        let terms = circuit.terms(&sum.terms);
+        let gate = circuit.threshold(Gate::Threshold, terms, bound);
         let seen = random_point(g, &free);
         let wrong = gate.is(total(&sum.terms, &seen) < bound);
         let assignment = evaluate(&circuit, gate, &seen);

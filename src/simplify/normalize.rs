@@ -67,7 +67,7 @@ impl Layer {
         weights.clear();
         for (literal, weight) in rule.terms().filter(|term| term.1 > 0) {
             body.push(literal);
-            weights.push(weight.min(bound));
+            weights.push(weight);
         }
         let (total, lightest) = (weights.iter().sum::<i64>(), weights.iter().copied().min());
         match lightest {
@@ -76,7 +76,7 @@ impl Layer {
                 let body = body.clone();
                 self.add_conjunction(RuleRef::plain(rule.head, &body));
             }
-            Some(lightest) if lightest == bound => {
+            Some(lightest) if lightest >= bound => {
                 for literal in body.clone() {
                     self.add_conjunction(RuleRef::plain(rule.head, &[literal]));
                 }

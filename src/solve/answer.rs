@@ -50,6 +50,7 @@ pub struct AnswerSet {
 
 impl AnswerSet {
     /// Whether an atom is in the set, or a literal holds in it. Atoms added later are not in it.
+    #[inline]
     pub fn contains(&self, literal: impl Into<Literal>) -> bool {
         let literal = literal.into();
         self.atoms.get(literal.atom().index()).is_some_and(|bit| *bit) == literal.is_positive()

@@ -1,174 +1,201 @@
-//! The steps that all questions share: setting the scope, and finding a first answer set in it.
+//! One call's access to the searches: answer sets within the scope of its query.
+//!
+//! A query narrows its scope only by assumptions, and by clauses that a guard among them switches
+//! on. Nothing of it binds a later call.
 
-use super::answer::outcome;
-use super::optimize::{Improvements, optimize};
-use super::oracle::{Oracle, Reply};
-use super::{AnswerSet, Outcome, Projection, Solver, Verdict};
-use crate::encode::{Circuit, Lit, Sum};
-use crate::program::{Formula, Literal};
-use crate::{Error, Stop};
-use hashbrown::HashSet;
-use std::ops::ControlFlow;
+use super::answer::AnswerSet;
+use super::snapshot::Snapshot;
+use crate::encode::{Circuit, Encoding, Lit};
+use crate::error::Error;
+use crate::program::{Program, Symbol};
+use crate::search::{Control, Meter, Portfolio, Purpose, Reply, Request, Statistics};
+use crate::verify::verify;
 
-/// A caller's function that is told of interim results, and may stop the call.
-pub(super) type Callback<'a, T> = Box<dyn FnMut(&T) -> ControlFlow<()> + 'a>;
-
-/// Which answer sets count.
-#[derive(Default)]
-pub(super) struct Filter<'a> {
-    pub assumptions: Vec<Literal>,
-    pub formulas: Vec<Formula>,
-    pub bounds: Vec<Vec<i64>>,
-    pub optimal: bool,
-    pub on_improvement: Option<Callback<'a, AnswerSet>>,
+pub(super) struct Call<'a> {
+    pub program: &'a Program,
+    pub portfolio: &'a mut Portfolio,
+    control: &'a mut Control,
+    pub statistics: &'a mut Statistics,
+    verify: bool,
+    /// What holds in every answer set that counts: a stack of assumptions.
+    scope: Vec<Lit>,
+    /// How much of it is as in the last search.
+    unchanged: usize,
+    /// How many assumptions that search had.
+    assumed: usize,
+    guards: Vec<Lit>,
+    snapshot: Snapshot,
 }
 
-/// A call under way.
-pub(super) struct Started<'a> {
-    pub oracle: Oracle<'a>,
-    filter: Filter<'a>,
-    /// Where the caller's assumptions begin in the scope.
-    first_assumption: usize,
-}
-
-pub(super) enum Start {
-    /// The oracle holds an answer set that counts.
-    Found,
-    NoAnswerSet(Vec<Literal>),
-    /// With the best answer set of an unfinished optimisation.
-    Stopped(Stop, Option<AnswerSet>),
-}
-
-impl<'a> Started<'a> {
-    pub fn new(solver: &'a mut Solver, filter: Filter<'a>) -> Result<Self, Error> {
-        let mentioned = filter.formulas.iter().flat_map(Formula::literals);
-        solver.program().require(mentioned.chain(filter.assumptions.iter().copied()))?;
-        let mut oracle = solver.oracle()?;
-        let first_assumption = oracle.engine.build(|circuit, encoding| {
-            oracle
-                .scope
-                .extend(filter.formulas.iter().map(|formula| encoding.formula(circuit, formula)));
-            for bound in &filter.bounds {
-                oracle.scope.push(at_most(circuit, &encoding.costs(oracle.program), bound));
-            }
-            let first_assumption = oracle.scope.len();
-            oracle.scope.extend(filter.assumptions.iter().map(|&literal| encoding.gate(literal)));
-            first_assumption
-        });
-        Ok(Started { oracle, filter, first_assumption })
-    }
-
-    /// Watched gates for a projection.
-    pub fn gates(&mut self, projection: &Projection) -> Result<Vec<Lit>, Error> {
-        let program = self.oracle.program;
-        let symbols: Vec<_> = match projection {
-            Projection::Atoms(atoms) => {
-                program.require(atoms.iter().copied())?;
-                return Ok(atoms
-                    .iter()
-                    .map(|&atom| self.oracle.engine.encoding.gate(atom.into()))
-                    .collect());
-            }
-            Projection::Names(names) => {
-                let unknown = |name| Error::Invalid(format!("the program has no name `{name}`"));
-                let symbols = names
-                    .iter()
-                    .map(|name| program.symbols.find(name).ok_or_else(|| unknown(name)));
-                symbols.collect::<Result<_, _>>()?
-            }
-            Projection::Shown => program.symbols.shown().collect(),
-        };
-        Ok(self.oracle.shown(&symbols))
-    }
-
-    /// Finds an answer set, and narrows the scope to the optimal ones if only those count.
-    pub fn first(&mut self) -> Result<Start, Error> {
-        let mut best = None;
-        match self.find_first(&mut best) {
-            Err(Error::Stopped(reason)) => Ok(Start::Stopped(reason, best)),
-            other => other,
+impl<'a> Call<'a> {
+    pub fn new(
+        program: &'a Program,
+        portfolio: &'a mut Portfolio,
+        control: &'a mut Control,
+        statistics: &'a mut Statistics,
+        verify: bool,
+    ) -> Self {
+        let scope = portfolio.encoding().assumptions(program);
+        let (unchanged, assumed, guards, snapshot) = Default::default();
+        Call {
+            program,
+            portfolio,
+            control,
+            statistics,
+            verify,
+            scope,
+            unchanged,
+            assumed,
+            guards,
+            snapshot,
         }
     }
 
-    fn find_first(&mut self, best: &mut Option<AnswerSet>) -> Result<Start, Error> {
-        if let Reply::Exhausted(core) = self.oracle.search(&[], None, u64::MAX)? {
-            return Ok(Start::NoAnswerSet(self.blame(&self.filter.assumptions, &core)));
-        }
-        if self.filter.optimal && !self.oracle.program.levels.is_empty() {
-            let mut ignore = |_: &AnswerSet| ControlFlow::Continue(());
-            let report = match &mut self.filter.on_improvement {
-                Some(report) => &mut **report as &mut dyn FnMut(&AnswerSet) -> ControlFlow<()>,
-                None => &mut ignore,
-            };
-            optimize(&mut self.oracle, Improvements { best, report })?;
-        }
-        Ok(Start::Found)
+    #[inline]
+    pub fn encoding(&self) -> &Encoding {
+        self.portfolio.encoding()
     }
 
-    pub fn solve(&mut self) -> Result<Outcome<AnswerSet>, Error> {
-        match self.first()? {
-            Start::Found => outcome(self.oracle.answer_set().map(Outcome::Found), None),
-            Start::NoAnswerSet(core) => Ok(Outcome::NoAnswerSet { core }),
-            Start::Stopped(reason, best) => Ok(Outcome::Stopped { reason, best }),
-        }
+    /// See [`Portfolio::build`].
+    pub fn build<T>(&mut self, build: impl FnOnce(&mut Circuit, &Encoding) -> T) -> T {
+        self.portfolio.build(build)
     }
 
-    /// The verdict is `if_satisfied` if some answer set satisfies the formula, else the opposite.
-    pub fn decide(
+    /// The work done so far, in a measure that is the same in every run on one thread.
+    pub fn work(&self) -> u64 {
+        self.statistics.work
+    }
+
+    /// The number of assumptions in the scope.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.scope.len()
+    }
+
+    /// Narrows the scope.
+    #[inline]
+    pub fn assume(&mut self, gates: impl IntoIterator<Item = Lit>) {
+        self.scope.extend(gates);
+    }
+
+    /// Widens the scope to what it was at an earlier [depth](Self::depth).
+    #[inline]
+    pub fn retract(&mut self, depth: usize) {
+        self.scope.truncate(depth);
+        self.unchanged = self.unchanged.min(depth);
+    }
+
+    /// Looks for an answer set in scope with `all_of` and, if given, `one_of`, until the
+    /// [work](Self::work) reaches `limit`. A stop is [`Error::Stopped`].
+    #[inline]
+    pub fn search(
         &mut self,
-        formula: &Formula,
-        if_satisfied: bool,
-    ) -> Result<Outcome<Verdict>, Error> {
-        self.oracle.program.require(formula.literals())?;
-        let gate = self.oracle.engine.build(|circuit, encoding| encoding.formula(circuit, formula));
-        let mut decide = || {
-            let mut satisfied = !self.filter.optimal && self.oracle.exists(&[gate], None)?;
-            if !satisfied && let Start::NoAnswerSet(core) = self.find_first(&mut None)? {
-                return Ok(Outcome::NoAnswerSet { core });
-            }
-            let mut example = self.oracle.answer_set()?;
-            if self.filter.optimal && self.oracle.exists(&[gate], None)? {
-                (satisfied, example) = (true, self.oracle.answer_set()?);
-            }
-            Ok(Outcome::Found(Verdict { holds: satisfied == if_satisfied, example }))
-        };
-        outcome(decide(), None)
+        purpose: Purpose,
+        all_of: &[Lit],
+        one_of: Option<&[Lit]>,
+        limit: u64,
+    ) -> Result<Reply, Error> {
+        let depth = self.depth();
+        self.scope.extend(all_of);
+        let request = Request { assumptions: &self.scope, one_of, purpose };
+        let should_stop = &mut |statistics: &Statistics| self.control.poll(statistics).is_some();
+        let meter = &mut Meter { statistics: self.statistics, limit, should_stop };
+        let reply = self.portfolio.search(request, self.unchanged, meter);
+        (self.unchanged, self.assumed) = (depth, self.depth());
+        self.scope.truncate(depth);
+        match self.control.stop() {
+            Some(reason) if reply == Reply::Paused => Err(Error::Stopped(reason)),
+            _ => Ok(reply),
+        }
     }
 
-    /// A minimal part of a core, found by leaving out one literal at a time.
-    pub fn shrink(&mut self, mut open: Vec<Literal>) -> Result<Vec<Literal>, Error> {
-        self.oracle.scope.truncate(self.first_assumption);
+    /// Whether there is an answer set in scope with `all_of` and, if given, `one_of`.
+    #[inline]
+    pub fn exists(&mut self, all_of: &[Lit], one_of: Option<&[Lit]>) -> Result<bool, Error> {
+        Ok(self.search(Purpose::Any, all_of, one_of, u64::MAX)? == Reply::Found)
+    }
+
+    /// After a search without `one_of` that found nothing: the `assumed` items that are to blame,
+    /// in their order. They stand for its assumptions from the depth `given` on.
+    pub fn blame<T: Copy>(&mut self, given: usize, assumed: &[T]) -> Vec<T> {
+        let mut core = self.portfolio.cores(given, false).swap_remove(0);
+        core.sort_unstable();
+        core.iter().filter_map(|&at| assumed.get(at)).copied().collect()
+    }
+
+    /// After a search with `all_of` that found nothing: leaves out one item of its core at a time,
+    /// and keeps those without which a search within `work` does not fail.
+    pub fn shrink<T: Copy>(
+        &mut self,
+        purpose: Purpose,
+        mut open: Vec<(T, Lit)>,
+        work: u64,
+    ) -> Result<Vec<T>, Error> {
         let mut needed = Vec::new();
-        while let Some(literal) = open.pop() {
-            let rest: Vec<Lit> =
-                needed.iter().chain(&open).map(|&l| self.oracle.engine.encoding.gate(l)).collect();
-            match self.oracle.search(&rest, None, u64::MAX)? {
-                Reply::Exhausted(core) => open = self.blame(&open, &core),
-                _ => needed.push(literal),
+        while let Some(left_out) = open.pop() {
+            let rest: Vec<Lit> = needed.iter().chain(&open).map(|item| item.1).collect();
+            match self.search(purpose, &rest, None, self.work().saturating_add(work))? {
+                Reply::Exhausted => open = self.blame(self.depth() + needed.len(), &open),
+                _ => needed.push(left_out),
             }
         }
-        needed.reverse();
-        Ok(needed)
+        Ok(needed.iter().rev().map(|item| item.0).collect())
     }
 
-    /// One of the literals for each of their gates that is in the core.
-    fn blame(&self, literals: &[Literal], core: &[Lit]) -> Vec<Literal> {
-        let mut core: HashSet<Lit> = core.iter().copied().collect();
-        literals
-            .iter()
-            .copied()
-            .filter(|&l| core.remove(&self.oracle.engine.encoding.gate(l)))
-            .collect()
+    /// Whether an atom's gate, or one that is reported, holds in the answer set just found.
+    #[inline]
+    pub fn holds(&self, gate: Lit) -> bool {
+        self.portfolio.answer().holds(gate)
+    }
+
+    /// See [`Portfolio::identify`]. It only works if the scope was all that the search assumed.
+    #[inline]
+    pub fn identify(&self, matters: impl Fn(Lit) -> bool, literals: &mut Vec<Lit>) -> bool {
+        (self.unchanged, self.assumed) == (self.depth(), self.depth())
+            && self.portfolio.identify(matters, literals)
+    }
+
+    /// The answer set just found.
+    #[inline]
+    pub fn answer_set(&mut self) -> Result<AnswerSet, Error> {
+        let answer = self.snapshot.read(self.program, self.portfolio);
+        if self.verify {
+            let control = std::cell::RefCell::new(&mut *self.control);
+            let should_stop = || control.borrow_mut().poll(self.statistics).is_some();
+            verify(self.program, |atom| answer.contains(atom), &answer.cost, &should_stop)?;
+            if let Some(reason) = self.control.stop() {
+                return Err(Error::Stopped(reason));
+            }
+        }
+        Ok(answer)
+    }
+
+    /// Reported gates that hold when these names are shown.
+    pub fn shown(&mut self, symbols: &[Symbol]) -> Vec<Lit> {
+        let gates: Vec<Lit> = self.portfolio.build(|circuit, encoding| {
+            symbols.iter().map(|&symbol| encoding.shown(circuit, self.program, symbol)).collect()
+        });
+        self.portfolio.report(gates.iter().copied());
+        gates
+    }
+
+    /// A new literal to assume, which is retired when the call ends.
+    pub fn guard(&mut self) -> Lit {
+        let guard = self.build(|circuit, _| circuit.input());
+        self.guards.push(guard);
+        guard
+    }
+
+    /// Requires a clause wherever the guard is assumed.
+    pub fn require(&mut self, guard: Lit, clause: impl IntoIterator<Item = Lit>) {
+        self.build(|circuit, _| circuit.require(clause.into_iter().chain([!guard])));
     }
 }
 
-/// The gate that holds when the costs are lexicographically at most `bound`.
-fn at_most(circuit: &mut Circuit, costs: &[Sum], bound: &[i64]) -> Lit {
-    costs.iter().zip(bound).rev().fold(Lit::TRUE, |lower_levels, (cost, &bound)| {
-        let within = !cost.at_least(circuit, bound.saturating_add(1));
-        let below =
-            if lower_levels == Lit::TRUE { Lit::TRUE } else { !cost.at_least(circuit, bound) };
-        let decided = circuit.or([below, lower_levels]);
-        circuit.and([within, decided])
-    })
+impl Drop for Call<'_> {
+    fn drop(&mut self) {
+        for guard in self.guards.drain(..) {
+            self.portfolio.build(|circuit, _| circuit.require([!guard]));
+        }
+    }
 }

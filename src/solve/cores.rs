@@ -4,13 +4,13 @@
 //! counting totalizer outputs not yet built. Outputs imply those below them, so an answer set that
 //! pays no listed penalty costs exactly `lower`.
 
-use super::oracle::{Oracle, Reply};
-use crate::Error;
+use super::call::Call;
 use crate::encode::{Lit, Sum, Totalizer};
-use hashbrown::HashSet;
+use crate::error::Error;
+use crate::search::{Purpose, Reply};
 
-/// The effort allowed for each attempt to drop a literal from a core.
-const SHRINK_EFFORT: u64 = 200;
+/// The work allowed for each attempt to drop a literal from a core.
+const SHRINK_WORK: u64 = 500_000;
 
 /// Larger cores are used as they are.
 const MAX_SHRUNK_CORE: usize = 100;
@@ -48,26 +48,33 @@ impl Cores {
         }
     }
 
-    /// Works until the lower bound reaches `upper`, the effort reaches `limit`, or the oracle has
+    /// Works until the lower bound reaches `upper`, the work reaches `limit`, or the call has
     /// found an answer set, which is when it returns true.
-    pub fn advance(
-        &mut self,
-        oracle: &mut Oracle<'_>,
-        upper: i64,
-        limit: u64,
-    ) -> Result<bool, Error> {
+    pub fn advance(&mut self, call: &mut Call<'_>, upper: i64, limit: u64) -> Result<bool, Error> {
         while self.lower < upper {
-            self.harden(oracle, upper);
-            let assumed = self.penalties.iter().filter(|penalty| penalty.weight >= self.stratum);
-            let assumptions: Vec<Lit> = assumed.map(|penalty| !penalty.gate).collect();
-            let before = oracle.effort();
-            match oracle.search(&assumptions, None, limit)? {
-                Reply::OutOfEffort => break,
-                // A core that propagation alone finds seldom has a literal to spare.
-                Reply::Exhausted(core) if oracle.effort() == before => self.pay(&core, upper),
-                Reply::Exhausted(core) => {
-                    let core = shrink(oracle, assumptions, core)?;
-                    self.pay(&core, upper);
+            self.harden(call, upper);
+            let mut assumed = Vec::from_iter(0..self.penalties.len());
+            assumed.retain(|&at| self.penalties[at].weight >= self.stratum);
+            let assumptions: Vec<Lit> =
+                assumed.iter().map(|&at| !self.penalties[at].gate).collect();
+            let conflicts = call.statistics.conflicts;
+            match call.search(Purpose::Cores, &assumptions, None, limit)? {
+                Reply::Paused => break,
+                Reply::Exhausted => {
+                    // A core that propagation alone finds seldom has a literal to spare.
+                    let mut is_doubtful = call.statistics.conflicts > conflicts;
+                    for mut core in call.portfolio.cores(call.depth(), true) {
+                        core.sort_unstable();
+                        core.iter_mut().for_each(|at| *at = assumed[*at]);
+                        if std::mem::take(&mut is_doubtful)
+                            && (2..=MAX_SHRUNK_CORE).contains(&core.len())
+                        {
+                            let members = core.iter().map(|&at| (at, !self.penalties[at].gate));
+                            core = call.shrink(Purpose::Cores, members.collect(), SHRINK_WORK)?;
+                        }
+                        self.pay(&core, upper);
+                    }
+                    self.penalties.retain(|penalty| penalty.weight > 0);
                 }
                 Reply::Found if self.pending.is_empty() => {
                     let lighter =
@@ -76,7 +83,7 @@ impl Cores {
                     return Ok(true);
                 }
                 Reply::Found => {
-                    self.relax(oracle);
+                    self.relax(call);
                     return Ok(true);
                 }
             }
@@ -85,35 +92,34 @@ impl Cores {
     }
 
     /// A penalty that would take the sum above `upper` is paid by no optimal answer set.
-    fn harden(&mut self, oracle: &mut Oracle<'_>, upper: i64) {
+    fn harden(&mut self, call: &mut Call<'_>, upper: i64) {
         let heavy = self.penalties.extract_if(.., |penalty| penalty.weight > upper - self.lower);
-        oracle.scope.extend(heavy.map(|penalty| !penalty.gate));
+        call.assume(heavy.map(|penalty| !penalty.gate));
     }
 
-    /// Moves the least weight of a core into the lower bound.
-    fn pay(&mut self, core: &[Lit], upper: i64) {
-        let core: HashSet<Lit> = core.iter().map(|&assumption| !assumption).collect();
-        let mut members: Vec<&mut Penalty> =
-            self.penalties.iter_mut().filter(|p| core.contains(&p.gate)).collect();
-        let weight =
-            members.iter().map(|penalty| penalty.weight).min().unwrap_or(upper - self.lower);
-        self.lower += weight;
-        self.pending.push((members.iter().map(|penalty| **penalty).collect(), weight));
-        for penalty in &mut members {
-            (penalty.weight, penalty.output) = (penalty.weight - weight, None);
+    /// Moves the least weight of a core, given as positions of penalties, into the lower bound.
+    fn pay(&mut self, core: &[usize], upper: i64) {
+        let members: Vec<Penalty> = core.iter().map(|&at| self.penalties[at]).collect();
+        let weight = members.iter().map(|member| member.weight).min().unwrap_or(upper - self.lower);
+        if weight > 0 {
+            self.lower += weight;
+            self.pending.push((members, weight));
+            for &at in core {
+                let penalty = &mut self.penalties[at];
+                (penalty.weight, penalty.output) = (penalty.weight - weight, None);
+            }
         }
-        self.penalties.retain(|penalty| penalty.weight > 0);
     }
 
     /// One penalty of each core is paid for. A totalizer charges for any further ones.
-    fn relax(&mut self, oracle: &mut Oracle<'_>) {
+    fn relax(&mut self, call: &mut Call<'_>) {
         for (members, weight) in std::mem::take(&mut self.pending) {
             let gates: Vec<Lit> = members.iter().map(|penalty| penalty.gate).collect();
             self.totalizers.push((Totalizer::new(&gates), weight));
             let paid = members.iter().filter_map(|penalty| penalty.output);
             for (index, count) in paid.chain([(self.totalizers.len() - 1, 1)]) {
                 let (totalizer, weight) = &mut self.totalizers[index];
-                let gate = oracle.engine.build(|circuit, _| totalizer.at_least(circuit, count + 1));
+                let gate = call.build(|circuit, _| totalizer.at_least(circuit, count + 1));
                 if gate != Lit::FALSE {
                     self.penalties.push(Penalty {
                         gate,
@@ -126,29 +132,8 @@ impl Cores {
     }
 
     /// Narrows the scope to the answer sets in which the sum is the lower bound.
-    pub fn fix(mut self, oracle: &mut Oracle<'_>) {
-        self.relax(oracle);
-        oracle.scope.extend(self.penalties.iter().map(|penalty| !penalty.gate));
+    pub fn fix(mut self, call: &mut Call<'_>) {
+        self.relax(call);
+        call.assume(self.penalties.iter().map(|penalty| !penalty.gate));
     }
-}
-
-/// The `assumptions` in the core, less those that a short search shows to be spare.
-fn shrink(oracle: &mut Oracle<'_>, mut open: Vec<Lit>, core: Vec<Lit>) -> Result<Vec<Lit>, Error> {
-    let keep = |open: &mut Vec<Lit>, core: Vec<Lit>| {
-        let core: HashSet<Lit> = core.into_iter().collect();
-        open.retain(|assumption| core.contains(assumption));
-    };
-    keep(&mut open, core);
-    let mut needed = Vec::new();
-    while (2..=MAX_SHRUNK_CORE).contains(&(needed.len() + open.len()))
-        && let Some(left_out) = open.pop()
-    {
-        let rest = [&needed[..], &open].concat();
-        match oracle.search(&rest, None, oracle.effort() + SHRINK_EFFORT)? {
-            Reply::Exhausted(core) => keep(&mut open, core),
-            _ => needed.push(left_out),
-        }
-    }
-    needed.extend(open);
-    Ok(needed)
 }

@@ -1,111 +1,187 @@
 //! Each assignment to some gates that an answer set has, exactly once.
 //!
-//! The first answers get a blocking clause each. Those would slow the solver as they pile up, so
-//! from then on the space is split into cubes that each hold one known answer. A cube is searched
-//! under a temporary clause against that answer, and split again if it holds another. Nothing is
-//! stored but the path to the current cube, so time per answer and memory stay flat.
+//! Answers that were hard to find get a blocking clause each. Those would slow the searches as
+//! they pile up, so the others split the space into cubes, depth first. Nothing is stored but the
+//! path to the current cube, which is a list of assumptions. So memory stays flat, and either
+//! search can take over at any time.
+//!
+//! An answer of the native search is the only one in the cube of its decisions, so each of them is
+//! flipped in turn. The SAT instance does not tell its decisions. Its answer stays known in its
+//! cube, which is searched under a temporary clause against it, and split if it holds another.
 
-use super::oracle::Oracle;
-use crate::Error;
-use crate::encode::Lit;
+use super::call::Call;
+use crate::encode::{Circuit, Gate, Lit};
+use crate::error::Error;
+use std::mem::replace;
 
-const MAX_BLOCKING_CLAUSES: usize = if cfg!(debug_assertions) { 8 } else { 128 };
+/// What tells answers apart.
+pub(super) struct Distinction {
+    /// Reported gates, each node once.
+    gates: Vec<Lit>,
+    /// Whether each node is a function of those gates.
+    is_determined: Vec<bool>,
+    /// The number of variables of the searches when that was last brought up to date.
+    variables: usize,
+}
+
+impl Distinction {
+    pub fn new(gates: &[Lit]) -> Distinction {
+        let mut gates: Vec<Lit> = gates.iter().map(|gate| Lit::of_node(gate.node())).collect();
+        gates.retain(|gate| gate.constant().is_none());
+        gates.sort_unstable();
+        gates.dedup();
+        Distinction { gates, is_determined: Vec::new(), variables: 0 }
+    }
+
+    /// Takes in the nodes that the circuit has gained.
+    fn update(&mut self, circuit: &Circuit) {
+        let Distinction { gates, is_determined, .. } = self;
+        let first = is_determined.len();
+        is_determined.resize(circuit.len(), false);
+        gates.iter().filter(|_| first == 0).for_each(|gate| is_determined[gate.node()] = true);
+        for node in first..circuit.len() {
+            // A search may leave a cost bound false although it holds.
+            is_determined[node] |= match circuit.gate(node) {
+                (Gate::Input | Gate::CostBound, _) => false,
+                (_, operands) => operands.iter().all(|operand| is_determined[operand.node()]),
+            };
+        }
+    }
+
+    /// Whether all answers are the same.
+    pub fn is_trivial(&self) -> bool {
+        self.gates.is_empty()
+    }
+}
+
+/// The other half of a split.
+enum Sibling {
+    Fresh,
+    /// It holds a listed answer, the only one with these literals.
+    Known(Vec<Lit>),
+    Done,
+}
 
 pub(super) struct Enumeration {
-    /// Assumed throughout.
-    cube: Vec<Lit>,
-    /// The gates that tell answers apart, as they are in the known answer of the current cube.
-    /// The first `depth` of them are in the cube.
-    known: Vec<Lit>,
-    depth: usize,
-    /// Cubes still to search, each as the depth and the known answer.
-    postponed: Vec<(usize, Vec<Lit>)>,
+    pub distinction: Distinction,
+    /// The last assumptions of the scope.
+    path: Vec<(Lit, Sibling)>,
+    /// The literals of a listed answer in the current cube.
+    known: Option<Vec<Lit>>,
     guard: Option<Lit>,
-    found: usize,
-    exhausted: bool,
-    clause: Vec<Lit>,
+    blocked: usize,
+    /// The conflicts before the last answer was looked for.
+    conflicts: u64,
+    /// Whether the call's current answer set is a listed one that is yet to be excluded.
+    has_answer: bool,
+    is_exhausted: bool,
+    literals: Vec<Lit>,
 }
 
 impl Enumeration {
-    /// Enumerates over watched `gates`, under the assumptions `within`.
-    pub fn new(gates: &[Lit], within: Vec<Lit>) -> Enumeration {
-        let mut known: Vec<Lit> = gates.iter().map(|gate| Lit::of_node(gate.node())).collect();
-        known.retain(|gate| gate.constant().is_none());
-        known.sort_unstable();
-        known.dedup();
-        let (postponed, clause) = (Vec::new(), Vec::new());
+    /// Enumerates within the call's scope, which it then has to itself. With `has_answer`, the
+    /// call's current answer set counts as the first.
+    pub fn new(distinction: Distinction, has_answer: bool, conflicts: u64) -> Enumeration {
         Enumeration {
-            cube: within,
-            known,
-            depth: 0,
-            postponed,
+            distinction,
+            path: Vec::new(),
+            known: None,
             guard: None,
-            found: 0,
-            exhausted: false,
-            clause,
+            blocked: 0,
+            conflicts,
+            has_answer,
+            is_exhausted: false,
+            literals: Vec::new(),
         }
     }
 
     /// Whether it is known, without search, that no answer is left.
     pub fn is_exhausted(&self) -> bool {
-        self.exhausted || (self.found > 0 && self.known.is_empty())
+        self.is_exhausted || (self.has_answer && self.distinction.is_trivial())
     }
 
-    /// Counts the oracle's current answer set, which must be a new one.
-    pub fn record(&mut self, oracle: &Oracle<'_>) {
-        self.found += 1;
-        self.known.iter_mut().for_each(|gate| *gate = gate.is(oracle.holds(*gate)));
-    }
-
-    /// Makes the oracle find the next answer set. Returns false if there is none.
-    pub fn advance(&mut self, oracle: &mut Oracle<'_>) -> Result<bool, Error> {
-        let found = if self.is_exhausted() {
-            false
-        } else if self.found <= MAX_BLOCKING_CLAUSES {
-            self.block_and_search(oracle)?
-        } else {
-            self.search_cubes(oracle)?
-        };
-        self.exhausted = !found;
-        if found {
-            self.record(oracle);
-        }
-        Ok(found)
-    }
-
-    fn block_and_search(&mut self, oracle: &mut Oracle<'_>) -> Result<bool, Error> {
-        if self.found > 0 {
-            let guard = *self.guard.get_or_insert_with(|| {
-                self.cube.push(oracle.guard());
-                self.cube[self.cube.len() - 1]
-            });
-            oracle.require(guard, self.known.iter().map(|&gate| !gate));
-        }
-        oracle.exists(&self.cube, None)
-    }
-
-    fn search_cubes(&mut self, oracle: &mut Oracle<'_>) -> Result<bool, Error> {
-        let fixed = self.cube.len();
-        loop {
-            let (inside, free) = self.known.split_at(self.depth);
-            self.clause.clear();
-            self.clause.extend(free.iter().map(|&gate| !gate));
-            self.cube.extend(inside);
-            let found = if free.is_empty() {
-                Ok(false)
-            } else {
-                oracle.exists(&self.cube, Some(&self.clause))
-            };
-            self.cube.truncate(fixed);
-            if found? {
-                let differing = free.iter().position(|&gate| !oracle.holds(gate)).unwrap_or(0);
-                self.known.swap(self.depth, self.depth + differing);
-                self.depth += 1;
-                self.postponed.push((self.depth, self.known.clone()));
-                return Ok(true);
+    /// Makes the call find the next answer set. Returns false if there is none.
+    #[inline]
+    pub fn advance(&mut self, call: &mut Call<'_>) -> Result<bool, Error> {
+        self.is_exhausted = self.is_exhausted() || (self.has_answer && !self.exclude(call));
+        (self.has_answer, self.conflicts) = (false, call.statistics.conflicts);
+        while !self.is_exhausted {
+            self.literals.clear();
+            self.literals.extend(self.known.iter().flatten().map(|&lit| !lit));
+            let differs = self.known.as_ref().map(|_| &self.literals[..]);
+            if differs.is_none_or(|clause| !clause.is_empty()) && call.exists(&[], differs)? {
+                self.has_answer = true;
+                break;
             }
-            let Some(next) = self.postponed.pop() else { return Ok(false) };
-            (self.depth, self.known) = next;
+            self.is_exhausted = !self.turn_to_sibling(call);
         }
+        Ok(self.has_answer)
+    }
+
+    /// Rules out the current answer. Returns false if that leaves nothing.
+    #[inline]
+    fn exclude(&mut self, call: &mut Call<'_>) -> bool {
+        if replace(&mut self.distinction.variables, call.statistics.variables)
+            < call.statistics.variables
+        {
+            call.build(|circuit, _| self.distinction.update(circuit));
+        }
+        let Distinction { gates, is_determined, .. } = &self.distinction;
+        let matters = |lit: Lit| is_determined.get(lit.node()) == Some(&true);
+        self.literals.clear();
+        let is_identified = call.identify(matters, &mut self.literals);
+        if !is_identified {
+            self.literals.extend(gates.iter().map(|&gate| gate.is(call.holds(gate))));
+        }
+        if let Some(mut known) = self.known.take() {
+            let at = known.iter().position(|&lit| !call.holds(lit));
+            debug_assert!(at.is_some(), "the answer differs from the known one");
+            let lit = !known.swap_remove(at.unwrap_or(0));
+            self.literals.retain(|&other| other != lit);
+            self.path.push((lit, Sibling::Known(known)));
+            call.assume([lit]);
+        }
+        let tuning = &call.portfolio.tuning;
+        let is_hard = call.statistics.conflicts - self.conflicts >= tuning.hard_answer;
+        if self.path.is_empty()
+            && self.blocked < tuning.blocking_clauses
+            && (is_hard || !is_identified)
+        {
+            self.block(call);
+        } else if is_identified {
+            self.path.extend(self.literals.iter().map(|&lit| (lit, Sibling::Fresh)));
+            call.assume(self.literals.iter().copied());
+            return self.turn_to_sibling(call);
+        } else {
+            self.known = Some(self.literals.clone());
+        }
+        true
+    }
+
+    fn block(&mut self, call: &mut Call<'_>) {
+        let guard = *self.guard.get_or_insert_with(|| {
+            let guard = call.guard();
+            call.assume([guard]);
+            guard
+        });
+        call.require(guard, self.literals.iter().map(|&lit| !lit));
+        self.blocked += 1;
+    }
+
+    /// Leaves the current cube for the nearest that is still open. Returns false if none is.
+    #[inline]
+    fn turn_to_sibling(&mut self, call: &mut Call<'_>) -> bool {
+        while let Some((lit, sibling)) = self.path.pop() {
+            call.retract(call.depth() - 1);
+            self.known = match sibling {
+                Sibling::Done => continue,
+                Sibling::Fresh => None,
+                Sibling::Known(known) => Some(known),
+            };
+            self.path.push((!lit, Sibling::Done));
+            call.assume([!lit]);
+            return true;
+        }
+        false
     }
 }

@@ -1,12 +1,13 @@
 //! The iterator over answer sets: all of them, projected, or only the subset-minimal ones.
 
-use super::call::{Start, Started};
-use super::enumerate::Enumeration;
-use super::query::{Projection, Query};
-use super::{AnswerSet, Statistics};
-use crate::Error;
-use crate::encode::Lit;
+use super::answer::{AnswerSet, Outcome};
+use super::enumerate::{Distinction, Enumeration};
+use super::minimal::Minima;
+use super::question::{Filter, Projection, Question};
+use super::state::State;
+use crate::error::Error;
 use crate::program::Literal;
+use crate::search::Statistics;
 use std::fmt;
 use std::iter::FusedIterator;
 
@@ -22,36 +23,38 @@ pub(super) enum Selection {
 /// [`Error::Stopped`]. Dropping it halfway leaves the solver as it was.
 #[must_use]
 pub struct AnswerSets<'a> {
-    query: Option<(Query<'a>, Selection)>,
+    query: Option<(&'a mut State, Filter<'a>, Selection)>,
     distinct: bool,
-    run: Option<Run<'a>>,
+    question: Option<Question<'a>>,
+    task: Option<Task>,
     core: Option<Vec<Literal>>,
     ended: bool,
+    is_complete: bool,
     /// For as long as the solver is not at hand.
     statistics: Statistics,
 }
 
-struct Run<'a> {
-    started: Started<'a>,
-    enumeration: Enumeration,
-    /// The gates to keep few of, and the guard of the clauses against supersets of minima.
-    minimizing: Option<(Vec<Lit>, Lit)>,
+/// How the answer sets are found, once there is a first.
+enum Task {
+    Enumeration(Enumeration),
+    Minima(Minima),
 }
 
 impl<'a> AnswerSets<'a> {
-    pub(super) fn new(query: Query<'a>, selection: Selection) -> Self {
-        let statistics = query.statistics();
+    pub(super) fn new(state: &'a mut State, filter: Filter<'a>, selection: Selection) -> Self {
         AnswerSets {
-            query: Some((query, selection)),
+            statistics: state.statistics.clone(),
+            query: Some((state, filter, selection)),
             distinct: false,
-            run: None,
+            question: None,
+            task: None,
             core: None,
             ended: false,
-            statistics,
+            is_complete: false,
         }
     }
 
-    /// For [`Query::minimal`] and [`Query::maximal`]: only one answer set for each projection.
+    /// For [`minimal`](crate::Query::minimal) and [`maximal`](crate::Query::maximal): only one answer set for each projection.
     pub fn distinct(mut self) -> Self {
         self.distinct = true;
         self
@@ -59,9 +62,7 @@ impl<'a> AnswerSets<'a> {
 
     /// Whether it is known, without more search, that no answer set is left.
     pub fn is_exhausted(&self) -> bool {
-        self.run.as_ref().is_some_and(|run| {
-            self.core.is_some() || (run.minimizing.is_none() && run.enumeration.is_exhausted())
-        })
+        self.is_complete || matches!(&self.task, Some(Task::Enumeration(all)) if all.is_exhausted())
     }
 
     /// If the iteration has ended without any answer set, the assumptions to blame.
@@ -71,79 +72,61 @@ impl<'a> AnswerSets<'a> {
 
     /// The solver's statistics.
     pub fn statistics(&self) -> Statistics {
-        self.run.as_ref().map_or(&self.statistics, |run| run.started.oracle.statistics).clone()
+        let current = self.question.as_ref().map(|question| &*question.call.statistics);
+        current.unwrap_or(&self.statistics).clone()
     }
 
+    #[inline]
     fn advance(&mut self) -> Result<Option<AnswerSet>, Error> {
-        let Some((query, selection)) = self.query.take() else {
-            return self.run.as_mut().map_or(Ok(None), |run| run.advance(self.distinct));
-        };
-        let mut started = query.start()?;
+        match (&mut self.question, &mut self.task) {
+            (Some(Question { call, .. }), Some(Task::Enumeration(all))) => {
+                all.advance(call)?.then(|| call.answer_set()).transpose()
+            }
+            (Some(Question { call, .. }), Some(Task::Minima(all))) => {
+                all.advance(call, self.distinct)
+            }
+            _ => self.start(),
+        }
+    }
+
+    fn start(&mut self) -> Result<Option<AnswerSet>, Error> {
+        let Some((state, filter, selection)) = self.query.take() else { return Ok(None) };
+        let question = self.question.insert(Question::new(state, filter)?);
         let gates = match &selection {
-            Selection::All => started.oracle.engine.encoding.inputs.clone(),
-            Selection::Projected(onto) | Selection::Extreme(onto, _) => started.gates(onto)?,
+            Selection::All => question.call.encoding().inputs.clone(),
+            Selection::Projected(onto) | Selection::Extreme(onto, _) => question.gates(onto)?,
         };
-        let enumeration = Enumeration::new(&gates, Vec::new());
-        let run = self.run.insert(Run { started, enumeration, minimizing: None });
-        match run.started.first()? {
-            Start::Found => {}
-            Start::NoAnswerSet(core) => {
+        match question.first()? {
+            Outcome::Found(()) => {}
+            Outcome::NoAnswerSet { core } => {
                 self.core = Some(core);
                 return Ok(None);
             }
-            Start::Stopped(reason, _) => return Err(Error::Stopped(reason)),
+            Outcome::Stopped { reason, .. } => return Err(Error::Stopped(reason)),
         }
+        let call = &mut question.call;
         if let Selection::Extreme(_, value) = selection {
             let gates = gates.iter().map(|gate| gate.is(value)).collect();
-            run.minimizing = Some((gates, run.started.oracle.guard()));
-            return run.descend(self.distinct).map(Some);
+            self.task = Some(Task::Minima(Minima::new(call, gates)));
+            return self.advance();
         }
-        run.enumeration.record(&run.started.oracle);
-        run.started.oracle.answer_set().map(Some)
-    }
-}
-
-impl Run<'_> {
-    fn advance(&mut self, distinct: bool) -> Result<Option<AnswerSet>, Error> {
-        let oracle = &mut self.started.oracle;
-        if self.enumeration.advance(oracle)? {
-            return oracle.answer_set().map(Some);
-        }
-        match self.minimizing {
-            Some((_, guard)) if oracle.exists(&[guard], None)? => self.descend(distinct).map(Some),
-            _ => {
-                self.minimizing = None;
-                Ok(None)
-            }
-        }
-    }
-
-    /// Goes from the current answer set down to a minimal one, and turns to those that share its
-    /// projection.
-    fn descend(&mut self, distinct: bool) -> Result<AnswerSet, Error> {
-        let oracle = &mut self.started.oracle;
-        let Some((gates, guard)) = &self.minimizing else { return oracle.answer_set() };
-        let inputs = if distinct { Vec::new() } else { oracle.engine.encoding.inputs.clone() };
-        loop {
-            let (present, absent): (Vec<Lit>, Vec<Lit>) =
-                gates.iter().map(|&g| !g).partition(|&g| !oracle.holds(g));
-            let answer = oracle.answer_set()?;
-            let within = absent.iter().copied().chain(present.iter().map(|&gate| !gate)).collect();
-            self.enumeration = Enumeration::new(&inputs, within);
-            self.enumeration.record(oracle);
-            if !oracle.exists(&absent, Some(&present))? {
-                oracle.require(*guard, present);
-                return Ok(answer);
-            }
-        }
+        let distinction = Distinction::new(&gates);
+        let enumeration = Enumeration::new(distinction, true, self.statistics.conflicts);
+        self.task = Some(Task::Enumeration(enumeration));
+        call.answer_set().map(Some)
     }
 }
 
 impl Iterator for AnswerSets<'_> {
     type Item = Result<AnswerSet, Error>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let item = if self.ended { None } else { self.advance().transpose() };
+        if self.ended {
+            return None;
+        }
+        let item = self.advance().transpose();
+        self.is_complete = item.is_none();
         self.ended = !matches!(item, Some(Ok(_)));
         item
     }

@@ -1,31 +1,23 @@
-//! The loop, and the questions that are answered with it.
+//! What users ask, and one file for each task. All tasks reach the searches through a `Call`.
 
 mod answer;
 mod call;
 mod consequences;
-mod control;
 mod cores;
-mod engine;
 mod enumerate;
 mod iterator;
+mod minimal;
 mod optimize;
 mod options;
-mod oracle;
-mod policy;
-mod portfolio;
-mod problem;
-mod proposer;
 mod query;
+mod question;
+mod snapshot;
 mod solver;
-mod statistics;
-mod steering;
-mod sums;
-mod worker;
+mod state;
 
 pub use answer::{AnswerSet, Consequences, Outcome, Reasoning, Verdict};
-pub use control::Interrupt;
 pub use iterator::AnswerSets;
-pub use options::{Options, Strategy};
-pub use query::{Projection, Query};
+pub use options::Options;
+pub use query::Query;
+pub use question::Projection;
 pub use solver::{Component, Solver};
-pub use statistics::Statistics;

@@ -3,16 +3,13 @@
 //! Core-guided search raises a lower bound, and model-guided search lowers the upper one. Each is
 //! hopeless on some problems, so they take turns under a growing allowance until the bounds meet.
 
-use super::AnswerSet;
+use super::answer::AnswerSet;
+use super::call::Call;
 use super::cores::Cores;
-use super::oracle::{Oracle, Reply};
 use crate::encode::Sum;
-use crate::{Error, Stop};
+use crate::error::{Error, Stop};
+use crate::search::{Purpose, Reply};
 use std::ops::ControlFlow;
-
-/// The effort of the first turn, and more for each term of the sum, since it may take a few cores.
-const FIRST_TURN: u64 = if cfg!(debug_assertions) { 40 } else { 30_000 };
-const EFFORT_PER_TERM: u64 = if cfg!(debug_assertions) { 5 } else { 50 };
 
 /// Where better answer sets go.
 pub(super) struct Improvements<'a> {
@@ -21,14 +18,14 @@ pub(super) struct Improvements<'a> {
 }
 
 impl Improvements<'_> {
-    /// Takes the oracle's answer set if it is better. Returns the best cost at `level`.
-    fn offer(&mut self, oracle: &mut Oracle<'_>, level: usize) -> Result<i64, Error> {
-        let answer = oracle.answer_set()?;
+    /// Takes the call's answer set if it is better. Returns the best cost at `level`.
+    fn offer(&mut self, call: &mut Call<'_>, level: usize) -> Result<i64, Error> {
+        let answer = call.answer_set()?;
         if let Some(best) = self.best.as_ref().filter(|best| best.cost <= answer.cost) {
             return Ok(best.cost[level]);
         }
         log::debug!("cost {:?}", answer.cost);
-        oracle.statistics.best_cost = Some(answer.cost.clone());
+        call.statistics.best_cost = Some(answer.cost.clone());
         let best = self.best.insert(answer);
         match (self.report)(best) {
             ControlFlow::Continue(()) => Ok(best.cost[level]),
@@ -37,52 +34,52 @@ impl Improvements<'_> {
     }
 }
 
-/// Starts from the oracle's current answer set, and ends with an optimal one there and with only
+/// Starts from the call's current answer set, and ends with an optimal one there and with only
 /// the optimal ones in scope.
 pub(super) fn optimize(
-    oracle: &mut Oracle<'_>,
+    call: &mut Call<'_>,
     mut improvements: Improvements<'_>,
 ) -> Result<(), Error> {
-    improvements.offer(oracle, 0)?;
-    for (level, sum) in oracle.engine.encoding.costs(oracle.program).iter().enumerate() {
-        minimize(oracle, &mut improvements, level, sum)?;
+    improvements.offer(call, 0)?;
+    for (level, sum) in call.encoding().costs(call.program).iter().enumerate() {
+        minimize(call, &mut improvements, level, sum)?;
     }
     let Some(best) = improvements.best else { return Ok(()) };
-    let encoding = &oracle.engine.encoding;
+    let encoding = call.encoding();
     let gates: Vec<_> =
-        oracle.program.atoms().map(|atom| encoding.gate(atom.is(best.contains(atom)))).collect();
-    oracle.exists(&gates, None).map(drop)
+        call.program.atoms().map(|atom| encoding.gate(atom.is(best.contains(atom)))).collect();
+    call.exists(&gates, None).map(drop)
 }
 
 fn minimize(
-    oracle: &mut Oracle<'_>,
+    call: &mut Call<'_>,
     improvements: &mut Improvements<'_>,
     level: usize,
     sum: &Sum,
 ) -> Result<(), Error> {
     let mut upper = improvements.best.as_ref().map_or(i64::MAX, |best| best.cost[level]);
     let mut cores = Cores::new(sum);
-    let mut allowance = FIRST_TURN + EFFORT_PER_TERM * sum.terms.len() as u64;
+    let tuning = call.portfolio.tuning;
+    let mut allowance = tuning.first_descent + tuning.descent_per_term * sum.terms.len() as u64;
     loop {
-        let limit = oracle.effort() + allowance;
-        while cores.advance(oracle, upper, limit)? {
-            upper = improvements.offer(oracle, level)?;
+        let limit = call.work() + allowance;
+        while cores.advance(call, upper, limit)? {
+            upper = improvements.offer(call, level)?;
         }
-        log::debug!("bounds {} {upper}", cores.lower);
+        log::debug!("bounds {} {upper} after {} steps", cores.lower, call.work());
         if cores.lower >= upper {
-            cores.fix(oracle);
+            cores.fix(call);
             return Ok(());
         }
-        let limit = oracle.effort() + allowance;
+        let limit = call.work() + allowance;
         while cores.lower < upper {
-            let cheaper = !oracle.engine.build(|circuit, _| sum.at_least(circuit, upper));
-            match oracle.search(&[cheaper], None, limit)? {
-                Reply::Found => upper = improvements.offer(oracle, level)?,
-                Reply::OutOfEffort => break,
-                Reply::Exhausted(_) => {
-                    let optimal =
-                        !oracle.engine.build(|circuit, _| sum.at_least(circuit, upper + 1));
-                    oracle.scope.push(optimal);
+            let cheaper = !call.build(|circuit, _| sum.cost_bound(circuit, upper));
+            match call.search(Purpose::Descent, &[cheaper], None, limit)? {
+                Reply::Found => upper = improvements.offer(call, level)?,
+                Reply::Paused => break,
+                Reply::Exhausted => {
+                    let optimal = !call.build(|circuit, _| sum.cost_bound(circuit, upper + 1));
+                    call.assume([optimal]);
                     return Ok(());
                 }
             }

@@ -1,52 +1,35 @@
 //! Questions to a solver: first which answer sets count, then what to find out about them.
 
-use super::answer::outcome;
-use super::call::{Callback, Filter, Start, Started};
-use super::iterator::Selection;
-use super::{
-    AnswerSet, AnswerSets, Consequences, Outcome, Reasoning, Solver, Statistics, Verdict,
-    consequences,
-};
-use crate::Error;
-use crate::program::{Atom, Formula, Literal};
+use super::answer::{AnswerSet, Consequences, Outcome, Reasoning, Verdict, outcome};
+use super::consequences::tighten;
+use super::iterator::{AnswerSets, Selection};
+use super::question::{Callback, Filter, Projection, Question};
+use super::state::State;
+use crate::error::Error;
+use crate::program::{Formula, Literal};
 use std::fmt;
 use std::ops::ControlFlow;
 
-/// What tells answer sets apart.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Projection {
-    /// These atoms.
-    Atoms(Vec<Atom>),
-    /// These shown names.
-    Names(Vec<String>),
-    /// All shown names.
-    Shown,
-}
-
-/// A question, started by [`Solver::query`] or [`Solver::assuming`].
+/// A question, started by [`Solver::query`](crate::Solver::query) or
+/// [`Solver::assuming`](crate::Solver::assuming).
 ///
 /// The methods that return `Self` say which answer sets count. The others ask the question. They
 /// fail on an unknown atom or name, on an eager formula that is too large, and on a failed
 /// verification.
 #[must_use]
 pub struct Query<'a> {
-    solver: &'a mut Solver,
+    state: &'a mut State,
     filter: Filter<'a>,
     on_bounds: Option<Callback<'a, Consequences>>,
 }
 
 impl<'a> Query<'a> {
-    pub(super) fn new(solver: &'a mut Solver) -> Self {
-        Query { solver, filter: Filter::default(), on_bounds: None }
+    pub(super) fn new(state: &'a mut State) -> Self {
+        Query { state, filter: Filter::default(), on_bounds: None }
     }
 
-    pub(super) fn statistics(&self) -> Statistics {
-        self.solver.statistics()
-    }
-
-    pub(super) fn start(self) -> Result<Started<'a>, Error> {
-        Started::new(self.solver, self.filter)
+    fn start(self) -> Result<Question<'a>, Error> {
+        Question::new(self.state, self.filter)
     }
 
     /// Only answer sets in which these literals hold. They give no support, and a core names them.
@@ -102,10 +85,10 @@ impl<'a> Query<'a> {
 
     /// Like [`solve`](Self::solve), but no literal can be left out of a core.
     pub fn minimal_core(self) -> Result<Outcome<AnswerSet>, Error> {
-        let mut started = self.start()?;
-        match started.solve()? {
+        let mut question = self.start()?;
+        match question.solve()? {
             Outcome::NoAnswerSet { core } => {
-                let core = started.shrink(core);
+                let core = question.shrink(core);
                 outcome(core.map(|core| Outcome::NoAnswerSet { core }), None)
             }
             other => Ok(other),
@@ -114,22 +97,22 @@ impl<'a> Query<'a> {
 
     /// All answer sets.
     pub fn answer_sets(self) -> AnswerSets<'a> {
-        AnswerSets::new(self, Selection::All)
+        AnswerSets::new(self.state, self.filter, Selection::All)
     }
 
     /// One answer set for each projection.
     pub fn projected(self, onto: Projection) -> AnswerSets<'a> {
-        AnswerSets::new(self, Selection::Projected(onto))
+        AnswerSets::new(self.state, self.filter, Selection::Projected(onto))
     }
 
     /// All answer sets whose projection has no proper subset that is also one.
     pub fn minimal(self, over: Projection) -> AnswerSets<'a> {
-        AnswerSets::new(self, Selection::Extreme(over, true))
+        AnswerSets::new(self.state, self.filter, Selection::Extreme(over, true))
     }
 
     /// All answer sets whose projection has no proper superset that is also one.
     pub fn maximal(self, over: Projection) -> AnswerSets<'a> {
-        AnswerSets::new(self, Selection::Extreme(over, false))
+        AnswerSets::new(self.state, self.filter, Selection::Extreme(over, false))
     }
 
     /// Whether some answer set satisfies the formula.
@@ -147,20 +130,16 @@ impl<'a> Query<'a> {
     pub fn consequences(mut self, reasoning: Reasoning) -> Result<Outcome<Consequences>, Error> {
         let mut report =
             self.on_bounds.take().unwrap_or_else(|| Box::new(|_| ControlFlow::Continue(())));
-        let mut started = self.start()?;
-        let symbols: Vec<_> = started.oracle.program.symbols.shown().collect();
-        let gates = started.oracle.shown(&symbols);
-        match started.first()? {
-            Start::Found => {}
-            Start::NoAnswerSet(core) => return Ok(Outcome::NoAnswerSet { core }),
-            Start::Stopped(reason, _) => return Ok(Outcome::Stopped { reason, best: None }),
+        let mut question = self.start()?;
+        let symbols: Vec<_> = question.call.program.symbols.shown().collect();
+        let gates = question.call.shown(&symbols);
+        match question.first()? {
+            Outcome::Found(()) => {}
+            Outcome::NoAnswerSet { core } => return Ok(Outcome::NoAnswerSet { core }),
+            Outcome::Stopped { reason, .. } => return Ok(Outcome::Stopped { reason, best: None }),
         }
-        consequences::tighten(
-            &mut started.oracle,
-            reasoning,
-            symbols.into_iter().zip(gates).collect(),
-            &mut report,
-        )
+        let names = symbols.into_iter().zip(gates).collect();
+        tighten(&mut question.call, reasoning, names, &mut report)
     }
 }
 

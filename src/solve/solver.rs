@@ -1,26 +1,23 @@
-//! The solver that callers hold: a program, and an engine kept in step with it.
+//! The solver that callers hold: a program, and its searches kept in step with it.
 
-use super::control::Control;
-use super::engine::Engine;
-use super::oracle::Oracle;
-use super::{AnswerSet, AnswerSets, Interrupt, Options, Outcome, Query, Statistics};
+use super::answer::{AnswerSet, Outcome};
+use super::iterator::AnswerSets;
+use super::options::Options;
+use super::query::Query;
+use super::state::State;
+use crate::analysis::Class;
+use crate::error::Error;
 use crate::program::{Atom, Literal, Program};
-use crate::{Class, Error};
-use hashbrown::HashSet;
+use crate::search::{Interrupt, Statistics};
 use std::fmt;
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Answers questions about a program, which may grow between them.
 ///
 /// Each call keeps what earlier calls have learnt, and gives what a new solver would give.
 pub struct Solver {
-    program: Program,
-    options: Options,
-    backdoor: HashSet<Atom>,
-    engine: Option<Engine>,
-    control: Control,
-    statistics: Statistics,
+    state: State,
 }
 
 /// A part of the simplified program in which every atom depends positively on every other.
@@ -41,14 +38,7 @@ impl Solver {
 
     /// A solver that owns the program.
     pub fn with_options(program: Program, options: Options) -> Solver {
-        Solver {
-            program,
-            options,
-            backdoor: HashSet::new(),
-            engine: None,
-            control: Control::default(),
-            statistics: Statistics::default(),
-        }
+        Solver { state: State::new(program, options, &[]) }
     }
 
     /// A solver that uses the given backdoor to normality in each component with a head cycle. It
@@ -66,21 +56,20 @@ impl Solver {
                 "the atoms are no backdoor to normality: a rule has two head atoms outside them";
             return Err(Error::Invalid(cause.into()));
         }
-        let backdoor: HashSet<Atom> = backdoor.iter().copied().collect();
-        Ok(Solver { backdoor, ..Solver::with_options(program, options) })
+        Ok(Solver { state: State::new(program, options, backdoor) })
     }
 
     /// The program, with all that was added to it.
     pub fn program(&self) -> &Program {
-        &self.program
+        &self.state.program
     }
 
     /// The program, to add atoms, rules and text to it, or to set its externals.
     ///
-    /// The SAT instance is kept, unless an atom that earlier rules mention gets a new rule or
+    /// What the searches have learnt is kept, unless an atom that earlier rules mention gets a new rule or
     /// becomes external, or a positive cycle spans two additions. An open external may get rules.
     pub fn program_mut(&mut self) -> &mut Program {
-        &mut self.program
+        &mut self.state.program
     }
 
     /// Finds one answer set, whatever its cost.
@@ -98,7 +87,7 @@ impl Solver {
 
     /// Starts a question about all answer sets.
     pub fn query(&mut self) -> Query<'_> {
-        Query::new(self)
+        Query::new(&mut self.state)
     }
 
     /// Starts a question about the answer sets in which the literals hold.
@@ -111,12 +100,12 @@ impl Solver {
 
     /// Limits the wall-clock time of each later call. A whole iteration counts as one call.
     pub fn set_time_limit(&mut self, limit: Option<Duration>) {
-        self.control.time_limit = limit;
+        self.state.control.time_limit = limit;
     }
 
     /// A handle that stops this solver from any thread.
     pub fn interrupt_handle(&self) -> Interrupt {
-        self.control.interrupt.clone()
+        self.state.control.interrupt.clone()
     }
 
     /// Calls `report` about ten times a second during search. It stops the call by breaking.
@@ -124,74 +113,29 @@ impl Solver {
         &mut self,
         report: impl FnMut(&Statistics) -> ControlFlow<()> + Send + 'static,
     ) {
-        self.control.progress = Some(Box::new(report));
+        self.state.control.progress = Some(Box::new(report));
     }
 
     /// What the solver has done so far.
     pub fn statistics(&self) -> Statistics {
-        self.statistics.clone()
+        self.state.statistics.clone()
     }
 
     /// The components with positive cycles, which are the ones that need checking.
     pub fn components(&mut self) -> Vec<Component> {
-        let engine = current(
-            &mut self.engine,
-            &self.program,
-            &self.options,
-            &self.backdoor,
-            &mut self.statistics,
-        );
-        let components = engine.component_sizes().zip(&engine.backdoors);
+        let portfolio = self.state.update();
+        let components = portfolio.component_sizes().zip(&portfolio.backdoors);
         components
             .map(|(atoms, backdoor)| Component { atoms, backdoor: backdoor.clone() })
             .collect()
     }
-
-    /// Starts a call.
-    pub(super) fn oracle(&mut self) -> Result<Oracle<'_>, Error> {
-        self.control.start_call();
-        let Solver { program, options, backdoor, engine, control, statistics } = self;
-        let engine = current(engine, program, options, backdoor, statistics);
-        let start = Instant::now();
-        engine.load(options.strategy, statistics)?;
-        statistics.setup_time += start.elapsed();
-        Ok(Oracle::new(program, engine, control, statistics, options.verify))
-    }
-}
-
-/// The engine, extended or built anew so that it holds the whole program.
-fn current<'a>(
-    slot: &'a mut Option<Engine>,
-    program: &Program,
-    options: &Options,
-    backdoor: &HashSet<Atom>,
-    statistics: &mut Statistics,
-) -> &'a mut Engine {
-    let is_outdated = |engine: &mut Engine| {
-        engine.program_identity != program.identity.0
-            || !engine.encoding.can_extend(program)
-            || engine.is_cluttered()
-    };
-    if slot.take_if(is_outdated).is_some() {
-        log::debug!("restarting the SAT instance");
-        statistics.restarts += 1;
-        (statistics.components, statistics.backdoor) = (0, 0);
-        (statistics.blocks, statistics.possible_blocks) = (0, 0.0);
-    }
-    let engine = slot.get_or_insert_with(|| Engine::new(program, options));
-    if !engine.encoding.is_current(program) {
-        let start = Instant::now();
-        engine.extend(program, backdoor, statistics);
-        statistics.setup_time += start.elapsed();
-    }
-    engine
 }
 
 impl fmt::Debug for Solver {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver")
-            .field("options", &self.options)
-            .field("statistics", &self.statistics)
+            .field("options", &self.state.options)
+            .field("statistics", &self.state.statistics)
             .finish_non_exhaustive()
     }
 }

@@ -13,8 +13,8 @@ use lazyasp::{AnswerSet, Atom, Options, Solver, Strategy};
 use quickcheck::{Arbitrary, Gen};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pub const STRATEGIES: [Strategy; 4] =
-    [Strategy::Auto, Strategy::Blocks, Strategy::Nogoods, Strategy::Eager];
+pub const STRATEGIES: [Strategy; 5] =
+    [Strategy::Auto, Strategy::Native, Strategy::Blocks, Strategy::Nogoods, Strategy::Eager];
 
 /// The options of a solver.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,13 +22,22 @@ pub struct Setup {
     pub strategy: Strategy,
     pub threads: usize,
     pub verify: bool,
+    /// Which lowered thresholds to use, in place of the shipped ones.
+    pub hurry: Option<u8>,
 }
 
 impl Setup {
     pub fn all() -> impl Iterator<Item = Setup> {
-        let rest = [(1, false), (1, true), (2, false), (2, true)];
-        let with =
-            move |strategy| rest.map(|(threads, verify)| Setup { strategy, threads, verify });
+        let rest = [
+            (1, false, None),
+            (1, true, Some(0)),
+            (1, false, Some(229)),
+            (2, false, Some(27)),
+            (2, true, None),
+        ];
+        let with = move |strategy| {
+            rest.map(|(threads, verify, hurry)| Setup { strategy, threads, verify, hurry })
+        };
         STRATEGIES.into_iter().flat_map(with)
     }
 
@@ -37,6 +46,7 @@ impl Setup {
         options.strategy = self.strategy;
         options.threads = self.threads;
         options.verify = self.verify;
+        self.hurry.into_iter().for_each(|variant| options.hurry(variant));
         options
     }
 
@@ -60,7 +70,13 @@ impl Setup {
 
 impl Arbitrary for Setup {
     fn arbitrary(g: &mut Gen) -> Setup {
-        Setup { strategy: g.pick(&STRATEGIES), threads: g.pick(&[1, 1, 2]), verify: g.percent(30) }
+        let hurry = g.percent(80).then(|| g.below(256) as u8);
+        Setup {
+            strategy: g.pick(&STRATEGIES),
+            threads: g.pick(&[1, 1, 2]),
+            verify: g.percent(30),
+            hurry,
+        }
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Setup>> {

@@ -116,7 +116,7 @@ pub struct ReasoningArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchArgs {
-    /// auto, blocks, nogoods or eager; all give the same answers
+    /// auto, native, blocks, nogoods or eager; all give the same answers
     #[arg(long, value_name = "NAME", value_parser = values::strategy, default_value = "auto")]
     strategy: Strategy,
     /// Search on N threads

@@ -137,7 +137,16 @@ pub fn opt_mode(text: &str) -> Parsed<OptMode> {
 
 pub fn strategy(text: &str) -> Parsed<Strategy> {
     use Strategy::*;
-    one_of(text, &[("auto", Auto), ("blocks", Blocks), ("nogoods", Nogoods), ("eager", Eager)])
+    one_of(
+        text,
+        &[
+            ("auto", Auto),
+            ("native", Native),
+            ("blocks", Blocks),
+            ("nogoods", Nogoods),
+            ("eager", Eager),
+        ],
+    )
 }
 
 pub fn threads(text: &str) -> Parsed<usize> {

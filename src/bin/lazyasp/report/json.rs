@@ -3,7 +3,7 @@
 use super::summary::{Bounds, Summary};
 use super::{Parts, Printer};
 use crate::{VERSION, system};
-use lazyasp::Statistics;
+use lazyasp::{SearchStatistics, Statistics};
 use serde_json::{Value, json};
 use std::time::Duration;
 
@@ -95,6 +95,15 @@ fn models(summary: &Summary) -> Value {
     models
 }
 
+fn search(stats: &SearchStatistics) -> Value {
+    json!({
+        "Turns": stats.turns,
+        "Candidates": stats.candidates,
+        "Conflicts": stats.conflicts,
+        "Time": seconds(stats.time),
+    })
+}
+
 fn statistics(stats: &Statistics) -> Value {
     // JSON has no infinity, and a reader may expect a whole number where one is exact.
     let possible = match stats.possible_blocks {
@@ -114,6 +123,8 @@ fn statistics(stats: &Statistics) -> Value {
         "Nogoods": stats.nogoods,
         "Conflicts": stats.conflicts,
         "Restarts": stats.restarts,
+        "Native": search(&stats.native),
+        "CaDiCaL": search(&stats.sat),
         "Time": {
             "Setup": seconds(stats.setup_time),
             "Search": seconds(stats.search_time),

@@ -4,7 +4,7 @@ use super::summary::{Status, Summary};
 use super::{Parts, Printer};
 use crate::args::{AtomFormat, OutputArgs, OutputFormat};
 use crate::{VERSION, spaced, system};
-use lazyasp::Statistics;
+use lazyasp::{SearchStatistics, Statistics};
 use std::fmt::Display;
 
 pub struct Text {
@@ -88,6 +88,11 @@ impl Text {
         self.field(out, "Nogoods", stats.nogoods);
         self.field(out, "Conflicts", stats.conflicts);
         self.field(out, "Restarts", format_args!("{} (of the SAT instance)", stats.restarts));
+        for (label, search) in [("Native", &stats.native), ("CaDiCaL", &stats.sat)] {
+            let SearchStatistics { turns, candidates, conflicts, time, .. } = search;
+            let counts = format!("Turns: {turns} Candidates: {candidates} Conflicts: {conflicts}");
+            self.field(out, label, format_args!("{:.3}s ({counts})", time.as_secs_f64()));
+        }
         for (label, time) in [
             ("Setup Time", stats.setup_time),
             ("Search Time", stats.search_time),

@@ -1,4 +1,8 @@
-//! Keeps one worker's SAT instance right about the sums whose encoding was deferred.
+//! Keeps a SAT instance right about thresholds, which it can only have as clauses.
+//!
+//! A program may have thousands of long weight bodies, few of which ever matter. Each starts as a
+//! free variable. A wrong value earns a clause with the reason, and only a sum that keeps being
+//! wrong is encoded in full.
 
 use crate::encode::{
     Assignment, Circuit, Cone, LONG_SUM, Lit, add_definition, add_reason, nearest_solution,
@@ -23,13 +27,10 @@ pub(super) struct Sums {
 }
 
 impl Sums {
-    /// Takes note of the literals in use that are new.
-    pub fn track(&mut self, circuit: &Circuit, in_use: &[Lit]) {
-        let new = &in_use[self.reasons.len()..];
-        if !new.is_empty() {
-            self.cone.extend(circuit, new.iter().copied());
-            self.reasons.extend(new.iter().map(|&lit| (lit, 0)));
-        }
+    /// Takes note of a literal that has come into use without a definition.
+    pub fn track(&mut self, circuit: &Circuit, lit: Lit) {
+        self.cone.extend(circuit, [lit]);
+        self.reasons.push((lit, 0));
     }
 
     /// Finds the literals that a model `claims` although they are false in its assignment.
@@ -58,7 +59,7 @@ impl Sums {
                 self.nodes += circuit.len() - before;
             } else {
                 add_reason(circuit, *lit, assignment);
-                if circuit.gate(lit.node()).1.len() > LONG_SUM {
+                if circuit.gate(circuit.threshold_of(lit.node()).0).1.len() > LONG_SUM {
                     hint.extend(nearest_solution(circuit, *lit, assignment));
                 }
             }

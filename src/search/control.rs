@@ -1,13 +1,17 @@
 //! Time limits, interrupts and progress reports.
 
-use super::Statistics;
-use crate::Stop;
+use super::statistics::Statistics;
+use crate::error::Stop;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// Without a time limit, the clock is read only once in this many polls or this much work.
+const QUIET_POLLS: u32 = 16;
+const QUIET_WORK: u64 = 20_000;
 
 /// Stops a solver from any thread.
 #[derive(Clone, Debug, Default)]
@@ -23,12 +27,14 @@ impl Interrupt {
 type Progress = Box<dyn FnMut(&Statistics) -> ControlFlow<()> + Send>;
 
 #[derive(Default)]
-pub(super) struct Control {
+pub(crate) struct Control {
     pub interrupt: Interrupt,
     pub time_limit: Option<Duration>,
     pub progress: Option<Progress>,
     deadline: Option<Instant>,
     next_report: Option<Instant>,
+    /// The polls since the clock was read, and the work at that time.
+    quiet: (u32, u64),
     /// Once set, it stays until the next call starts.
     stop: Option<Stop>,
 }
@@ -41,15 +47,19 @@ impl Control {
         self.stop = None;
     }
 
-    /// Why the call should end now, if it should. `statistics` is only asked for a report.
-    pub fn poll(&mut self, statistics: impl FnOnce() -> Statistics) -> Option<Stop> {
+    /// Why the call should end now, if it should.
+    #[inline]
+    pub fn poll(&mut self, statistics: &Statistics) -> Option<Stop> {
         if self.stop.is_some() {
             return self.stop;
         }
+        self.quiet.0 = self.quiet.0.saturating_add(1);
+        let is_due = self.quiet.0 >= QUIET_POLLS || statistics.work >= self.quiet.1 + QUIET_WORK;
         if self.interrupt.0.load(Ordering::Relaxed) {
             self.interrupt.0.store(false, Ordering::Relaxed);
             self.stop = Some(Stop::Interrupted);
-        } else if self.deadline.is_some() || self.progress.is_some() {
+        } else if self.deadline.is_some() || (self.progress.is_some() && is_due) {
+            self.quiet = (0, statistics.work);
             let now = Instant::now();
             if self.deadline.is_some_and(|deadline| now >= deadline) {
                 self.stop = Some(Stop::TimeLimit);
@@ -57,7 +67,7 @@ impl Control {
                 self.progress.as_mut().filter(|_| Some(now) >= self.next_report)
             {
                 self.next_report = Some(now + PROGRESS_INTERVAL);
-                self.stop = report(&statistics()).is_break().then_some(Stop::Callback);
+                self.stop = report(statistics).is_break().then_some(Stop::Callback);
             }
         }
         self.stop

@@ -1,0 +1,194 @@
+//! From a conflict to a learnt clause: the first unique implication point, then minimisation.
+
+use super::arena::{ClauseRef, Usage};
+use super::constraints::Constraints;
+use super::literal::Lit;
+use super::reduce::lives;
+use super::trail::{Reason, Trail};
+
+/// Minimisation follows reasons no deeper than this.
+const MAX_DEPTH: u32 = 100;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Mark {
+    #[default]
+    None,
+    /// In the clause, or implied by literals that are.
+    Covered,
+    /// Known not to be implied by them.
+    Needed,
+}
+
+/// Counts distinct levels.
+#[derive(Default)]
+struct LevelSet {
+    stamps: Vec<u64>,
+    stamp: u64,
+}
+
+impl LevelSet {
+    /// Makes this the set of the levels of some literals, and returns its size.
+    #[inline]
+    fn fill(&mut self, literals: &[Lit], trail: &Trail) -> u32 {
+        self.stamp += 1;
+        if self.stamps.len() <= trail.level() as usize {
+            self.stamps.resize(trail.level() as usize + 1, 0);
+        }
+        let mut insert = |lit: &Lit| {
+            std::mem::replace(&mut self.stamps[trail.level_of(*lit) as usize], self.stamp)
+                != self.stamp
+        };
+        literals.iter().map(|lit| u32::from(insert(lit))).sum()
+    }
+
+    #[inline]
+    fn contains(&self, level: u32) -> bool {
+        self.stamps[level as usize] == self.stamp
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Analysis {
+    /// The learnt clause: the literal that it asserts, and then one of the highest other level.
+    pub clause: Vec<Lit>,
+    /// The number of levels that it spans, beside that of the conflict.
+    pub glue: u32,
+    /// The literals that took part in the conflict.
+    pub involved: Vec<Lit>,
+    /// Whether a propagator has given one of the reasons.
+    pub has_used_propagator: bool,
+    marks: Vec<Mark>,
+    /// The other literals that have a mark.
+    marked: Vec<Lit>,
+    levels: LevelSet,
+    /// The reasons that are being read, innermost last.
+    reasons: Vec<Lit>,
+}
+
+impl Analysis {
+    /// Learns from a clause that is false, and has a literal on the current level.
+    pub fn learn(&mut self, constraints: &mut Constraints, conflict: &[Lit]) {
+        self.marks.resize(constraints.trail.variables(), Mark::None);
+        self.involved.clear();
+        self.has_used_propagator = false;
+        self.resolve(constraints, conflict);
+        self.minimize(constraints);
+        for lit in self.marked.drain(..).chain(self.involved.iter().copied()) {
+            self.marks[lit.var().index()] = Mark::None;
+        }
+        let (trail, clause) = (&constraints.trail, &mut self.clause);
+        if let Some(highest) = (1..clause.len()).max_by_key(|&at| trail.level_of(clause[at])) {
+            clause.swap(1, highest);
+        }
+        self.glue = self.levels.fill(&clause[1..], trail);
+    }
+
+    /// Resolves along the trail until one literal of the current level is left.
+    fn resolve(&mut self, constraints: &mut Constraints, conflict: &[Lit]) {
+        self.clause.clear();
+        self.clause.push(Lit::FALSE);
+        self.reasons.extend(conflict);
+        let (mut open, mut position) = (0, constraints.trail.len());
+        loop {
+            let trail = &mut constraints.trail;
+            trail.work += 4 + self.reasons.len() as u64;
+            for lit in self.reasons.drain(..) {
+                debug_assert!(trail.is_false(lit));
+                let mark = &mut self.marks[lit.var().index()];
+                if *mark == Mark::None && trail.level_of(lit) > 0 {
+                    *mark = Mark::Covered;
+                    self.involved.push(lit);
+                    if trail.level_of(lit) == trail.level() {
+                        open += 1;
+                    } else {
+                        self.clause.push(lit);
+                    }
+                }
+            }
+            let pivot = loop {
+                position -= 1;
+                let lit = trail.literals()[position];
+                if self.marks[lit.var().index()] == Mark::Covered {
+                    break lit;
+                }
+            };
+            open -= 1;
+            if open == 0 {
+                self.clause[0] = !pivot;
+                return;
+            }
+            let reason = trail.reason(pivot);
+            match reason {
+                Reason::Clause(clause) => self.note_use(constraints, clause),
+                Reason::Propagator(..) => self.has_used_propagator = true,
+                _ => {}
+            }
+            constraints.explain(reason, &mut self.reasons);
+        }
+    }
+
+    /// Renews the lives of a learnt clause whose literals all have values, and lowers its glue.
+    #[inline]
+    pub fn note_use(&mut self, constraints: &mut Constraints, clause: ClauseRef) {
+        let arena = &mut constraints.clauses.arena;
+        let usage = arena.usage(clause);
+        if usage.glue > 2 {
+            let levels = self.levels.fill(arena.literals(clause), &constraints.trail);
+            let glue = u32::from(usage.glue).min(levels.max(2) - 1) as u16;
+            arena.set_usage(clause, Usage { glue, lives: lives(glue), ..usage });
+        } else if usage.glue > 0 {
+            arena.set_usage(clause, Usage { lives: lives(usage.glue), ..usage });
+        }
+    }
+
+    /// Drops the literals that the others imply.
+    fn minimize(&mut self, constraints: &mut Constraints) {
+        self.levels.fill(&self.clause[1..], &constraints.trail);
+        let (mut kept, mut work) = (1, 0);
+        for at in 1..self.clause.len() {
+            let lit = self.clause[at];
+            self.clause[kept] = lit;
+            kept += usize::from(!self.is_implied(constraints, lit, 0, &mut work));
+        }
+        self.clause.truncate(kept);
+        constraints.trail.work += work;
+    }
+
+    /// Whether the reason of a false literal is covered.
+    fn is_implied(&mut self, all: &Constraints, lit: Lit, depth: u32, work: &mut u64) -> bool {
+        *work += 2;
+        match all.trail.reason(lit) {
+            Reason::None => false,
+            Reason::Binary(other) => self.is_covered(all, other, depth, work),
+            Reason::Clause(clause) => {
+                let others = &all.clauses.arena.literals(clause)[1..];
+                others.iter().all(|&other| self.is_covered(all, other, depth, work))
+            }
+            reason @ Reason::Propagator(..) => {
+                let start = self.reasons.len();
+                all.explain(reason, &mut self.reasons);
+                *work += (self.reasons.len() - start) as u64 / 4;
+                let mut others = start..self.reasons.len();
+                let covered = others.all(|at| self.is_covered(all, self.reasons[at], depth, work));
+                self.reasons.truncate(start);
+                covered
+            }
+        }
+    }
+
+    #[inline]
+    fn is_covered(&mut self, all: &Constraints, lit: Lit, depth: u32, work: &mut u64) -> bool {
+        match self.marks[lit.var().index()] {
+            Mark::None => {}
+            mark => return mark == Mark::Covered,
+        }
+        let level = all.trail.level_of(lit);
+        if level == 0 || depth == MAX_DEPTH || !self.levels.contains(level) {
+            return level == 0;
+        }
+        let is_covered = self.is_implied(all, lit, depth + 1, work);
+        self.marks[lit.var().index()] = if is_covered { Mark::Covered } else { Mark::Needed };
+        self.marked.push(lit);
+        is_covered
+    }
+}

@@ -1,0 +1,51 @@
+//! From false literals back to the assumptions that made them so.
+
+use super::constraints::Constraints;
+use super::literal::Lit;
+use super::trail::Reason;
+
+#[derive(Default)]
+pub(super) struct Tracer {
+    /// For each variable, the last trace that came by.
+    visits: Vec<u64>,
+    trace: u64,
+    /// The first trace of the current series.
+    first: u64,
+    stack: Vec<Lit>,
+}
+
+impl Tracer {
+    /// Starts a series of traces that share no literal.
+    pub fn start_series(&mut self, constraints: &Constraints) {
+        self.visits.resize(constraints.trail.variables(), 0);
+        self.first = self.trace + 1;
+    }
+
+    /// The levels above `floor` on whose decisions some false literals rest. There is no result if
+    /// the way there meets an earlier trace, so a whole series takes linear time.
+    pub fn trace(
+        &mut self,
+        constraints: &mut Constraints,
+        literals: &[Lit],
+        floor: u32,
+    ) -> Option<Vec<u32>> {
+        self.trace += 1;
+        self.stack.clear();
+        self.stack.extend(literals);
+        let mut levels = Vec::new();
+        while let Some(lit) = self.stack.pop() {
+            constraints.trail.work += 1;
+            if constraints.trail.level_of(lit) <= floor {
+                continue;
+            }
+            let last = std::mem::replace(&mut self.visits[lit.var().index()], self.trace);
+            match constraints.trail.reason(lit) {
+                _ if last == self.trace => {}
+                _ if last >= self.first => return None,
+                Reason::None => levels.push(constraints.trail.level_of(lit)),
+                reason => constraints.explain(reason, &mut self.stack),
+            }
+        }
+        Some(levels)
+    }
+}

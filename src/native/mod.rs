@@ -1,0 +1,25 @@
+//! The native search: conflict-driven learning that propagates sums, loops and edges itself.
+//!
+//! It knows variables and constraints, and nothing of programs. Gebser, Kaufmann and Schaub,
+//! "Conflict-Driven Answer Set Solving: From Theory to Practice", describe the basis.
+
+mod analysis;
+mod arena;
+mod clauses;
+mod constraints;
+mod cores;
+mod decisions;
+mod heap;
+mod lists;
+mod literal;
+mod propagator;
+mod reduce;
+mod restarts;
+mod search;
+#[cfg(test)]
+mod tests;
+mod trail;
+
+pub(crate) use literal::{Lit, Var};
+pub(crate) use propagator::{LoopAtom, SumId, Term};
+pub(crate) use search::{Search, Status};

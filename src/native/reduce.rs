@@ -1,0 +1,110 @@
+//! Which clauses to forget.
+//!
+//! A learnt clause has lives, by its glue. It loses one in each reduction, and gets them all back
+//! by taking part in a conflict. The worse part of those without lives goes.
+
+use super::arena::ClauseRef;
+use super::constraints::Constraints;
+use super::trail::Reason;
+use std::cmp::Reverse;
+
+const LEAST_UNIT: u64 = 150;
+
+/// Between two sweeps the search does this many times their work.
+const SWEEP_RATIO: u64 = 20;
+
+/// The number of reductions that a clause survives unused.
+#[inline]
+pub(super) fn lives(glue: u16) -> u8 {
+    match glue {
+        ..=2 => 30,
+        3..=6 => 2,
+        _ => 1,
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Reductions {
+    count: u64,
+    conflicts: u64,
+    /// No learnt clause comes before this one.
+    first_learnt: Option<ClauseRef>,
+    /// The length of level 0, and the work, when satisfied clauses were last dropped.
+    swept: (usize, u64),
+}
+
+impl Reductions {
+    /// To be called before a clause is learnt.
+    pub fn count_conflict(&mut self, constraints: &Constraints) {
+        self.conflicts += 1;
+        self.first_learnt.get_or_insert(constraints.clauses.arena.end());
+    }
+
+    /// The gaps grow with the square root of their number. With few variables they are shorter,
+    /// since all learnt clauses then crowd the same watch lists.
+    #[inline]
+    pub fn is_due(&self, unit: u64, variables: usize) -> bool {
+        let unit = unit.min(LEAST_UNIT + variables as u64 / 2);
+        self.conflicts >= unit && self.conflicts.pow(2) >= unit.pow(2) * (self.count + 1)
+    }
+
+    pub fn reduce(&mut self, constraints: &mut Constraints) {
+        (self.count, self.conflicts) = (self.count + 1, 0);
+        let Constraints { trail, clauses, .. } = constraints;
+        let Some(first) = self.first_learnt else { return };
+        let arena = &mut clauses.arena;
+        let (mut clause, mut idle) = (first, Vec::new());
+        while clause < arena.end() {
+            let (mut usage, literals) = (arena.usage(clause), arena.literals(clause));
+            let is_reason =
+                trail.is_true(literals[0]) && trail.reason(literals[0]) == Reason::Clause(clause);
+            if usage.lives > 0 {
+                usage.lives -= 1;
+                arena.set_usage(clause, usage);
+            } else if usage.glue > 0 && !is_reason {
+                idle.push((Reverse((usage.glue, literals.len())), clause));
+            }
+            trail.work += 8;
+            clause = arena.next(clause);
+        }
+        idle.sort_unstable();
+        let count = idle.len() * 3 / 4;
+        idle[..count].iter().for_each(|entry| arena.mark_garbage(entry.1));
+        clauses.collect_garbage(first, trail);
+    }
+
+    /// Whether level 0 has grown, and enough work was done to pay for a sweep.
+    pub fn is_sweep_due(&self, constraints: &Constraints) -> bool {
+        let Constraints { trail, clauses, .. } = constraints;
+        let size = (clauses.arena.size() + 4 * trail.variables()) as u64;
+        trail.end_of(0) > self.swept.0 && trail.work > self.swept.1 + SWEEP_RATIO * size
+    }
+
+    /// On level 0 and after propagation: drops satisfied clauses and false literals.
+    pub fn sweep(&mut self, constraints: &mut Constraints) {
+        let Constraints { trail, clauses, .. } = constraints;
+        let (mut clause, end) = (ClauseRef::default(), clauses.arena.end());
+        let mut open = Vec::new();
+        while clause < end {
+            let (usage, literals) = (clauses.arena.usage(clause), clauses.arena.literals(clause));
+            if !usage.is_garbage && !literals.iter().all(|&lit| trail.is_open(lit)) {
+                let is_satisfied = literals.iter().any(|&lit| trail.is_true(lit));
+                open.clear();
+                open.extend(literals.iter().filter(|&&lit| trail.is_open(lit)));
+                if is_satisfied || open.len() > 1 {
+                    clauses.arena.mark_garbage(clause);
+                }
+                if !is_satisfied && open.len() > 1 {
+                    clauses.add(&open, usage);
+                }
+            }
+            clause = clauses.arena.next(clause);
+        }
+        clauses.collect_garbage(ClauseRef::default(), trail);
+        clauses.tidy_binaries(trail);
+        let arena = &clauses.arena;
+        self.first_learnt =
+            arena.iter_from(ClauseRef::default()).find(|&c| arena.usage(c).glue > 0);
+        self.swept = (trail.len(), trail.work);
+    }
+}

@@ -1,0 +1,86 @@
+//! When to restart.
+//!
+//! Two modes take turns. The focused one restarts as soon as learnt clauses get worse than usual,
+//! which suits refutations. The stable one restarts by the Luby sequence and aims at the longest
+//! trail so far, which suits finding models.
+
+/// The first turn lasts this many units of conflicts. Later ones are multiples of its work.
+const FIRST_TURN: u64 = 10;
+
+/// The stable mode gets this many times the work of the focused one.
+const STABLE_WEIGHT: u64 = 2;
+
+/// The focused mode restarts when the recent glue is this much above the usual one, but only after
+/// a few conflicts, and in any case after many.
+const MARGIN: f32 = 1.1;
+const GAPS: std::ops::Range<u64> = 8..512;
+
+/// The conflicts that the two averages span.
+const RECENT: f32 = 32.0;
+const USUAL: f32 = 10_000.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Mode {
+    Focused,
+    #[default]
+    Stable,
+}
+
+#[derive(Default)]
+pub(super) struct Restarts {
+    pub mode: Mode,
+    /// The conflicts in one unit of the Luby sequence.
+    unit: u64,
+    conflicts: u64,
+    since_restart: u64,
+    /// Moving averages of the glue.
+    recent: f32,
+    usual: f32,
+    /// Knuth's pair for the Luby sequence.
+    luby: (u64, u64),
+    /// The work at which this turn began, and how much the first one took.
+    start: u64,
+    first_turn: Option<u64>,
+    turns: u64,
+}
+
+impl Restarts {
+    pub fn new(mode: Mode, unit: u64) -> Restarts {
+        Restarts { mode, unit, luby: (1, 1), ..Restarts::default() }
+    }
+
+    pub fn count_conflict(&mut self, glue: u32) {
+        (self.conflicts, self.since_restart) = (self.conflicts + 1, self.since_restart + 1);
+        self.recent += (glue as f32 - self.recent) / RECENT.min(self.conflicts as f32);
+        self.usual += (glue as f32 - self.usual) / USUAL.min(self.conflicts as f32);
+    }
+
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        match self.mode {
+            Mode::Focused if self.recent > MARGIN * self.usual => self.since_restart >= GAPS.start,
+            Mode::Focused => self.since_restart >= GAPS.end,
+            Mode::Stable => self.since_restart >= self.unit * self.luby.1,
+        }
+    }
+
+    /// Counts a restart. Returns whether the mode has changed.
+    pub fn restart(&mut self, work: u64) -> bool {
+        self.since_restart = 0;
+        let (u, v) = self.luby;
+        self.luby = if u & u.wrapping_neg() == v { (u + 1, 1) } else { (u, 2 * v) };
+        let (weight, other) = match self.mode {
+            Mode::Stable => (STABLE_WEIGHT, Mode::Focused),
+            Mode::Focused => (1, Mode::Stable),
+        };
+        let is_over = match self.first_turn {
+            None => self.conflicts >= FIRST_TURN * self.unit,
+            Some(first) => (work - self.start) / (self.turns / 2 + 1).pow(2) >= weight * first,
+        };
+        if is_over {
+            self.first_turn.get_or_insert(work);
+            (self.mode, self.start, self.luby, self.turns) = (other, work, (1, 1), self.turns + 1);
+        }
+        is_over
+    }
+}

@@ -1,0 +1,334 @@
+//! The conflict-driven loop.
+//!
+//! Assumption `i` is decided on level `i + 1`. The trail outlives a call, so the next one only
+//! redoes the levels whose assumptions have changed, and a paused search goes on where it was.
+
+use super::analysis::Analysis;
+use super::arena::Usage;
+use super::constraints::Constraints;
+use super::cores::Tracer;
+use super::decisions::Decisions;
+use super::literal::{Lit, Var};
+use super::propagator::SumId;
+use super::reduce::{Reductions, lives};
+use super::restarts::{Mode, Restarts};
+use super::trail::{Conflict, Reason};
+use crate::tuning::Tuning;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    /// The trail is a model.
+    Satisfied,
+    Refuted,
+    /// The work has reached its limit.
+    Paused,
+}
+
+pub(crate) struct Search {
+    constraints: Constraints,
+    decisions: Decisions,
+    analysis: Analysis,
+    restarts: Restarts,
+    reductions: Reductions,
+    tracer: Tracer,
+    tuning: Tuning,
+    assumptions: Vec<Lit>,
+    /// A clause that is decided after the assumptions, so that nothing learnt depends on it.
+    one_of: Option<Vec<Lit>>,
+    /// How much of the trail is as it was when the last model was read.
+    unchanged: usize,
+    conflict: Vec<Lit>,
+    pub conflicts: u64,
+    /// Those of them that went through a sum, loop or edge.
+    pub propagator_conflicts: u64,
+    /// Learnt binary clauses, for whoever wants to take them.
+    pub lemmas: Vec<[Lit; 2]>,
+}
+
+impl Search {
+    /// Searches with different numbers go different ways.
+    pub fn new(tuning: Tuning, number: usize) -> Search {
+        let stable = number.is_multiple_of(2);
+        let mut search = Search {
+            constraints: Constraints::default(),
+            decisions: Decisions::default(),
+            analysis: Analysis::default(),
+            restarts: Restarts::new(
+                if stable { Mode::Stable } else { Mode::Focused },
+                tuning.restart_unit,
+            ),
+            reductions: Reductions::default(),
+            tracer: Tracer::default(),
+            tuning,
+            assumptions: Vec::new(),
+            one_of: None,
+            unchanged: 0,
+            conflict: Vec::new(),
+            conflicts: 0,
+            propagator_conflicts: 0,
+            lemmas: Vec::new(),
+        };
+        search.add_variable(true);
+        search.constraints.add_clause([Lit::TRUE]);
+        search
+    }
+
+    /// A new variable, with the value to try first. Until there are conflicts, variables are
+    /// decided in the order of their creation.
+    pub fn add_variable(&mut self, phase: bool) -> Var {
+        self.decisions.add_variable(phase, true);
+        self.constraints.trail.add_variable()
+    }
+
+    /// A new variable that a model may leave open, since its constraints let it be false.
+    pub fn add_switch(&mut self) -> Var {
+        self.decisions.add_variable(false, false);
+        self.constraints.trail.add_variable()
+    }
+
+    /// Makes a [switch](Self::add_switch) an ordinary variable.
+    pub fn make_decided(&mut self, var: Var) {
+        self.decisions.make_decided(var);
+    }
+
+    pub fn variables(&self) -> usize {
+        self.constraints.trail.variables()
+    }
+
+    /// The number of clauses and other constraints that were added.
+    pub fn size(&self) -> u64 {
+        self.constraints.count
+    }
+
+    /// The steps taken so far, each of about one access to memory.
+    #[inline]
+    pub fn work(&self) -> u64 {
+        self.constraints.trail.work
+    }
+
+    /// How often a sum has taken part in the analysis of a conflict.
+    pub fn explanations(&self, sum: SumId) -> u64 {
+        self.constraints.explanations(sum)
+    }
+
+    /// The constraints, to add to them. This gives up the trail.
+    #[inline]
+    pub fn constraints(&mut self) -> &mut Constraints {
+        self.backtrack(0);
+        &mut self.constraints
+    }
+
+    /// Has a literal tried first from now on.
+    pub fn prefer(&mut self, lit: Lit) {
+        self.decisions.prefer(lit);
+    }
+
+    /// Keeps the first `kept` assumptions, and replaces the others.
+    #[inline]
+    pub fn assume(&mut self, kept: usize, rest: &[Lit]) {
+        if self.assumptions[kept..] != *rest {
+            self.assumptions.truncate(kept);
+            self.assumptions.extend(rest);
+            let trail = &self.constraints.trail;
+            let levels = (kept as u32..).zip(rest);
+            let same = levels.take_while(|&(level, &lit)| trail.decision_after(level) == Some(lit));
+            self.backtrack((kept + same.count()) as u32);
+        }
+    }
+
+    /// Requires one of these literals until the next call. Returns whether that is a change.
+    #[inline]
+    pub fn require_one_of(&mut self, clause: Option<Vec<Lit>>) -> bool {
+        let is_new = self.one_of != clause;
+        if is_new {
+            self.backtrack(self.assumptions.len() as u32);
+            self.one_of = clause;
+        }
+        is_new
+    }
+
+    /// Searches until the [work](Self::work) reaches `limit`.
+    pub fn solve(&mut self, limit: u64) -> Status {
+        while !self.constraints.is_refuted {
+            if let Err(conflict) = self.constraints.propagate() {
+                self.learn(conflict);
+            } else if self.work() >= limit {
+                return Status::Paused;
+            } else if self.restarts.is_due() {
+                self.restart();
+            } else if self.reductions.is_due(self.tuning.reduction_unit, self.variables()) {
+                self.reductions.reduce(&mut self.constraints);
+            } else if let Some(status) = self.decide() {
+                return status;
+            }
+        }
+        Status::Refuted
+    }
+
+    /// Opens a level, unless the search is over.
+    #[inline]
+    fn decide(&mut self) -> Option<Status> {
+        let (trail, decisions) = (&mut self.constraints.trail, &mut self.decisions);
+        let level = trail.level() as usize;
+        trail.work += 4;
+        let decision = if let Some(&assumption) = self.assumptions.get(level) {
+            assumption
+        } else if let Some(clause) = self.one_of.as_ref().filter(|clause| {
+            level == self.assumptions.len() && !clause.iter().any(|&lit| trail.is_true(lit))
+        }) {
+            trail.work += clause.len() as u64 / 2;
+            let open = clause.iter().copied().filter(|&lit| trail.is_open(lit));
+            let by_activity =
+                |a: &Lit, b: &Lit| decisions.activity(*b).total_cmp(&decisions.activity(*a));
+            open.min_by(by_activity).unwrap_or(Lit::FALSE)
+        } else if let Some(var) = decisions.next_variable(trail) {
+            decisions.phase(var, self.restarts.mode == Mode::Stable)
+        } else {
+            return Some(Status::Satisfied);
+        };
+        if trail.is_false(decision) {
+            return Some(Status::Refuted);
+        }
+        trail.decide(decision);
+        None
+    }
+
+    #[inline]
+    fn backtrack(&mut self, level: u32) {
+        if level < self.constraints.trail.level() {
+            self.constraints.backtrack(level, |lit| self.decisions.undo(lit));
+            self.unchanged = self.unchanged.min(self.constraints.trail.len());
+        }
+    }
+
+    fn spell_out(&mut self, conflict: Conflict) {
+        self.conflict.clear();
+        self.conflict.push(conflict.lit);
+        self.constraints.explain(conflict.reason, &mut self.conflict);
+    }
+
+    /// Learns a clause from a conflict, jumps back, and asserts it.
+    fn learn(&mut self, conflict: Conflict) {
+        self.conflicts += 1;
+        self.spell_out(conflict);
+        let trail = &self.constraints.trail;
+        let level = self.conflict.iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0);
+        if level == 0 {
+            self.constraints.is_refuted = true;
+            return;
+        }
+        if self.restarts.mode == Mode::Stable {
+            self.decisions.offer_target(&trail.literals()[..trail.end_of(level - 1)]);
+        }
+        if let Reason::Clause(clause) = conflict.reason {
+            self.analysis.note_use(&mut self.constraints, clause);
+        }
+        self.backtrack(level);
+        self.analysis.learn(&mut self.constraints, &self.conflict);
+        let is_direct = matches!(conflict.reason, Reason::Propagator(..));
+        self.propagator_conflicts += u64::from(is_direct || self.analysis.has_used_propagator);
+        self.analysis.involved.iter().for_each(|lit| self.decisions.bump(lit.var()));
+        self.constraints.trail.work += 2 * self.analysis.involved.len() as u64;
+        self.decisions.decay();
+        self.restarts.count_conflict(self.analysis.glue);
+        self.reductions.count_conflict(&self.constraints);
+
+        // A long jump would mostly redo the same decisions. The literal is then asserted later
+        // than it could be, which may cost a propagation, but the clause still sees its conflicts.
+        let target = match self.analysis.clause.get(1).map(|&l| self.constraints.trail.level_of(l))
+        {
+            Some(target) if level - target > self.tuning.longest_jump => level - 1,
+            target => target.unwrap_or(0),
+        };
+        self.backtrack(target);
+        let (clause, glue) =
+            (&self.analysis.clause, self.analysis.glue.min(u16::MAX.into()) as u16);
+        let usage = Usage { glue, lives: lives(glue), ..Usage::default() };
+        let reason = match clause[..] {
+            [_] => Reason::None,
+            _ => self.constraints.clauses.add(clause, usage),
+        };
+        self.lemmas.extend(<[Lit; 2]>::try_from(&clause[..]));
+        self.constraints.trail.assign(clause[0], reason);
+    }
+
+    /// Undoes the decisions that would not be made again at once.
+    fn restart(&mut self) {
+        let has_switched = self.restarts.restart(self.work());
+        if has_switched {
+            self.decisions.reset_target();
+        }
+        if self.reductions.is_sweep_due(&self.constraints) {
+            self.backtrack(0);
+            return self.reductions.sweep(&mut self.constraints);
+        }
+        let mut level = self.assumptions.len() as u32;
+        if let Some(next) = self.decisions.next_variable(&mut self.constraints.trail) {
+            let (trail, decisions) = (&self.constraints.trail, &self.decisions);
+            let stays = |lit: Lit| decisions.activity(lit) > decisions.activity(next.is(true));
+            while trail.decision_after(level).is_some_and(stays) {
+                level += 1;
+            }
+            self.backtrack(level);
+        }
+    }
+
+    /// The literals of a model that may differ from those of the model read before.
+    #[inline]
+    pub fn read_changes(&mut self) -> &[Lit] {
+        let literals = self.constraints.trail.literals();
+        &literals[std::mem::replace(&mut self.unchanged, literals.len())..]
+    }
+
+    /// The literals that hold in every model, in the order of their discovery.
+    pub fn facts(&self) -> &[Lit] {
+        let trail = &self.constraints.trail;
+        &trail.literals()[..trail.end_of(0)]
+    }
+
+    /// Shows `found` literals of the model that, with the assumptions, fix all variables that
+    /// `matter`. They are its decisions as long as those matter, and then the later variables.
+    #[inline]
+    pub fn identify(&self, matters: impl Fn(Var) -> bool, mut found: impl FnMut(Lit)) {
+        let trail = &self.constraints.trail;
+        let mut level = self.assumptions.len() as u32;
+        while let Some(decision) = trail.decision_after(level).filter(|lit| matters(lit.var())) {
+            found(decision);
+            level += 1;
+        }
+        let rest = trail.literals()[trail.end_of(level)..].iter();
+        rest.filter(|lit| matters(lit.var())).for_each(|&lit| found(lit));
+    }
+
+    /// After a refutation without [`require_one_of`](Self::require_one_of): sets of assumptions
+    /// that cannot hold together with the first `given` ones, as positions after those. The first
+    /// is that of the refutation. With `wants_more`, others follow that propagation reveals.
+    pub fn cores(&mut self, given: usize, wants_more: bool) -> Vec<Vec<usize>> {
+        let (failed, floor) = (self.constraints.trail.level() as usize, given as u32);
+        if self.constraints.is_refuted || failed < given {
+            return vec![Vec::new()];
+        }
+        self.tracer.start_series(&self.constraints);
+        // Those that fail are passed over, so levels and positions part ways.
+        let (mut cores, mut positions) = (Vec::new(), Vec::from_iter(0..failed - given));
+        for at in failed..if wants_more { self.assumptions.len() } else { failed + 1 } {
+            let (assumption, level) = (self.assumptions[at], self.constraints.trail.level());
+            positions.push(at - given);
+            let levels = if self.constraints.trail.is_false(assumption) {
+                let others = self.tracer.trace(&mut self.constraints, &[assumption], floor);
+                others.map(|others| [others, vec![level + 1]].concat())
+            } else {
+                self.constraints.trail.decide(assumption);
+                let Err(conflict) = self.constraints.propagate() else { continue };
+                self.spell_out(conflict);
+                self.tracer.trace(&mut self.constraints, &self.conflict, floor)
+            };
+            let position = |level: &u32| positions[(level - floor - 1) as usize];
+            cores.extend(levels.map(|levels| levels.iter().map(position).collect()));
+            positions.pop();
+            self.backtrack(level);
+        }
+        self.backtrack(failed as u32);
+        cores
+    }
+}

@@ -1,0 +1,251 @@
+//! The search and its propagators, against the meaning of their constraints.
+
+use super::constraints::Constraints;
+use super::literal::{Lit, Var};
+use super::propagator::Term;
+use super::search::{Search, Status};
+use super::trail::Reason;
+use crate::common::{Random, cases, generator};
+use crate::tuning::Tuning;
+use quickcheck::Gen;
+
+/// A value for each variable, as bits.
+type Point = u32;
+
+fn holds(point: Point, lit: Lit) -> bool {
+    (point >> lit.var().index() & 1 == 1) == lit.is_positive()
+}
+
+/// A rule on a cycle. Atoms are positions, and a conjunction has its body's literal.
+#[derive(Debug)]
+enum LoopRule {
+    Plain { head: usize, body: Lit, premises: Vec<usize> },
+    Sum { head: usize, bound: i64, premises: Vec<(usize, i64)>, others: Vec<(Lit, i64)> },
+}
+
+/// Terms, and bounds that hold exactly when their guards do.
+type Sum = (Vec<(Lit, i64)>, Vec<(i64, Lit)>);
+
+#[derive(Debug, Default)]
+struct Instance {
+    variables: usize,
+    clauses: Vec<Vec<Lit>>,
+    sums: Vec<Sum>,
+    edges: Vec<(u32, u32, Lit)>,
+    atoms: Vec<Lit>,
+    rules: Vec<LoopRule>,
+}
+
+impl Instance {
+    fn random(g: &mut Gen) -> Instance {
+        let mut this = Instance { variables: g.within(4..=9), ..Instance::default() };
+        let free = this.variables;
+        let lit = |g: &mut Gen| Var::new(g.within(1..=free - 1)).is(g.percent(60));
+        this.clauses = g.list(0..=8, |g| g.list(2..=4, lit));
+        for _ in 0..g.below(3) {
+            let heaviest = g.pick(&[1, 1, 4, 1 << 40]);
+            let mut terms = g.list(3..=20, |g| (lit(g), g.signed(1..=heaviest)));
+            terms.sort_by_key(|term| term.0.var());
+            terms.dedup_by_key(|term| term.0.var());
+            terms.sort_by_key(|term| -term.1);
+            let total: i64 = terms.iter().map(|term| term.1).sum();
+            let bounds = match g.below(4) {
+                0 => vec![((total - 1).max(1), Lit::TRUE)],
+                1 => vec![(g.signed(1..=total), Lit::TRUE)],
+                _ => g.list(1..=2, |g| (g.signed(1..=total), this.new_literal())),
+            };
+            this.sums.push((terms, bounds));
+        }
+        if g.percent(40) {
+            this.edges = g.list(3..=10, |g| (g.below(5) as u32, g.below(5) as u32, lit(g)));
+        }
+        if g.percent(60) {
+            this.atoms = g.list(2..=5, lit);
+            let count = this.atoms.len();
+            for _ in 0..g.within(count..=2 * count + 2) {
+                let head = g.below(count);
+                let rule = if g.percent(30) {
+                    let premises = g.list(1..=3, |g| (g.below(count), g.signed(1..=3)));
+                    let others = g.list(0..=3, |g| (lit(g), g.signed(1..=3)));
+                    LoopRule::Sum { head, bound: g.signed(1..=4), premises, others }
+                } else {
+                    let (body, premises) = (lit(g), g.list(0..=2, |g| g.below(count)));
+                    this.clauses.extend(premises.iter().map(|&p| vec![!body, this.atoms[p]]));
+                    LoopRule::Plain { head, body, premises }
+                };
+                this.rules.push(rule);
+            }
+        }
+        this
+    }
+
+    fn new_literal(&mut self) -> Lit {
+        self.variables += 1;
+        Var::new(self.variables - 1).is(true)
+    }
+
+    fn add_to(&self, constraints: &mut Constraints) {
+        self.clauses.iter().for_each(|clause| constraints.add_clause(clause.iter().copied()));
+        for (terms, bounds) in &self.sums {
+            let total: i64 = terms.iter().map(|term| term.1).sum();
+            let opposite: Vec<_> =
+                bounds.iter().map(|&(b, guard)| (total - b + 1, !guard)).collect();
+            constraints.add_bounds(|| terms.clone(), bounds, &mut None);
+            let negated = || terms.iter().map(|&(lit, weight)| (!lit, weight)).collect();
+            constraints.add_bounds(negated, &opposite, &mut None);
+        }
+        constraints.set_edges(&self.edges);
+        let atoms: Vec<_> = self.atoms.iter().map(|&lit| constraints.add_loop_atom(lit)).collect();
+        for rule in &self.rules {
+            match rule {
+                LoopRule::Plain { head, body, premises } => {
+                    let premises: Vec<_> = premises.iter().map(|&p| atoms[p]).collect();
+                    constraints.add_loop_rule(atoms[*head], *body, &premises);
+                }
+                LoopRule::Sum { head, bound, premises, others } => {
+                    let inside = premises.iter().map(|&(p, w)| (self.atoms[p], w, Some(atoms[p])));
+                    let all = inside.chain(others.iter().map(|&(lit, weight)| (lit, weight, None)));
+                    let terms = all.map(|(lit, weight, premise)| Term { lit, weight, premise });
+                    constraints.add_loop_sum(atoms[*head], *bound, &terms.collect::<Vec<_>>());
+                }
+            }
+        }
+    }
+
+    fn search(&self, tuning: Tuning) -> Search {
+        let mut search = Search::new(tuning, self.variables);
+        (1..self.variables).for_each(|var| _ = search.add_variable(var % 3 == 0));
+        self.add_to(search.constraints());
+        search
+    }
+
+    fn models(&self) -> Vec<Point> {
+        (0..1 << self.variables).filter(|&point| point & 1 == 1 && self.is_model(point)).collect()
+    }
+
+    fn is_model(&self, point: Point) -> bool {
+        let weight = |terms: &[(Lit, i64)]| -> i64 {
+            terms.iter().filter(|term| holds(point, term.0)).map(|term| term.1).sum()
+        };
+        let is_exact = |(terms, bounds): &Sum| {
+            bounds.iter().all(|&(bound, guard)| holds(point, guard) == (weight(terms) >= bound))
+        };
+        // An acyclic graph loses all its edges when those into sinks are taken away.
+        let mut edges: Vec<_> = self.edges.iter().filter(|edge| holds(point, edge.2)).collect();
+        while let Some(at) = edges.iter().position(|e| edges.iter().all(|next| next.0 != e.1)) {
+            edges.remove(at);
+        }
+        let mut derived = vec![false; self.atoms.len()];
+        for rule in self.atoms.iter().flat_map(|_| &self.rules) {
+            let (head, applies) = match rule {
+                LoopRule::Plain { head, body, premises } => {
+                    (*head, holds(point, *body) && premises.iter().all(|&p| derived[p]))
+                }
+                LoopRule::Sum { head, bound, premises, others } => {
+                    let inside: i64 = premises.iter().filter(|p| derived[p.0]).map(|p| p.1).sum();
+                    (*head, inside + weight(others) >= *bound)
+                }
+            };
+            derived[head] |= applies && holds(point, self.atoms[head]);
+        }
+        self.clauses.iter().all(|clause| clause.iter().any(|&lit| holds(point, lit)))
+            && self.sums.iter().all(is_exact)
+            && edges.is_empty()
+            && self.atoms.iter().zip(derived).all(|(&atom, derived)| holds(point, atom) == derived)
+    }
+}
+
+fn point_of(literals: &[Lit]) -> Point {
+    literals.iter().filter(|lit| lit.is_positive()).map(|lit| 1 << lit.var().index()).sum()
+}
+
+#[test]
+fn every_reason_implies_its_literal() {
+    let (g, mut explained) = (&mut generator(), [0u32; 4]);
+    for _ in 0..cases(4000) {
+        let instance = Instance::random(g);
+        let (models, mut search) = (instance.models(), instance.search(Tuning::SHIPPED));
+        let constraints = search.constraints();
+        constraints.settle();
+        let facts = constraints.trail.literals().to_vec();
+        assert!(
+            models.iter().all(|&m| !constraints.is_refuted && facts.iter().all(|&l| holds(m, l)))
+        );
+        for _ in 0..if constraints.is_refuted { 0 } else { 40 } {
+            let lit = Var::new(g.below(instance.variables)).is(g.percent(50));
+            if !constraints.trail.is_open(lit) {
+                continue;
+            }
+            constraints.trail.decide(lit);
+            let conflict = constraints.propagate().err();
+            let trail = constraints.trail.literals();
+            let implied = (facts.len()..trail.len())
+                .map(|at| (at, trail[at], constraints.trail.reason(trail[at])));
+            for (at, lit, reason) in implied.chain(conflict.map(|c| (trail.len(), c.lit, c.reason)))
+            {
+                let mut clause = Vec::new();
+                constraints.explain(reason, &mut clause);
+                assert!(clause.iter().all(|&other| trail[..at].contains(&!other)), "{instance:?}");
+                clause.push(lit);
+                let is_valid = models.iter().all(|&m| clause.iter().any(|&lit| holds(m, lit)));
+                assert!(reason == Reason::None || is_valid, "{clause:?} in {instance:?}");
+                if let Reason::Propagator(origin, _) = reason {
+                    explained[origin as usize] += 1;
+                }
+            }
+            let is_total = conflict.is_none() && trail.len() == instance.variables;
+            assert!(!is_total || models.contains(&point_of(trail)), "{instance:?}");
+            if is_total || conflict.is_some() {
+                let level = g.below(constraints.trail.level() as usize);
+                constraints.backtrack(level as u32, |_| {});
+                assert!(constraints.propagate().is_ok(), "{instance:?}");
+            }
+        }
+    }
+    assert!(explained[1..].iter().all(|&count| count > 500), "{explained:?}");
+}
+
+#[test]
+fn the_search_finds_a_model_or_true_cores_whatever_was_asked_before() {
+    let (g, mut several_cores) = (&mut generator(), 0);
+    for _ in 0..cases(3000) {
+        let instance = Instance::random(g);
+        let (models, mut search) =
+            (instance.models(), instance.search(Tuning::hurried(g.below(256) as u8)));
+        let lit = |g: &mut Gen| Var::new(g.below(instance.variables)).is(g.percent(50));
+        let mut assumptions: Vec<Lit> = Vec::new();
+        for _ in 0..12 {
+            let (kept, rest) = (g.within(0..=assumptions.len()), g.list(0..=4, lit));
+            let one_of = g.percent(25).then(|| g.list(0..=3, lit));
+            assumptions.splice(kept.., rest.iter().copied());
+            search.assume(kept, &rest);
+            search.require_one_of(one_of.clone());
+            let meets = |m: Point, all: &[Lit]| {
+                all.iter().all(|&lit| holds(m, lit))
+                    && one_of.as_ref().is_none_or(|any| any.iter().any(|&lit| holds(m, lit)))
+            };
+            let slice = g.pick(&[5, 1000]);
+            let mut slices = std::iter::repeat_with(|| search.solve(search.work() + slice));
+            if slices.find(|&status| status != Status::Paused) == Some(Status::Satisfied) {
+                let mut decisions = assumptions.clone();
+                search.identify(|_| true, |lit| decisions.push(lit));
+                assert_eq!(
+                    models.iter().filter(|&&m| meets(m, &decisions)).count(),
+                    1,
+                    "{instance:?}"
+                );
+                continue;
+            }
+            assert!(!models.iter().any(|&m| meets(m, &assumptions)), "{instance:?}");
+            let cores = if one_of.is_none() { search.cores(kept, true) } else { continue };
+            assert!(!cores.is_empty());
+            several_cores += u32::from(cores.len() > 1);
+            for core in cores {
+                let blamed = core.iter().map(|at| &assumptions[kept + at]);
+                let blamed: Vec<Lit> = blamed.chain(&assumptions[..kept]).copied().collect();
+                assert!(!models.iter().any(|&m| meets(m, &blamed)), "{instance:?}");
+            }
+        }
+    }
+    assert!(several_cores > 100, "{several_cores}");
+}

@@ -1,0 +1,173 @@
+//! The partial assignment, in the order in which it was made.
+//!
+//! Levels never fall along the trail, and a literal's reason lies wholly before it.
+
+use super::arena::ClauseRef;
+use super::literal::{Lit, Var};
+
+/// Which propagator has implied a literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    AtMostOne,
+    Sums,
+    Edges,
+    Loops,
+}
+
+/// Why a literal is true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reason {
+    /// It was decided or assumed, or it holds on level 0.
+    None,
+    /// This literal is false.
+    Binary(Lit),
+    Clause(ClauseRef),
+    /// The propagator explains it on demand, from a token of its own.
+    Propagator(Origin, u32),
+}
+
+/// A false literal that a reason implies.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Conflict {
+    pub lit: Lit,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy)]
+struct Assigned {
+    level: u32,
+    reason: Reason,
+}
+
+/// A decision level.
+#[derive(Clone, Copy)]
+struct Level {
+    start: u32,
+    /// An assumption that is true already opens a level too, and is not on it.
+    decision: Lit,
+}
+
+#[derive(Default)]
+pub(super) struct Trail {
+    /// For each literal: 1 if it is true, -1 if it is false, and otherwise 0.
+    values: Vec<i8>,
+    assigned: Vec<Assigned>,
+    literals: Vec<Lit>,
+    levels: Vec<Level>,
+    /// Steps of the search so far, each of about one access to memory.
+    pub work: u64,
+}
+
+impl Trail {
+    pub fn add_variable(&mut self) -> Var {
+        self.values.extend([0, 0]);
+        self.assigned.push(Assigned { level: 0, reason: Reason::None });
+        Var::new(self.assigned.len() - 1)
+    }
+
+    pub fn variables(&self) -> usize {
+        self.assigned.len()
+    }
+
+    /// The true literals.
+    #[inline]
+    pub fn literals(&self) -> &[Lit] {
+        &self.literals
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.literals.len()
+    }
+
+    #[inline]
+    pub fn is_true(&self, lit: Lit) -> bool {
+        self.values[lit.code()] > 0
+    }
+
+    #[inline]
+    pub fn is_false(&self, lit: Lit) -> bool {
+        self.values[lit.code()] < 0
+    }
+
+    #[inline]
+    pub fn is_open(&self, lit: Lit) -> bool {
+        self.values[lit.code()] == 0
+    }
+
+    /// The current decision level.
+    #[inline]
+    pub fn level(&self) -> u32 {
+        self.levels.len() as u32
+    }
+
+    /// The level of a literal that has a value.
+    #[inline]
+    pub fn level_of(&self, lit: Lit) -> u32 {
+        self.assigned[lit.var().index()].level
+    }
+
+    #[inline]
+    pub fn reason(&self, lit: Lit) -> Reason {
+        self.assigned[lit.var().index()].reason
+    }
+
+    pub fn set_reason(&mut self, lit: Lit, reason: Reason) {
+        self.assigned[lit.var().index()].reason = reason;
+    }
+
+    /// The length of the trail up to the end of a level.
+    #[inline]
+    pub fn end_of(&self, level: u32) -> usize {
+        self.levels.get(level as usize).map_or(self.len(), |next| next.start as usize)
+    }
+
+    /// The literal that opened the level after this one.
+    #[inline]
+    pub fn decision_after(&self, level: u32) -> Option<Lit> {
+        self.levels.get(level as usize).map(|next| next.decision)
+    }
+
+    /// Opens a level with a literal that is not false.
+    #[inline]
+    pub fn decide(&mut self, decision: Lit) {
+        self.levels.push(Level { start: self.len() as u32, decision });
+        if !self.is_true(decision) {
+            self.assign(decision, Reason::None);
+        }
+    }
+
+    #[inline]
+    pub fn assign(&mut self, lit: Lit, reason: Reason) {
+        debug_assert!(self.is_open(lit));
+        self.values[lit.code()] = 1;
+        self.values[(!lit).code()] = -1;
+        self.assigned[lit.var().index()] = Assigned { level: self.level(), reason };
+        self.literals.push(lit);
+    }
+
+    /// Makes a literal true, whatever its value.
+    #[inline]
+    pub fn imply(&mut self, lit: Lit, reason: Reason) -> Result<(), Conflict> {
+        match self.values[lit.code()] {
+            0 => self.assign(lit, reason),
+            ..0 => return Err(Conflict { lit, reason }),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Undoes the levels above this one, and shows `undone` each of their literals.
+    #[inline]
+    pub fn backtrack(&mut self, level: u32, mut undone: impl FnMut(Lit)) {
+        let end = self.end_of(level);
+        self.work += (self.len() - end) as u64;
+        for &lit in &self.literals[end..] {
+            self.values[lit.code()] = 0;
+            self.values[(!lit).code()] = 0;
+            undone(lit);
+        }
+        self.literals.truncate(end);
+        self.levels.truncate(level as usize);
+    }
+}

@@ -1,0 +1,299 @@
+//! Turns a circuit into the native search's constraints, on demand.
+//!
+//! A gate gets a variable when it is first used, and both directions of its definition, so that a
+//! model gives it its true value. Only a cost bound that is merely assumed gets one direction. A
+//! gate that is required before that becomes a constant, and a conjunction that one clause alone
+//! negates gets no variable.
+
+use crate::encode::{Assignment, Circuit, Component, Gate, Lit};
+use crate::native::{self, LoopAtom, Search, SumId, Term, Var};
+use hashbrown::HashSet;
+use std::collections::BTreeMap;
+
+/// The thresholds on some terms, in one direction.
+#[derive(Default)]
+struct Counter {
+    /// Present unless clauses have done the job.
+    sum: Option<SumId>,
+    /// Those that have no clauses of their own.
+    thresholds: Vec<Lit>,
+}
+
+pub(super) struct Loader {
+    pub search: Search,
+    /// Has the values of the nodes that are constants, and room for all others.
+    pub assignment: Assignment,
+    literals: Vec<Option<native::Lit>>,
+    /// The node of each variable.
+    nodes: Vec<Lit>,
+    /// The nodes that are tried as true first.
+    phases: Vec<bool>,
+    /// Literals that have yet to imply their definition.
+    undefined: Vec<Lit>,
+    thresholds: Vec<Lit>,
+    /// The assumed cost bounds whose negation implies nothing.
+    switches: HashSet<Lit>,
+    /// For a node of terms, or for the negated terms.
+    counters: BTreeMap<Lit, Counter>,
+    clause: Vec<native::Lit>,
+    disjuncts: Vec<Lit>,
+}
+
+impl Loader {
+    pub fn new(search: Search) -> Loader {
+        Loader {
+            search,
+            assignment: Assignment::default(),
+            literals: vec![Some(native::Lit::TRUE)],
+            nodes: vec![Lit::TRUE],
+            phases: Vec::new(),
+            undefined: Vec::new(),
+            thresholds: Vec::new(),
+            switches: HashSet::new(),
+            counters: BTreeMap::new(),
+            clause: Vec::new(),
+            disjuncts: Vec::new(),
+        }
+    }
+
+    /// Makes room for the circuit's nodes.
+    pub fn grow(&mut self, circuit: &Circuit) {
+        self.literals.resize(circuit.len(), None);
+        self.phases.resize(circuit.len(), false);
+        self.assignment.grow(circuit.len());
+    }
+
+    /// Has a literal that is not in use yet tried first.
+    pub fn set_phase(&mut self, lit: Lit) {
+        self.phases[lit.node()] = !lit.is_negated();
+    }
+
+    #[inline]
+    pub fn existing(&self, lit: Lit) -> Option<native::Lit> {
+        Some((*self.literals.get(lit.node())?)?.is(!lit.is_negated()))
+    }
+
+    /// The same, if it is sure to imply `lit`.
+    #[inline]
+    pub fn assumable(&self, lit: Lit) -> Option<native::Lit> {
+        self.existing(lit).filter(|_| self.switches.is_empty() || !self.switches.contains(&!lit))
+    }
+
+    /// The literal of the circuit that a native one stands for.
+    #[inline]
+    pub fn meaning(&self, lit: native::Lit) -> Lit {
+        self.nodes[lit.var().index()].is(lit.is_positive())
+    }
+
+    /// Brings the assignment up to the search's model, and shows `changed` what has turned true.
+    #[inline]
+    pub fn read_model(&mut self, mut changed: impl FnMut(Lit)) {
+        for &lit in self.search.read_changes() {
+            let lit = self.nodes[lit.var().index()].is(lit.is_positive());
+            if self.assignment.set(lit) {
+                changed(lit);
+            }
+        }
+    }
+
+    fn bind(&mut self, lit: Lit, var: Var) -> native::Lit {
+        self.nodes.push(lit);
+        self.literals[lit.node()] = Some(var.is(!lit.is_negated()));
+        var.is(true)
+    }
+
+    /// The native literal of a gate. Its definition waits for [`finish`](Self::finish).
+    #[inline]
+    pub fn using(&mut self, circuit: &Circuit, lit: Lit) -> native::Lit {
+        let gate = circuit.gate(lit.node()).0;
+        match self.existing(lit) {
+            Some(existing) if gate != Gate::CostBound => existing,
+            Some(existing) => {
+                if let Some(one) = [lit, !lit].into_iter().find(|l| self.switches.remove(l)) {
+                    self.search.make_decided(existing.var());
+                    self.undefined.push(!one);
+                }
+                existing
+            }
+            None => {
+                let node = Lit::of_node(lit.node());
+                let var = self.search.add_variable(self.phases[lit.node()]);
+                if gate != Gate::Input {
+                    self.undefined.extend([node, !node]);
+                }
+                self.bind(node, var).is(!lit.is_negated())
+            }
+        }
+    }
+
+    /// A native literal that implies `lit`.
+    pub fn assumption(&mut self, circuit: &Circuit, lit: Lit) -> native::Lit {
+        if circuit.gate(lit.node()).0 == Gate::CostBound && self.existing(lit).is_none() {
+            self.switches.insert(lit);
+            self.undefined.push(lit);
+            let var = self.search.add_switch();
+            return self.bind(lit, var);
+        }
+        self.assumable(lit).unwrap_or_else(|| self.using(circuit, lit))
+    }
+
+    /// Requires a literal. This should come before any other use of its node.
+    pub fn add_fact(&mut self, circuit: &Circuit, fact: Lit) {
+        let mut facts = vec![fact];
+        while let Some(lit) = facts.pop() {
+            if self.existing(lit).is_some() {
+                let unit = self.using(circuit, lit);
+                self.search.constraints().add_clause([unit]);
+                continue;
+            }
+            self.literals[lit.node()] = Some(native::Lit::TRUE.is(!lit.is_negated()));
+            self.assignment.set(lit);
+            match circuit.gate(lit.node()) {
+                (Gate::And, operands) if !lit.is_negated() => facts.extend(operands),
+                _ => self.undefined.push(lit),
+            }
+        }
+    }
+
+    /// Requires one of the literals.
+    #[inline]
+    pub fn add_clause(&mut self, circuit: &Circuit, clause: &[Lit]) {
+        self.clause.clear();
+        for &first in clause {
+            let mut next = Some(first);
+            while let Some(lit) = next {
+                match circuit.gate(lit.node()) {
+                    (Gate::And, operands)
+                        if lit.is_negated()
+                            && !circuit.is_shared(lit.node())
+                            && self.existing(lit).is_none() =>
+                    {
+                        self.disjuncts.extend(operands.iter().map(|&operand| !operand));
+                    }
+                    _ => {
+                        let lit = self.using(circuit, lit);
+                        self.clause.push(lit);
+                    }
+                }
+                next = self.disjuncts.pop();
+            }
+        }
+        self.search.constraints().add_clause(self.clause.iter().copied());
+    }
+
+    /// Gives the search the rules of a component, with the `bodies` of those without weights.
+    pub fn add_component(&mut self, circuit: &Circuit, component: &Component, bodies: &[Lit]) {
+        let literals: Vec<_> = component.truth.iter().map(|&l| self.using(circuit, l)).collect();
+        let constraints = self.search.constraints();
+        let atoms: Vec<LoopAtom> = literals.iter().map(|&l| constraints.add_loop_atom(l)).collect();
+        let mut premises = Vec::new();
+        for rule in component.rules() {
+            let (heads, numbers) = (&component.heads[rule], &component.premises[rule]);
+            if let Some(weights) = &component.weights[rule] {
+                let inside = numbers.iter().zip(&weights.inside).map(|(&atom, &weight)| Term {
+                    lit: literals[atom as usize],
+                    weight,
+                    premise: Some(atoms[atom as usize]),
+                });
+                let outside = weights.outside.iter().map(|&(lit, weight)| Term {
+                    lit: self.using(circuit, lit),
+                    weight,
+                    premise: None,
+                });
+                let terms: Vec<Term> = inside.chain(outside).collect();
+                let head = atoms[heads[0] as usize];
+                self.search.constraints().add_loop_sum(head, weights.bound, &terms);
+                continue;
+            }
+            premises.clear();
+            premises.extend(numbers.iter().map(|&atom| atoms[atom as usize]));
+            // Other head atoms in the component are left to the minimality check.
+            let body = self.using(circuit, bodies[rule]);
+            for &head in heads {
+                self.search.constraints().add_loop_rule(atoms[head as usize], body, &premises);
+            }
+        }
+    }
+
+    /// Writes the clauses that define the gates in use.
+    #[inline]
+    pub fn define(&mut self, circuit: &Circuit) {
+        while let Some(lit) = self.undefined.pop() {
+            let Some(premise) = self.existing(lit) else { continue };
+            match circuit.gate(lit.node()) {
+                (Gate::And, operands) if !lit.is_negated() => {
+                    for &operand in operands {
+                        let operand = self.using(circuit, operand);
+                        self.search.constraints().add_clause([!premise, operand]);
+                    }
+                }
+                (Gate::Threshold | Gate::CostBound, terms) => {
+                    self.thresholds.push(lit);
+                    // A node of terms has no value, so a constant can say that it was seen.
+                    if self.literals[terms[0].node()].replace(native::Lit::TRUE).is_none() {
+                        for &term in circuit.gate(terms[0].node()).1 {
+                            self.using(circuit, term);
+                        }
+                    }
+                }
+                _ => circuit.define(lit, |implied| {
+                    self.clause.clear();
+                    self.clause.push(!premise);
+                    for lit in implied {
+                        let lit = self.using(circuit, lit);
+                        self.clause.push(lit);
+                    }
+                    self.search.constraints().add_clause(self.clause.iter().copied());
+                }),
+            }
+        }
+    }
+
+    /// Writes all definitions. Sums come last, when the clauses have settled what they can.
+    pub fn finish(&mut self, circuit: &Circuit) {
+        self.define(circuit);
+        let side = |lit: Lit| {
+            let (terms, number) = circuit.threshold_of(lit.node());
+            (Lit::of_node(terms).is(!lit.is_negated()), number, lit)
+        };
+        let mut thresholds: Vec<(Lit, i64, Lit)> = self.thresholds.drain(..).map(side).collect();
+        thresholds.sort_unstable();
+        for group in thresholds.chunk_by(|a, b| a.0 == b.0) {
+            let (side, literals) = (group[0].0, &self.literals);
+            let native = |lit: Lit| literals[lit.node()].map(|l| l.is(!lit.is_negated()));
+            let terms = circuit.terms_of(side.node());
+            let total: i64 = terms.clone().map(|term| term.1).sum();
+            let bound = |&(_, number, lit): &(Lit, i64, Lit)| {
+                Some((if side.is_negated() { total - number + 1 } else { number }, native(lit)?))
+            };
+            let mut bounds: Vec<_> = group.iter().filter_map(bound).collect();
+            bounds.sort_unstable();
+            let helpful = |(lit, w): (Lit, i64)| Some((native(lit.is(!side.is_negated()))?, w));
+            let terms = || terms.filter_map(helpful).collect();
+            let mut sum = self.counters.get(&side).and_then(|counter| counter.sum);
+            self.search.constraints().add_bounds(terms, &bounds, &mut sum);
+            if sum.is_some() {
+                let counter = self.counters.entry(side).or_default();
+                counter.sum = sum;
+                counter.thresholds.extend(group.iter().map(|threshold| threshold.2));
+            }
+        }
+    }
+
+    /// The program's thresholds on the sums that are `due`, which gets the number of their
+    /// explanations too. Each comes once.
+    pub fn take_thresholds(
+        &mut self,
+        circuit: &Circuit,
+        due: impl Fn(&[Lit], u64) -> bool,
+    ) -> Vec<Lit> {
+        let mut taken = Vec::new();
+        for Counter { sum, thresholds } in self.counters.values_mut() {
+            thresholds.retain(|lit| circuit.gate(lit.node()).0 == Gate::Threshold);
+            if sum.is_some_and(|sum| due(thresholds, self.search.explanations(sum))) {
+                taken.append(thresholds);
+            }
+        }
+        taken
+    }
+}

@@ -1,0 +1,25 @@
+//! "Find the next answer set": the loop, the two searches that feed it, and threads.
+
+mod control;
+mod loader;
+mod native_proposer;
+mod policy;
+mod portfolio;
+mod problem;
+mod proposers;
+mod race;
+mod request;
+mod sat_proposer;
+mod statistics;
+mod steering;
+mod strategy;
+mod sums;
+mod turns;
+mod worker;
+
+pub(crate) use control::Control;
+pub use control::Interrupt;
+pub(crate) use portfolio::{Changes, Portfolio};
+pub(crate) use request::{Meter, Purpose, Reply, Request};
+pub use statistics::{SearchStatistics, Statistics};
+pub use strategy::Strategy;

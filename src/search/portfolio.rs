@@ -1,0 +1,211 @@
+//! An encoded program with its workers, which every kind of query asks for answer sets.
+
+use super::problem::Problem;
+use super::race::{race, worker};
+use super::request::{Meter, Reply, Request};
+use super::statistics::{Side, Statistics};
+use super::strategy::Strategy;
+use super::worker::Worker;
+use crate::encode::{Assignment, Circuit, Encoding, Lit, add_numbered_block, require_small};
+use crate::error::Error;
+use crate::program::{Atom, Program};
+use crate::tuning::Tuning;
+use hashbrown::HashSet;
+use std::sync::atomic::Ordering;
+
+const MAX_THREADS: usize = 64;
+
+/// A portfolio is worth building anew once the leftovers of queries are this many times the size
+/// of all else, which every search pays for, and at least [`MIN_LEFTOVERS`] nodes and clauses.
+const LEFTOVER_RATIO: usize = 2;
+const MIN_LEFTOVERS: usize = 2_000;
+
+pub(crate) struct Portfolio {
+    pub program_identity: u64,
+    pub tuning: Tuning,
+    problem: Problem,
+    /// The program's atoms in each component's backdoor.
+    pub backdoors: Vec<Vec<Atom>>,
+    /// How many components have their eager blocks.
+    expanded: usize,
+    workers: Vec<Worker>,
+    /// The worker that has replied last.
+    winner: usize,
+}
+
+/// How an answer set differs from the one that was read before.
+#[derive(Default)]
+pub(crate) struct Changes {
+    /// The gates that have turned true, in order. One may be there with both signs.
+    pub literals: Vec<Lit>,
+    /// The worker whose native search found the one before.
+    source: Option<usize>,
+}
+
+impl Portfolio {
+    pub fn new(program: &Program, strategy: Strategy, threads: usize, tuning: Tuning) -> Portfolio {
+        let threads = threads.clamp(1, MAX_THREADS);
+        Portfolio {
+            program_identity: program.identity.0,
+            tuning,
+            problem: Problem::default(),
+            backdoors: Vec::new(),
+            expanded: 0,
+            workers: (0..threads).map(|number| worker(strategy, number, threads, tuning)).collect(),
+            winner: 0,
+        }
+    }
+
+    #[inline]
+    pub fn encoding(&self) -> &Encoding {
+        &self.problem.encoding
+    }
+
+    /// Whether a new portfolio would be much leaner.
+    pub fn is_cluttered(&self) -> bool {
+        let leftovers = self.problem.leftovers.load(Ordering::Relaxed);
+        let lasting = self.problem.read().len().saturating_sub(leftovers);
+        leftovers > MIN_LEFTOVERS + LEFTOVER_RATIO * lasting
+    }
+
+    /// Encodes what the program has gained.
+    pub fn extend(
+        &mut self,
+        program: &Program,
+        backdoor: &HashSet<Atom>,
+        statistics: &mut Statistics,
+    ) {
+        let (circuit, encoding) = self.problem.open();
+        // As clauses, a term of a sum takes a few gates.
+        let size = |circuit: &Circuit| circuit.size() + 2 * circuit.term_count();
+        let before = size(circuit);
+        let addition = encoding.extend(circuit, program, backdoor);
+        let (growth, truth) = (size(circuit) - before, encoding.truth().to_vec());
+        let has_head_cycles = addition.components.iter().any(|component| component.k > 0);
+        for evidence in self.workers.iter_mut().map(|worker| &mut worker.proposers.evidence) {
+            evidence.gates += growth as u64;
+            evidence.has_head_cycles |= has_head_cycles;
+        }
+        self.problem.favourites.extend(&addition.guidance.favourites);
+        self.problem.guidance.push(addition.guidance);
+        self.problem.report(truth);
+        for component in addition.components {
+            let members =
+                component.atoms.iter().zip(&component.in_backdoor).filter(|member| *member.1);
+            self.backdoors
+                .push(members.filter_map(|member| addition.origin[member.0.index()]).collect());
+            self.problem.report(component.gates());
+            statistics.components += 1;
+            statistics.backdoor = statistics.backdoor.max(component.k);
+            statistics.possible_blocks += (component.k as f64).exp2();
+            self.problem.components.push(component);
+        }
+        (statistics.atoms, statistics.rules) = (program.atoms().len(), program.rules.len());
+    }
+
+    /// Adds all blocks of all components, unless they are too many.
+    pub fn expand(&mut self, statistics: &mut Statistics) -> Result<(), Error> {
+        let components = &self.problem.components;
+        if self.expanded < components.len() {
+            require_small(components)?;
+            let circuit = &mut self.problem.write();
+            for component in &components[self.expanded..] {
+                (0..1 << component.k).for_each(|i| add_numbered_block(circuit, component, i));
+                statistics.blocks += 1 << component.k;
+            }
+            self.expanded = components.len();
+        }
+        Ok(())
+    }
+
+    pub fn component_sizes(&self) -> impl Iterator<Item = usize> {
+        self.problem.components.iter().map(|component| component.len())
+    }
+
+    /// Builds gates or clauses for a query. Clauses must keep every answer set unless some new
+    /// input is assumed.
+    pub fn build<T>(&mut self, build: impl FnOnce(&mut Circuit, &Encoding) -> T) -> T {
+        let (circuit, encoding) = self.problem.open();
+        let before = circuit.size();
+        let built = build(circuit, encoding);
+        let growth = circuit.size() - before;
+        *self.problem.leftovers.get_mut() += growth;
+        built
+    }
+
+    /// Makes these gates readable in the answer sets found from now on.
+    pub fn report(&mut self, gates: impl IntoIterator<Item = Lit>) {
+        self.problem.report(gates);
+    }
+
+    /// Looks for an answer set. The first `unchanged` assumptions are as in the last request.
+    #[inline]
+    pub fn search(
+        &mut self,
+        request: Request<'_>,
+        unchanged: usize,
+        meter: &mut Meter<'_>,
+    ) -> Reply {
+        for worker in &mut self.workers {
+            worker.proposers.native.keep_assumptions(unchanged);
+        }
+        let (problem, head_start) = (&self.problem, self.tuning.head_start);
+        let reply;
+        (self.winner, reply) = match &mut self.workers[..] {
+            [only] => (0, only.search(problem, request, meter)),
+            several => race(several, problem, request, head_start, meter),
+        };
+        self.drop_taken_clauses();
+        reply
+    }
+
+    #[inline]
+    fn drop_taken_clauses(&mut self) {
+        let taken = self.workers.iter().map(|worker| worker.proposers.clauses_taken()).min();
+        if taken > Some(0) && taken == Some(self.problem.read().clauses.len()) {
+            self.problem.write().clauses = Default::default();
+            for proposers in self.workers.iter_mut().map(|worker| &mut worker.proposers) {
+                (proposers.native.progress.clauses, proposers.sat.progress.clauses) = (0, 0);
+            }
+        }
+    }
+
+    /// The answer set of the last search.
+    #[inline]
+    pub fn answer(&self) -> &Assignment {
+        self.workers[self.winner].proposers.candidate()
+    }
+
+    /// Finds how that answer set differs from the one of the last call with these `changes`.
+    /// Returns false if that is not known.
+    #[inline]
+    pub fn read_changes(&mut self, changes: &mut Changes) -> bool {
+        let proposers = &mut self.workers[self.winner].proposers;
+        let source = (proposers.side == Side::Native).then_some(self.winner);
+        let is_same = std::mem::replace(&mut changes.source, source) == source;
+        source.is_some() && proposers.native.take_changes(&mut changes.literals) && is_same
+    }
+
+    /// If the native search found that answer set, appends few literals that matter and that fix,
+    /// with the assumptions, all gates that do. Returns whether it did.
+    #[inline]
+    pub fn identify(&self, matters: impl Fn(Lit) -> bool, literals: &mut Vec<Lit>) -> bool {
+        let proposers = &self.workers[self.winner].proposers;
+        if proposers.side == Side::Native {
+            proposers.native.identify(matters, literals);
+        }
+        proposers.side == Side::Native
+    }
+
+    /// After a search without `one_of` that found nothing: assumptions that cannot hold with the
+    /// first `given` ones, as positions after those. There is at least one such core.
+    pub fn cores(&mut self, given: usize, wants_more: bool) -> Vec<Vec<usize>> {
+        let proposers = &mut self.workers[self.winner].proposers;
+        match proposers.side {
+            Side::Native => proposers.native.cores(given, wants_more),
+            Side::Sat => {
+                vec![proposers.sat.core.iter().filter_map(|at| at.checked_sub(given)).collect()]
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! What all searches have in common. Its lists only grow, and each search reads on where it was.
+
+use crate::encode::{Circuit, Component, Encoding, Guidance, Lit};
+use std::sync::atomic::AtomicUsize;
+use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+/// The encoded program. Searches share nogoods by requiring them of the one circuit.
+#[derive(Default)]
+pub(super) struct Problem {
+    pub circuit: RwLock<Circuit>,
+    pub encoding: Encoding,
+    pub components: Vec<Component>,
+    /// For each layer of the program.
+    pub guidance: Vec<Guidance>,
+    /// The gates that are read from a candidate, each node once.
+    pub reported: Vec<Lit>,
+    is_reported: Vec<bool>,
+    /// Inputs that make a candidate more likely to be minimal.
+    pub favourites: Vec<Lit>,
+    /// Nodes and clauses made for queries.
+    pub leftovers: AtomicUsize,
+    /// Counts the changes to all but the circuit's gates, and the clauses that searches add.
+    pub version: AtomicUsize,
+}
+
+/// How much of a problem a search has taken over.
+#[derive(Default)]
+pub(super) struct Progress {
+    pub version: usize,
+    pub clauses: usize,
+    pub layers: usize,
+    pub reported: usize,
+    pub edges: usize,
+}
+
+impl Problem {
+    pub fn read(&self) -> RwLockReadGuard<'_, Circuit> {
+        self.circuit.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn write(&self) -> RwLockWriteGuard<'_, Circuit> {
+        self.circuit.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The circuit to change, and the encoding.
+    pub fn open(&mut self) -> (&mut Circuit, &mut Encoding) {
+        *self.version.get_mut() += 1;
+        (self.circuit.get_mut().unwrap_or_else(PoisonError::into_inner), &mut self.encoding)
+    }
+
+    /// Makes these gates readable in the candidates found from now on.
+    pub fn report(&mut self, gates: impl IntoIterator<Item = Lit>) {
+        let nodes = self.open().0.len();
+        self.is_reported.resize(nodes, false);
+        let is_new = |gate: &Lit| !std::mem::replace(&mut self.is_reported[gate.node()], true);
+        self.reported.extend(gates.into_iter().filter(is_new));
+    }
+}
+
+/// The items from `taken` on, which then counts them all.
+pub(super) fn news<'a, T>(items: &'a [T], taken: &mut usize) -> &'a [T] {
+    &items[std::mem::replace(taken, items.len())..]
+}

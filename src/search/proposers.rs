@@ -1,0 +1,154 @@
+//! A worker's sources of candidates, and the handover between them.
+
+use super::native_proposer::NativeProposer;
+use super::problem::Problem;
+use super::request::{Meter, Purpose, Reply, Request};
+use super::sat_proposer::SatProposer;
+use super::statistics::Side;
+use super::steering::Steering;
+use super::turns::{Evidence, Turns};
+use crate::encode::{Assignment, Lit};
+use crate::tuning::Tuning;
+
+/// Neither search has anything of the problem before its first turn.
+pub(super) struct Proposers {
+    pub native: NativeProposer,
+    pub sat: SatProposer,
+    steering: Steering,
+    /// Present if both are in use: for requests in general, and for those with a cost bound.
+    turns: Option<[Turns; 2]>,
+    is_descent: bool,
+    pub evidence: Evidence,
+    /// The search that has replied last.
+    pub side: Side,
+    /// Whether the SAT instance has found an answer set since the native search's last turn.
+    has_news: bool,
+}
+
+impl Proposers {
+    /// Both searches, or `only` one. Those with different numbers go different ways.
+    pub fn new(only: Option<Side>, number: usize, tuning: Tuning) -> Proposers {
+        Proposers {
+            native: NativeProposer::new(tuning, number),
+            sat: SatProposer::new(number, only.is_none()),
+            steering: Steering::new(tuning.first_climb),
+            turns: only.is_none().then(|| [false, true].map(|bounds| Turns::new(tuning, bounds))),
+            is_descent: false,
+            evidence: Evidence::default(),
+            side: only.unwrap_or(Side::Native),
+            has_news: false,
+        }
+    }
+
+    /// How many of the circuit's clauses all searches in use have.
+    pub fn clauses_taken(&self) -> usize {
+        match (&self.turns, self.side) {
+            (Some(_), _) => self.native.progress.clauses.min(self.sat.progress.clauses),
+            (None, Side::Native) => self.native.progress.clauses,
+            (None, Side::Sat) => self.sat.progress.clauses,
+        }
+    }
+
+    #[inline]
+    fn turns(&mut self) -> Option<&mut Turns> {
+        self.turns.as_mut().map(|turns| &mut turns[usize::from(self.is_descent)])
+    }
+
+    #[inline]
+    pub fn start_search(&mut self, purpose: Purpose) {
+        self.is_descent = purpose == Purpose::Descent;
+        self.steering.start_search();
+    }
+
+    /// Gives the search that has replied last the credit for the worker's reply.
+    #[inline]
+    pub fn end_search(&mut self, reply: Reply) {
+        self.has_news |= self.side == Side::Sat && reply == Reply::Found;
+        self.turns().into_iter().filter(|_| reply != Reply::Paused).for_each(Turns::count_reply);
+    }
+
+    /// Counts work against the search whose turn it is.
+    #[inline]
+    pub fn charge(&mut self, work: u64) {
+        self.turns().into_iter().for_each(|turns| turns.charge(work));
+    }
+
+    /// Takes note of a model that the native search would not have proposed.
+    pub fn count_wrong_model(&mut self) {
+        self.evidence.wrong_models += 1;
+        self.turns.iter_mut().flatten().for_each(|turns| turns.note_wrong_model(&self.evidence));
+    }
+
+    #[inline]
+    pub fn candidate(&self) -> &Assignment {
+        match self.side {
+            Side::Native => self.native.assignment(),
+            Side::Sat => &self.sat.assignment,
+        }
+    }
+
+    /// Says where the next candidate had best be looked for.
+    pub fn hint(&mut self, literals: impl Iterator<Item = Lit>) {
+        match self.side {
+            Side::Native => self.native.prefer(literals),
+            Side::Sat => self.steering.hint.extend(literals),
+        }
+    }
+
+    /// Looks for a candidate, in as many turns as that takes.
+    #[inline]
+    pub fn propose(
+        &mut self,
+        problem: &Problem,
+        request: Request<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Reply {
+        loop {
+            let (side, work) = match &mut self.turns {
+                Some(turns) => turns[usize::from(self.is_descent)].current(&self.evidence),
+                None => (self.side, u64::MAX),
+            };
+            if side != self.side || !self.evidence.is_loaded[side as usize] {
+                self.hand_over(side, problem, meter);
+            }
+            let before = meter.statistics.work;
+            let reply = meter.within(work, |meter| match side {
+                Side::Native => self.native.propose(problem, request, meter),
+                Side::Sat => self.steering.propose(&mut self.sat, problem, request, meter),
+            });
+            self.charge(meter.statistics.work - before);
+            if side == Side::Native {
+                self.evidence.reliance =
+                    self.native.take_reliance().unwrap_or(self.evidence.reliance);
+            }
+            match reply {
+                Reply::Found => meter.statistics.count_candidates(side, 1),
+                Reply::Paused if !meter.has_run_out() => continue,
+                end => return end,
+            }
+            if side == Side::Native || !self.sat.mend_sums(problem, &mut self.steering.hint) {
+                return Reply::Found;
+            }
+            self.count_wrong_model();
+        }
+    }
+
+    /// Starts a turn. The search that takes over gets the short clauses that the other has learnt.
+    /// They hold when each variable has the value of its gate, and so in all answer sets.
+    fn hand_over(&mut self, side: Side, problem: &Problem, meter: &mut Meter<'_>) {
+        self.side = side;
+        self.evidence.is_loaded[side as usize] = true;
+        meter.statistics.of(side).turns += 1;
+        if side == Side::Native {
+            self.native.catch_up(problem, meter.statistics);
+            self.sat.take_lemmas().into_iter().for_each(|lemma| self.native.add_lemma(lemma));
+            if std::mem::take(&mut self.has_news) && self.is_descent {
+                let values = self.sat.values(problem);
+                self.native.prefer(values);
+            }
+        } else if self.sat.catch_up(problem, meter) {
+            self.native.take_lemmas().into_iter().for_each(|lemma| self.sat.add_lemma(lemma));
+            self.sat.yardstick = self.native.yardstick();
+        }
+    }
+}

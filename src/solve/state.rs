@@ -1,0 +1,65 @@
+//! What a solver keeps between calls: a program, and searches that are kept in step with it.
+
+use super::call::Call;
+use super::options::Options;
+use crate::error::Error;
+use crate::program::{Atom, Program};
+use crate::search::{Control, Portfolio, Statistics, Strategy};
+use hashbrown::HashSet;
+use std::time::Instant;
+
+pub(super) struct State {
+    pub program: Program,
+    pub options: Options,
+    backdoor: HashSet<Atom>,
+    portfolio: Portfolio,
+    pub control: Control,
+    pub statistics: Statistics,
+}
+
+fn portfolio(program: &Program, options: &Options) -> Portfolio {
+    Portfolio::new(program, options.strategy, options.threads, options.tuning)
+}
+
+impl State {
+    pub fn new(program: Program, options: Options, backdoor: &[Atom]) -> State {
+        let (portfolio, backdoor) =
+            (portfolio(&program, &options), backdoor.iter().copied().collect());
+        let (control, statistics) = Default::default();
+        State { program, options, backdoor, portfolio, control, statistics }
+    }
+
+    /// Extends the searches, or builds them anew, so that they hold the whole program.
+    pub fn update(&mut self) -> &Portfolio {
+        let State { program, portfolio: current, statistics, .. } = self;
+        let is_empty = current.encoding().truth().is_empty() && statistics.rules == 0;
+        if current.program_identity != program.identity.0
+            || !current.encoding().can_extend(program)
+            || current.is_cluttered()
+        {
+            *current = portfolio(program, &self.options);
+            if !is_empty {
+                log::debug!("building the searches anew");
+                statistics.count_restart();
+            }
+        }
+        if !current.encoding().is_current(program) {
+            let start = Instant::now();
+            current.extend(program, &self.backdoor, statistics);
+            statistics.setup_time += start.elapsed();
+        }
+        current
+    }
+
+    pub fn start_call(&mut self) -> Result<Call<'_>, Error> {
+        self.control.start_call();
+        self.update();
+        let State { program, options, portfolio, control, statistics, .. } = self;
+        if options.strategy == Strategy::Eager {
+            let start = Instant::now();
+            portfolio.expand(statistics)?;
+            statistics.setup_time += start.elapsed();
+        }
+        Ok(Call::new(program, portfolio, control, statistics, options.verify))
+    }
+}

@@ -1,0 +1,102 @@
+//! The thresholds of the search. None of them changes an answer.
+//!
+//! Tiny programs never reach the shipped values, so tests also run with far lower ones.
+
+use std::time::Duration;
+
+/// Work is counted in steps of the native search, of a few nanoseconds each.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    /// The work of the native search between two looks at the clock.
+    pub slice: u64,
+    /// The work of the first turn, and the least of a round in which both searches have one.
+    pub first_turn: u64,
+    pub shortest_round: u64,
+    /// What the work of loading a search is multiplied by, where turns allow for it.
+    pub load_weight: u64,
+    /// Up to this much work, the native search is favoured without evidence.
+    pub early_work: u64,
+    /// The conflicts after which it first looks for sums to decompose.
+    pub first_review: u64,
+    /// It decomposes a sum that it has explained this many times for each node of its diagram.
+    pub busy_sum: u64,
+    /// The conflicts before the native search first forgets clauses.
+    pub reduction_unit: u64,
+    /// The conflicts in one unit of its Luby sequence of restarts.
+    pub restart_unit: u64,
+    /// It goes back one level only if a conflict would send it back more than this many.
+    pub longest_jump: u32,
+    /// The round of a SAT search in which it climbs first. A climb needs a candidate to start from.
+    pub first_climb: u64,
+    /// The first thread searches alone for this long, since most calls of an enumeration take less
+    /// time than starting a thread.
+    pub head_start: Duration,
+    /// The work of the first turn of cores or of bounds, and more for each term of the cost.
+    pub first_descent: u64,
+    pub descent_per_term: u64,
+    /// The most answer sets of one enumeration that get a blocking clause.
+    pub blocking_clauses: usize,
+    /// An answer set of the native search gets one only if it took this many conflicts.
+    pub hard_answer: u64,
+    /// With head cycles, the gates and clauses that blocks may take at first.
+    pub first_allowance: u64,
+    /// Without head cycles, the failed checks that earn nothing towards a block.
+    pub patience: u64,
+    /// After this many failed checks in a row, the SAT check is asked even for a small backdoor.
+    pub long_series: u32,
+    /// The fewest conflicts that the SAT check gets if MinCheck could do its job.
+    pub check_conflicts: u64,
+}
+
+impl Tuning {
+    pub const SHIPPED: Tuning = Tuning {
+        slice: 100_000,
+        first_turn: 5_000_000,
+        shortest_round: 6_000_000,
+        load_weight: 1,
+        early_work: 60_000_000,
+        first_review: 1_000,
+        busy_sum: 2,
+        reduction_unit: 500,
+        restart_unit: 100,
+        longest_jump: 100,
+        first_climb: 4,
+        head_start: Duration::from_millis(2),
+        first_descent: 10_000_000,
+        descent_per_term: 5_000,
+        blocking_clauses: 128,
+        hard_answer: 200,
+        first_allowance: 2_000,
+        patience: 1_000,
+        long_series: 8,
+        check_conflicts: 10,
+    };
+
+    /// Values under which tiny programs take every path. Each `variant` gives other ones.
+    pub fn hurried(variant: u8) -> Tuning {
+        let digit = |place: u8| u64::from(variant >> (2 * place) & 3);
+        let turn = 10 << (2 * digit(0));
+        Tuning {
+            slice: turn,
+            first_turn: 1 + turn * digit(1),
+            shortest_round: turn,
+            load_weight: 0,
+            early_work: 100 * turn,
+            first_review: digit(0),
+            busy_sum: digit(1) / 2,
+            reduction_unit: 1 + digit(2),
+            restart_unit: 1 + digit(1),
+            longest_jump: 1 + 2 * digit(3) as u32,
+            first_climb: 2,
+            head_start: Duration::ZERO,
+            first_descent: 50 << (3 * digit(2)),
+            descent_per_term: 5,
+            blocking_clauses: digit(3).pow(2) as usize,
+            hard_answer: digit(2) % 2,
+            first_allowance: 40,
+            patience: 2,
+            long_series: 2,
+            check_conflicts: 1,
+        }
+    }
+}
