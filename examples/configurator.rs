@@ -5,26 +5,25 @@
 use lazyasp::{Error, Literal, Outcome, Program, Solver};
 
 const CATALOGUE: &str = "
-    steel ; carbon.
-    chain ; belt.
-    derailleur ; hub_gears.
-    { motor ; rack ; child_seat ; lights }.
+    kind(frame, (steel; carbon); drive, (chain; belt); gears, (derailleur; hub_gears)).
+    has(Part) : kind(Kind, Part) :- kind(Kind, _).
+    { has(motor; rack; child_seat; lights) }.
 
-    hub_gears :- belt.
-    rack :- child_seat.
-    lights :- motor.
-    :- carbon, rack.
-    :- motor, hub_gears.
+    needs(belt, hub_gears; child_seat, rack; motor, lights).
+    has(Other) :- has(Part), needs(Part, Other).
+    clash(carbon, rack; motor, hub_gears).
+    :- clash(Part, Other), has(Part), has(Other).
 
-    #minimize { 300, steel : steel ; 1200, carbon : carbon ; 90, belt : belt ;
-                150, hub_gears : hub_gears ; 900, motor : motor ; 40, rack : rack ;
-                80, child_seat : child_seat ; 35, lights : lights }.
+    price(steel, 300; carbon, 1200; belt, 90; hub_gears, 150).
+    price(motor, 900; rack, 40; child_seat, 80; lights, 35).
+    #minimize { Price, Part : has(Part), price(Part, Price) }.
+    #show has/1.
 ";
 
 fn main() -> Result<(), Error> {
     env_logger::init();
 
-    let mut solver = Solver::new(&CATALOGUE.parse()?);
+    let mut solver = Solver::new(&Program::ground(CATALOGUE)?);
     advise(&mut solver, &["motor", "child_seat"])?;
     advise(&mut solver, &["lights", "carbon", "belt", "child_seat"])?;
     advise(&mut solver, &["belt", "rack", "no lights", "motor"])
@@ -48,6 +47,8 @@ fn advise(solver: &mut Solver, wishes: &[&str]) -> Result<(), Error> {
 /// Reads `part` or `no part`.
 fn literal(program: &Program, wish: &str) -> Result<Literal, Error> {
     let (part, wanted) = wish.strip_prefix("no ").map_or((wish, true), |part| (part, false));
-    let atom = program.find(part).ok_or_else(|| Error::Invalid(format!("no such part: {part}")))?;
+    let atom = program
+        .find(&format!("has({part})"))
+        .ok_or_else(|| Error::Invalid(format!("no such part: {part}")))?;
     Ok(atom.is(wanted))
 }

@@ -3,45 +3,42 @@
 //! The number of crossings is not known in advance, so the program grows by one step at a time.
 //! New rules define only new atoms, so the solver keeps all that it learnt on shorter horizons.
 
-use lazyasp::{Error, Solver};
+use lazyasp::{Error, Grounder, Program, Solver, Symbol};
 
-const CARGO: [&str; 3] = ["wolf", "goat", "cabbage"];
+/// Whatever is not `over` is on the first bank.
+const ENCODING: &str = "
+    cargo(wolf; goat; cabbage).
+    eats(wolf, goat; goat, cabbage).
+    #show take/2.
 
-/// The rules for crossing number `t`. Whatever is not `over` is on the first bank.
-fn crossing(t: usize) -> String {
-    let before = t - 1;
-    let mut text = format!("over(farmer,{t}) :- not over(farmer,{before}).\n");
-    text += &format!("{{ take(wolf,{t}) ; take(goat,{t}) ; take(cabbage,{t}) }} 1.\n");
-    for item in CARGO {
-        text += &format!(
-            ":- take({item},{t}), over({item},{before}), not over(farmer,{before}).
-             :- take({item},{t}), not over({item},{before}), over(farmer,{before}).
-             over({item},{t}) :- take({item},{t}), over(farmer,{t}).
-             over({item},{t}) :- not take({item},{t}), over({item},{before}).\n"
-        );
-    }
-    for (eater, food) in [("wolf", "goat"), ("goat", "cabbage")] {
-        text += &format!(
-            ":- over({eater},{t}), over({food},{t}), not over(farmer,{t}).
-             :- not over({eater},{t}), not over({food},{t}), over(farmer,{t}).\n"
-        );
-    }
-    text
-}
+    #program crossing(t).
+    over(farmer, t) :- not over(farmer, t-1).
+    with_farmer(X, t) :- cargo(X), over(X, t-1), over(farmer, t-1).
+    with_farmer(X, t) :- cargo(X), not over(X, t-1), not over(farmer, t-1).
+    { take(X, t) : with_farmer(X, t) } 1.
+
+    over(X, t) :- take(X, t), over(farmer, t).
+    over(X, t) :- cargo(X), not take(X, t), over(X, t-1).
+    :- eats(X, Y), over(X, t), over(Y, t), not over(farmer, t).
+    :- eats(X, Y), not over(X, t), not over(Y, t), over(farmer, t).
+
+    done(t) :- over(X, t) : cargo(X).
+";
 
 fn main() -> Result<(), Error> {
     env_logger::init();
 
-    let mut solver = Solver::new(&"#show take/2.".parse()?);
+    let (mut grounder, mut solver) = (Grounder::new(), Solver::new(&Program::new()));
+    grounder.add_text(ENCODING)?;
+    grounder.ground(solver.program_mut(), &[("base", &[])])?;
     for horizon in 1..=20 {
-        let program = solver.program_mut();
-        program.add_text(&crossing(horizon))?;
+        grounder.ground(solver.program_mut(), &[("crossing", &[horizon.into()])])?;
         // The goal is assumed. As a constraint, it would still bind the longer horizons.
-        let goal = CARGO.map(|item| program.atom(&format!("over({item},{horizon})")));
+        let goal = grounder.add_atom(solver.program_mut(), Symbol::function("done", [horizon]))?;
 
-        if let Some(plan) = solver.assuming(goal).solve()?.found()? {
+        if let Some(plan) = solver.assuming([goal]).solve()?.found()? {
             println!("{horizon} crossings: {plan}");
-            println!("restarts of the SAT instance: {}", solver.statistics().restarts);
+            println!("restarts of the search: {}", solver.statistics().restarts);
             break;
         }
         println!("no plan of length {horizon}");

@@ -1,5 +1,6 @@
 //! What can go wrong, and why a search can end early.
 
+use crate::message::Message;
 use std::{fmt, io};
 
 /// Why a call failed. The program or solver is left as it was, and stays usable.
@@ -8,6 +9,10 @@ use std::{fmt, io};
 pub enum Error {
     /// The input is malformed, or uses something that is not supported.
     Input(InputError),
+    /// A text for a [`Grounder`](crate::Grounder) has these errors. There is at least one.
+    Grounding(Vec<Message>),
+    /// A function that a text calls as `@f` failed with this error.
+    Function(Box<dyn std::error::Error + Send + Sync>),
     /// Reading or writing failed.
     Io(io::Error),
     /// The program has no atom with this [index](crate::Atom::index).
@@ -16,7 +21,7 @@ pub enum Error {
     Invalid(String),
     /// The request passes a documented limit, which the message names.
     TooLarge(String),
-    /// An iteration ended early. There may be more answer sets.
+    /// Grounding or an iteration ended early. There may be more answer sets.
     Stopped(Stop),
     /// An answer failed its independent check. This is a fault in lazyasp.
     Verification(String),
@@ -64,6 +69,10 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Error::Input(error) => error.fmt(f),
+            Error::Grounding(errors) => errors.iter().enumerate().try_for_each(|(index, error)| {
+                write!(f, "{}{error}", if index > 0 { "\n" } else { "" })
+            }),
+            Error::Function(error) => write!(f, "an external function failed: {error}"),
             Error::Io(error) => error.fmt(f),
             Error::UnknownAtom(index) => write!(f, "the program has no atom with index {index}"),
             Error::Invalid(message) | Error::TooLarge(message) => f.write_str(message),

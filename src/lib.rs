@@ -1,9 +1,9 @@
-//! A solver for ground disjunctive answer-set programs.
+//! A grounder and solver for disjunctive answer-set programs.
 //!
 //! ```
 //! use lazyasp::{Program, Solver};
 //!
-//! let program: Program = "tea ; coffee.  awake :- coffee.".parse()?;
+//! let program = Program::ground("guest(ann; bob).  tea(G) ; coffee(G) :- guest(G).")?;
 //! let mut solver = Solver::new(&program);
 //! for answer in solver.answer_sets() {
 //!     println!("{}", answer?);
@@ -12,6 +12,8 @@
 //! ```
 //!
 //! - A [`Program`] is read from text, aspif or smodels, or built [`Rule`] by rule.
+//! - A [`Grounder`] makes one from text with variables, at once or part by part. [`Symbol`]s carry
+//!   facts in and answers out.
 //! - A [`Solver`] answers one [`Query`] after another: answer sets, consequences and optima, all
 //!   under assumptions. It keeps what it has learnt, and its program may grow between calls.
 //! - An [`Outcome`] tells a result from "no answer set" and from a [`Stop`].
@@ -26,7 +28,9 @@ mod analysis;
 mod check;
 mod encode;
 mod error;
+mod ground;
 mod input;
+mod message;
 mod native;
 mod output;
 mod program;
@@ -36,6 +40,8 @@ mod search;
 mod simplify;
 mod solve;
 mod structure;
+mod symbol;
+mod syntax;
 mod table;
 mod tuning;
 mod verify;
@@ -43,7 +49,10 @@ mod verify;
 pub use analysis::{Backdoor, Class, Shape};
 pub use check::Stability;
 pub use error::{Error, InputError, InputErrorKind, Stop};
+pub use ground::{FunctionResult, GroundAtom, Grounder, GroundingInterrupt, RuleCost};
 pub use input::{Format, Reader};
+pub use message::{Message, MessageKind, Place};
+pub use output::AspifWriter;
 pub use program::{Atom, Body, External, Formula, Heuristic, Literal, Modifier, Program, Rule};
 pub use qbf::{Qbf, QbfAnswer};
 pub use search::{Interrupt, SearchStatistics, Statistics, Strategy};
@@ -51,6 +60,7 @@ pub use solve::{
     AnswerSet, AnswerSets, Component, Consequences, Options, Outcome, Projection, Query, Reasoning,
     Solver, Verdict,
 };
+pub use symbol::{Symbol, SymbolKind};
 
 /// Runs the code in the manual and the README.
 #[cfg(doctest)]

@@ -1,9 +1,9 @@
 //! What the fuzz targets for the program formats check, beyond the absence of panics.
 
-use lazyasp::{Error, Format, Program, Reader, Solver};
+use lazyasp::{Error, Format, Grounder, Program, Reader, Solver};
 
 /// Programs with more atoms are read, but not solved.
-const MOST_ATOMS: usize = 10;
+pub const MOST_ATOMS: usize = 10;
 
 /// Reads the input if it is in this format. A refusal must be an input error that changes
 /// nothing, and what is accepted must keep its answers when it is written and read back.
@@ -33,12 +33,22 @@ pub fn check_reading(input: &[u8], format: Format) {
     }
 }
 
-fn aspif(program: &Program) -> Option<Vec<u8>> {
+/// A grounder that reads no file, and that spells out all its messages.
+pub fn grounder() -> Grounder {
+    let mut grounder = Grounder::new();
+    grounder.set_opener(|_| Err(std::io::ErrorKind::PermissionDenied.into()));
+    grounder.on_message(|message| {
+        assert!(!message.kind.is_error() && message.to_string().contains(": info: "))
+    });
+    grounder
+}
+
+pub fn aspif(program: &Program) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     program.write_aspif(&mut bytes).ok().map(|()| bytes)
 }
 
-fn answers(program: &Program) -> Vec<(Vec<String>, Vec<i64>)> {
+pub fn answers(program: &Program) -> Vec<(Vec<String>, Vec<i64>)> {
     let mut all = Vec::new();
     for answer in Solver::new(program).answer_sets().map(Result::unwrap) {
         let mut names: Vec<_> = answer.shown().map(String::from).collect();

@@ -7,7 +7,7 @@ use super::ids::AtomIds;
 use super::scanner::{MAX, Scanner};
 use super::terms::Terms;
 use super::{at_line, unsupported};
-use crate::program::{Batch, Edge, RuleRef};
+use crate::program::{Batch, Edge, Heuristic, Modifier, RuleRef};
 use crate::{Atom, Error, External, Literal};
 use std::io::Read;
 
@@ -156,13 +156,15 @@ impl<R: Read> Step<'_, '_, R> {
         Ok(())
     }
 
-    /// Heuristics never change the answers, so they are only checked.
     fn heuristic(&mut self) -> Result<(), Error> {
-        self.scanner.number("a heuristic modifier", 0..=5)?;
-        self.atom()?;
-        self.scanner.integer("a heuristic value")?;
-        self.scanner.natural("a priority")?;
-        self.literals()
+        let modifier =
+            Modifier::ALL[self.scanner.number("a heuristic modifier", 0..=5)? as usize].0;
+        let (atom, value) = (self.atom()?, self.scanner.integer("a heuristic value")?);
+        let priority = self.scanner.natural("a priority")?;
+        self.literals()?;
+        let condition = self.body.clone();
+        self.batch.heuristics.push(Heuristic { atom, modifier, value, priority, condition });
+        Ok(())
     }
 
     #[inline(always)]

@@ -5,22 +5,22 @@
 
 mod aspif;
 mod decode;
+mod formula;
 mod ids;
+mod plain;
 mod qdimacs;
 mod reader;
 mod scanner;
 mod smodels;
 mod terms;
-mod text;
 
+pub(crate) use plain::{Shape, malformed_text, normalise, predicate, read_symbol};
 pub(crate) use qdimacs::Qdimacs;
+pub(crate) use reader::decoded;
 pub use reader::{Format, Reader};
-pub(crate) use text::{Shape, normalise, predicate};
 
+use crate::syntax::NOT_UTF8;
 use crate::{Error, InputError, InputErrorKind};
-
-/// Which code page a file uses cannot be told from its bytes.
-const NOT_UTF8: &str = "is not valid UTF-8: if the file is in a legacy encoding, save it as UTF-8";
 
 fn line_error(kind: InputErrorKind, line: usize, message: String) -> Error {
     InputError { line, column: None, kind, message }.into()

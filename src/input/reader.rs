@@ -1,8 +1,9 @@
 //! Telling the format of an input, and reading it step by step.
 
-use super::{aspif::Aspif, scanner::Scanner, smodels::Smodels, text};
+use super::{aspif::Aspif, malformed, plain, scanner::Scanner, smodels::Smodels};
 use crate::program::Batch;
 use crate::{Error, Program};
+use std::io::BufRead;
 use std::{fmt, io, mem};
 
 /// The formats that a [`Reader`] tells apart.
@@ -92,7 +93,7 @@ impl<R: io::Read> Reader<R> {
             (State::Start, Format::Aspif) => File::Aspif(Box::new(Aspif::read_header(scanner)?)),
             (State::Start, Format::Smodels) => File::Smodels(Smodels::default()),
             (State::Start, Format::Text) => {
-                text::add(scanner.rest()?, program)?;
+                plain::add(scanner.rest()?, program)?;
                 self.state = State::End;
                 return Ok(true);
             }
@@ -131,6 +132,18 @@ impl<R> fmt::Debug for Reader<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reader").field("format", &self.format).finish_non_exhaustive()
     }
+}
+
+/// All of a text, decoded. This gives up at the first NUL byte, so that a large binary file is not
+/// read to its end.
+pub(crate) fn decoded(input: impl io::Read) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    Scanner::new(input)?.into_stream().read_until(0, &mut bytes)?;
+    if bytes.ends_with(&[0]) {
+        let line = bytes.split(|&byte| byte == b'\n').count();
+        return Err(malformed(line, "a NUL byte: this is binary data, not a program"));
+    }
+    Ok(bytes)
 }
 
 /// No text starts with `asp` and a number, or with two numbers. Consumes nothing.

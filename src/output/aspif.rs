@@ -1,8 +1,74 @@
-//! A program as one step of aspif 1.
+//! Programs as aspif 1, whole or step by step.
 
-use crate::{Error, External, Literal, Program};
+use super::lines::{Lines, Stream};
+use crate::error::Error;
+use crate::program::{External, Modifier, Program};
 use hashbrown::HashMap;
-use std::io::{self, BufWriter, Write};
+use std::fmt;
+use std::io::{self, Write};
+
+/// Writes aspif step by step, and keeps nothing of a step once it is written.
+///
+/// ```
+/// use lazyasp::{AspifWriter, Grounder};
+///
+/// let (mut grounder, mut aspif) = (Grounder::new(), Vec::new());
+/// grounder.add_text("{ p(1..2) }.")?;
+/// let mut writer = AspifWriter::new(&mut aspif, false);
+/// grounder.ground_to(&mut writer, &[("base", &[])])?;
+/// writer.end_step()?;
+/// assert_eq!(aspif, b"asp 1 0 0\n1 1 2 1 2 0 0\n4 4 p(1) 1 1\n4 4 p(2) 1 2\n0\n");
+/// # Ok::<(), lazyasp::Error>(())
+/// ```
+pub struct AspifWriter<W> {
+    program: Program,
+    nodes: Nodes,
+    /// The number of names that earlier steps have written.
+    names: usize,
+    lines: Lines<W>,
+}
+
+/// Nodes are numbered afresh, because clasp's memory grows with the largest.
+type Nodes = HashMap<u32, usize>;
+
+impl<W: Write> AspifWriter<W> {
+    /// A writer for one step, or if `incremental` for any number.
+    pub fn new(out: W, incremental: bool) -> Self {
+        let header = if incremental { "asp 1 0 0 incremental\n" } else { "asp 1 0 0\n" };
+        AspifWriter {
+            program: Program::new(),
+            nodes: Nodes::new(),
+            names: 0,
+            lines: Lines::new(header, out),
+        }
+    }
+
+    /// What the current step has yet to write. It has the atoms and names of all steps.
+    pub fn program_mut(&mut self) -> &mut Program {
+        &mut self.program
+    }
+
+    pub(crate) fn parts(&mut self) -> (&mut Program, &mut dyn Stream) {
+        (&mut self.program, &mut self.lines)
+    }
+
+    /// Writes what is left of the step, and flushes.
+    ///
+    /// # Errors
+    /// As for [`Program::write_aspif`].
+    pub fn end_step(&mut self) -> Result<(), Error> {
+        self.program.write_step(self.names, &mut self.nodes, &mut self.lines)?;
+        self.names = self.program.symbols.len();
+        self.program.forget_statements();
+        Ok(())
+    }
+}
+
+impl<W> fmt::Debug for AspifWriter<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("AspifWriter").finish_non_exhaustive()
+    }
+}
 
 impl Program {
     /// Writes the program as aspif 1, in which the atom with [index](crate::Atom::index) `i` has
@@ -11,83 +77,63 @@ impl Program {
     /// # Errors
     /// Writing fails, or, before anything is written, a weight or bound does not fit 32 bits.
     pub fn write_aspif(&self, out: impl io::Write) -> Result<(), Error> {
-        self.require_32_bits("aspif")?;
-        let mut out = BufWriter::new(out);
-        out.write_all(b"asp 1 0 0")?;
-        for rule in self.rules.iter() {
-            write!(out, "\n1 {}", u8::from(rule.choice))?;
-            literals(&mut out, rule.head)?;
-            if let Some(bound) = rule.bound {
-                write!(out, " 1 {bound}")?;
-                weighted(&mut out, rule.body.len(), rule.terms())?;
-            } else {
-                out.write_all(b" 0")?;
-                literals(&mut out, rule.body)?;
-            }
-        }
-        self.write_aspif_directives(&mut out)?;
-        out.write_all(b"\n0\n")?;
-        Ok(out.flush()?)
+        self.write_step(0, &mut Nodes::new(), &mut Lines::new("asp 1 0 0\n", out))
     }
 
-    fn write_aspif_directives(&self, out: &mut impl Write) -> io::Result<()> {
-        for (priority, level) in &self.levels {
-            write!(out, "\n2 {priority}")?;
-            weighted(out, level.terms.len(), level.terms.iter().copied())?;
+    fn write_step(
+        &self,
+        old_names: usize,
+        nodes: &mut Nodes,
+        out: &mut Lines<impl Write>,
+    ) -> Result<(), Error> {
+        self.require_32_bits("aspif")?;
+        self.rules.iter().try_for_each(|rule| out.rule(rule))?;
+        for (&priority, level) in &self.levels {
+            out.start(2)
+                .number(priority)
+                .weighted(level.terms.len(), level.terms.iter().copied())
+                .end()?;
         }
         if let Some(atoms) = self.projection() {
-            out.write_all(b"\n3")?;
-            literals(out, atoms)?;
+            out.start(3).literals(atoms).end()?;
         }
-        for symbol in self.symbols.shown() {
+        for symbol in self.symbols.shown().filter(|&symbol| symbol as usize >= old_names) {
             let name = self.symbols.name(symbol);
-            for condition in self.symbols.conditions(symbol) {
-                write!(out, "\n4 {} {name}", name.len())?;
-                literals(out, condition)?;
-            }
+            self.symbols
+                .conditions(symbol)
+                .try_for_each(|condition| out.output(name, condition))?;
         }
         for (atom, value) in self.effective_externals() {
-            let code = match value {
+            let code: u8 = match value {
                 External::Free => 0,
                 External::True => 1,
                 External::False => 2,
                 External::Released => 3,
             };
-            write!(out, "\n5 {} {code}", number(atom.into()))?;
+            out.start(5).literal(atom).number(code).end()?;
         }
         if !self.assumptions().is_empty() {
-            out.write_all(b"\n6")?;
-            literals(out, self.assumptions())?;
+            out.start(6).literals(self.assumptions()).end()?;
         }
-        // Nodes are numbered afresh, because clasp's memory grows with the largest.
-        let mut nodes = HashMap::new();
+        for heuristic in self.heuristics() {
+            let code = Modifier::ALL.iter().position(|entry| entry.0 == heuristic.modifier);
+            out.start(7)
+                .number(code.unwrap_or_default())
+                .literal(heuristic.atom)
+                .number(heuristic.value);
+            out.number(heuristic.priority.min(i32::MAX.cast_unsigned()))
+                .literals(&heuristic.condition)
+                .end()?;
+        }
         for edge in &self.edges {
-            out.write_all(b"\n8")?;
+            out.start(8);
             for node in [edge.from, edge.to] {
                 let next = nodes.len();
-                write!(out, " {}", nodes.entry(node).or_insert(next))?;
+                out.number(*nodes.entry(node).or_insert(next));
             }
-            literals(out, &edge.condition)?;
+            out.literals(&edge.condition).end()?;
         }
-        Ok(())
+        out.start(0).end()?;
+        Ok(out.flush()?)
     }
-}
-
-fn number(literal: Literal) -> i64 {
-    let number = literal.atom().index() as i64 + 1;
-    if literal.is_positive() { number } else { -number }
-}
-
-fn literals(out: &mut impl Write, list: &[impl Into<Literal> + Copy]) -> io::Result<()> {
-    write!(out, " {}", list.len())?;
-    list.iter().try_for_each(|&literal| write!(out, " {}", number(literal.into())))
-}
-
-fn weighted(
-    out: &mut impl Write,
-    count: usize,
-    mut terms: impl Iterator<Item = (Literal, i64)>,
-) -> io::Result<()> {
-    write!(out, " {count}")?;
-    terms.try_for_each(|(literal, weight)| write!(out, " {} {weight}", number(literal)))
 }

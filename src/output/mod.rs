@@ -4,9 +4,13 @@
 //! that a rule overrides: not every tool counts a rule that can never apply.
 
 mod aspif;
+mod lines;
 mod rule;
 mod spelling;
 mod text;
+
+pub use aspif::AspifWriter;
+pub(crate) use lines::Stream;
 
 use crate::{Error, Program};
 
@@ -17,9 +21,7 @@ impl Program {
         let costs = self.levels.values().flat_map(|level| level.terms.iter().map(|term| term.1));
         match bodies.chain(costs).find(|&number| i32::try_from(number).is_err()) {
             None => Ok(()),
-            Some(number) => Err(Error::TooLarge(format!(
-                "the weight or bound {number} does not fit the 32 bits of {format}"
-            ))),
+            Some(number) => Err(lines::too_wide(number, format)),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::rule::Spell;
 use super::spelling::Spelling;
 use crate::input::normalise;
-use crate::{Atom, Error, External, Program};
+use crate::{Atom, Error, External, Heuristic, Modifier, Program};
 use bitvec::bitvec;
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
@@ -11,7 +11,8 @@ use std::io::{self, BufWriter, Write};
 impl Program {
     /// Writes the program as ground text with the same answer sets, shown names and costs, for
     /// lazyasp and for gringo. Atoms that have no name in gringo's syntax get a hidden one, and
-    /// [assumptions](Self::assumptions) become constraints.
+    /// [assumptions](Self::assumptions) become constraints. Heuristic statements are left out,
+    /// since only a grounder reads them.
     ///
     /// ```
     /// let program: lazyasp::Program = "tea|coffee. awake:-coffee.".parse()?;
@@ -25,6 +26,18 @@ impl Program {
     /// Writing fails. Or, before anything is written, a shown name is not a term as gringo prints
     /// it, or a weight or bound does not fit 32 bits.
     pub fn write_text(&self, out: impl io::Write) -> Result<(), Error> {
+        self.write_statements(&[], out)
+    }
+
+    /// As [`write_text`](Self::write_text), with the [heuristic statements](Self::heuristics) too.
+    ///
+    /// # Errors
+    /// As for [`write_text`](Self::write_text).
+    pub fn write_text_with_heuristics(&self, out: impl io::Write) -> Result<(), Error> {
+        self.write_statements(self.heuristics(), out)
+    }
+
+    fn write_statements(&self, heuristics: &[Heuristic], out: impl io::Write) -> Result<(), Error> {
         self.require_32_bits("ground text")?;
         let is_term = |name| normalise(name).is_some_and(|(normal, _)| normal == name);
         if let Some(name) = self.shown().find(|name| !is_term(name)) {
@@ -36,6 +49,7 @@ impl Program {
         text.externals()?;
         text.costs()?;
         text.edges()?;
+        text.heuristics(heuristics)?;
         text.projection()?;
         text.outputs()?;
         Ok(text.out.flush()?)
@@ -99,6 +113,22 @@ impl<W: Write> Text<'_, W> {
             // Numbers in text are signed, and any one-to-one renaming of nodes will do.
             let (from, to) = (edge.from.cast_signed(), edge.to.cast_signed());
             writeln!(out, "#edge ({from},{to}){}.", names.list(" : ", &edge.condition, ", "))
+        })
+    }
+
+    fn heuristics(&mut self, heuristics: &[Heuristic]) -> io::Result<()> {
+        let Text { names, out, .. } = self;
+        heuristics.iter().try_for_each(|heuristic| {
+            let word = Modifier::ALL.iter().find(|entry| entry.0 == heuristic.modifier);
+            let (atom, condition) =
+                (names.literal(heuristic.atom), names.list(" : ", &heuristic.condition, ", "));
+            let (value, priority) =
+                (heuristic.value, heuristic.priority.min(i32::MAX.cast_unsigned()));
+            writeln!(
+                out,
+                "#heuristic {atom}{condition}. [{value}@{priority},{}]",
+                word.map_or("", |w| w.1)
+            )
         })
     }
 

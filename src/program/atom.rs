@@ -30,6 +30,14 @@ impl Atom {
 }
 
 impl Literal {
+    /// While grounding, these two stand for what is decided. No program has their atom.
+    pub(crate) const TRUE: Literal = Literal(u32::MAX);
+    pub(crate) const FALSE: Literal = Literal(u32::MAX - 1);
+
+    pub(crate) fn is_open(self) -> bool {
+        self < Literal::FALSE
+    }
+
     /// The atom, without its sign.
     pub fn atom(self) -> Atom {
         Atom(self.0 >> 1)

@@ -8,6 +8,9 @@ use super::{Atom, Edge, External, Heuristic, Level, Literal, Program, RuleRef, a
 use crate::{Error, table::Table};
 use std::{collections::BTreeMap, mem::take, sync::Arc};
 
+/// Nodes that are not natural numbers are numbered from here.
+const FIRST_NAMED_NODE: u32 = 1 << 31;
+
 /// Additions in progress, which are undone on drop. All atoms given must be the program's.
 pub(crate) struct Batch<'a> {
     program: &'a mut Program,
@@ -57,6 +60,12 @@ impl<'a> Batch<'a> {
 
     pub fn rule(&mut self, rule: RuleRef<'_>) -> Result<(), Error> {
         self.program.push_rule(rule)
+    }
+
+    /// The node for a term. A natural number is the node that [`Program::add_edge`] means by it.
+    /// The number of any other term is taken for good, which no caller can tell.
+    pub fn node(&mut self, term: &str) -> u32 {
+        term.parse().unwrap_or_else(|_| FIRST_NAMED_NODE + self.program.nodes.intern(term))
     }
 
     /// As [`Program::add_minimize`].

@@ -50,6 +50,31 @@ pub enum External {
     Released,
 }
 
+impl External {
+    /// The value that a word in `#external a. [word]` stands for.
+    pub(crate) fn from_word(word: &str) -> Option<External> {
+        match word {
+            "true" => Some(External::True),
+            "false" => Some(External::False),
+            "free" => Some(External::Free),
+            "release" => Some(External::Released),
+            _ => None,
+        }
+    }
+}
+
+impl Modifier {
+    /// In the order of their codes in aspif, each with its word in text.
+    pub(crate) const ALL: [(Modifier, &str); 6] = [
+        (Modifier::Level, "level"),
+        (Modifier::Sign, "sign"),
+        (Modifier::Factor, "factor"),
+        (Modifier::Init, "init"),
+        (Modifier::True, "true"),
+        (Modifier::False, "false"),
+    ];
+}
+
 /// The minimize terms of one priority.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Level {
@@ -285,6 +310,12 @@ impl Program {
         self.require(literals.iter().copied())?;
         self.assumptions = literals.to_vec();
         Ok(())
+    }
+
+    /// Keeps only the atoms, the names and the nodes.
+    pub(crate) fn forget_statements(&mut self) {
+        let Program { atom_count, symbols, nodes, .. } = std::mem::take(self);
+        *self = Program { atom_count, symbols, nodes, ..Program::default() };
     }
 
     /// Fails unless all the atoms belong to this program.

@@ -4,7 +4,9 @@
 //! visible and true, or when one of its conditions holds.
 
 use super::{Atom, Literal, Names};
+use crate::symbol::Symbol as Term;
 use crate::table::Table;
+use std::sync::OnceLock;
 
 /// A name, by its position in [`Symbols`].
 pub(crate) type Symbol = u32;
@@ -34,9 +36,16 @@ pub(crate) struct Symbols {
     predicates: Names,
     /// Which predicates `#show` statements have selected, once there is such a statement.
     selected: Option<Vec<bool>>,
+    /// The names as terms, for as long as no name is added.
+    terms: OnceLock<Vec<OnceLock<Term>>>,
 }
 
 impl Symbols {
+    /// The number of names.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn name(&self, symbol: Symbol) -> &str {
         self.names.get(symbol)
     }
@@ -47,6 +56,7 @@ impl Symbols {
 
     pub fn intern(&mut self, name: &str) -> Symbol {
         let symbol = self.names.intern(name);
+        self.terms.take();
         self.entries.resize_with(self.names.len(), Entry::default);
         symbol
     }
@@ -64,16 +74,53 @@ impl Symbols {
         *self.by_atom.get(atom.index())?
     }
 
-    /// Makes `symbol`, which has no atom yet, a name of `atom`. With a signature, the atom is
+    /// Makes `symbol`, which has no atom yet, a name of `atom`. With a predicate, the atom is
     /// subject to [`select`](Self::select). Without one it is always visible.
-    pub fn bind(&mut self, symbol: Symbol, atom: Atom, signature: Option<&str>) {
+    pub fn bind(&mut self, symbol: Symbol, atom: Atom, predicate: Option<u32>) {
         let entry = &mut self.entries[symbol as usize];
         entry.atom = Some(atom.into());
-        entry.predicate = signature.map(|signature| self.predicates.intern(signature));
+        entry.predicate = predicate;
         if self.by_atom.len() <= atom.index() {
             self.by_atom.resize(atom.index() + 1, None);
         }
         self.by_atom[atom.index()].get_or_insert(symbol);
+    }
+
+    /// Frees the name of an atom that is false for good, so that another can have it.
+    pub fn unbind(&mut self, atom: Atom) {
+        if let Some(symbol) = self.by_atom.get_mut(atom.index()).and_then(Option::take) {
+            let entry = &mut self.entries[symbol as usize];
+            (entry.atom, entry.predicate) = (None, None);
+        }
+    }
+
+    /// Makes `symbol` a fact of a predicate, which is shown without needing an atom.
+    pub fn bind_fact(&mut self, symbol: Symbol, predicate: u32) {
+        let entry = &mut self.entries[symbol as usize];
+        (entry.fact, entry.predicate) = (true, Some(predicate));
+    }
+
+    /// The number for a signature such as `-p/2`.
+    pub fn predicate(&mut self, signature: &str) -> u32 {
+        self.predicates.intern(signature)
+    }
+
+    /// Whether a signature is selected, if there is a selection.
+    pub fn selection(&self, signature: &str) -> Option<bool> {
+        let (selected, predicate) = (self.selected.as_ref()?, self.predicates.find(signature));
+        Some(predicate.is_some_and(|predicate| selected.get(predicate as usize) == Some(&true)))
+    }
+
+    /// The atom with this name, or [`Literal::TRUE`] if it is a fact.
+    pub fn meaning(&self, name: &str) -> Option<Literal> {
+        let entry = &self.entries[self.find(name)? as usize];
+        if entry.fact { Some(Literal::TRUE) } else { entry.atom }
+    }
+
+    /// A name as a term. It is read only once.
+    pub fn term(&self, symbol: Symbol, read: impl FnOnce(&str) -> Term) -> Term {
+        let terms = self.terms.get_or_init(|| vec![OnceLock::new(); self.entries.len()]);
+        *terms[symbol as usize].get_or_init(|| read(self.name(symbol)))
     }
 
     /// Hides the predicates that are never selected, and selects these.
@@ -86,12 +133,12 @@ impl Symbols {
         }
     }
 
-    /// Whether `symbol` has an atom, and is shown whenever that is true.
+    /// Whether `symbol` has an atom or is a predicate's fact, and is shown whenever it is true.
     pub fn is_visible(&self, symbol: Symbol) -> bool {
         let entry = &self.entries[symbol as usize];
         match (entry.predicate, &self.selected) {
             (Some(predicate), Some(selected)) => selected.get(predicate as usize) == Some(&true),
-            _ => entry.atom.is_some(),
+            (predicate, _) => predicate.is_some() || entry.atom.is_some(),
         }
     }
 
@@ -125,7 +172,7 @@ impl Symbols {
     /// The conjunctions under which `symbol` is shown. Its own atom, if visible, comes first.
     pub fn conditions(&self, symbol: Symbol) -> impl Iterator<Item = &[Literal]> {
         let entry = &self.entries[symbol as usize];
-        let own = entry.atom.as_ref().filter(|_| self.is_visible(symbol)).map(std::slice::from_ref);
+        let own = self.is_visible(symbol).then_some(entry.atom.as_slice());
         let listed = std::iter::successors(entry.last_condition, |&c| self.previous[c as usize]);
         own.into_iter().chain(listed.map(|c| &self.conditions[c as usize]))
     }

@@ -11,6 +11,7 @@ mod optimize;
 mod options;
 mod query;
 mod question;
+mod shown;
 mod snapshot;
 mod solver;
 mod state;

@@ -58,6 +58,36 @@ fn bad_numbers_and_junk_are_refused() {
 }
 
 #[test]
+fn endless_grounding_is_stopped_at_its_rule() {
+    for rule in ["p(X+1) :- p(X).", "p(f(X,X)) :- p(X)."] {
+        let report = run(&["--time-limit=1", "--stats"], format!("p(0).\n{rule}"));
+        let place = format!("stdin:2:1-{}: {rule}", rule.len() + 1);
+        report.exits(1).says(&format!("time limit while grounding {place}")).prints(&place);
+    }
+}
+
+#[test]
+fn long_bodies_and_pools_and_many_facts_are_ground() {
+    let atoms = numbers(10_000, |n| format!(", p(X+{n})"));
+    for text in [
+        format!("{{ p(0..10000) }}. ok :- X = 0, p(X) {atoms}. :- not ok."),
+        format!("p(0..10000). ok :- p(X) {atoms}. p(X+1) :- ok, p(X), X < 10002."),
+        format!("p(0 {}). ok :- p(100000).", numbers(100_000, |n| format!(";{n}"))),
+        format!("ok :- X = (0 {}), X > 99999.", numbers(100_000, |n| format!(";{n}"))),
+        format!(
+            "ok :- p(X,X+1), X > 999999. {}",
+            numbers(1_000_000, |n| format!("p({n},{}).", n + 1))
+        ),
+        format!(
+            "ok :- p(0). p(100000). {}",
+            numbers(100_000, |n| format!("p({}) :- p({n}).", n - 1))
+        ),
+    ] {
+        assert_eq!(run(&[], text + "#show ok/0.").answers(), ["ok"]);
+    }
+}
+
+#[test]
 fn a_huge_atom_number_is_solved() {
     let program = aspif("1 0 1 2000000000 0 0\n4 1 a 1 2000000000");
     assert_eq!(run(&["0"], program).answers(), ["a"]);

@@ -40,7 +40,10 @@ fn several_texts_make_one_program() {
 
     let broken = folder.file("broken.lp", "a.\nb :- .. c.");
     run(&[&first, &broken], "").refuses("broken.lp");
-    run(&[&first, "-"], "asp 1 0 0\n0\n").refuses("must be the only input");
+    let aspif = "asp 1 0 0\n1 0 1 1 0 0\n4 4 p(1) 1 1\n0\n";
+    let rule = folder.file("rule.lp", "q(X) :- p(X), a.");
+    assert_eq!(run(&[&first, "-", &rule, "0"], aspif).answers(), ["a p(1) q(1)", "b p(1)"]);
+    run(&[&rule, "-", "--grounder=true"], aspif).refuses("must be the only input");
 }
 
 #[test]
@@ -52,5 +55,8 @@ fn unreadable_and_empty_input_have_their_own_code() {
         run(&[], &empty).exits(128).says("empty");
         run(&["analyze"], &empty).exits(128).says("empty");
     }
+    let file = folder.file("empty.lp", "");
+    assert_eq!(run(&[&file], "").exits(30).answers(), [""]);
+    run(&[&file, "--mode=clasp"], "").exits(128).says("empty");
     assert_eq!(run(&["0"], "% nothing\n").exits(30).answers(), [""]);
 }

@@ -1,10 +1,11 @@
-//! The grounder process, with shell scripts standing in for grounders.
+//! An outside grounder, with shell scripts standing in for grounders.
 
 use crate::support::{Folder, Run, feed, gzip, lazyasp, run, utf16};
 use std::fs;
 use std::process::Command;
 
 const VARIABLES: &str = "p(X) :- q(X).";
+const SCRIPT: &str = "#script (python)\ndef f(): return 1\n#end.\np(@f()).";
 const PRINT_PROGRAM: &str = r"printf 'asp 1 0 0\n4 2 ok 0\n0\n'";
 
 /// The `--grounder` flag for a script.
@@ -12,7 +13,7 @@ fn script(folder: &Folder, body: &str) -> String {
     format!("--grounder=sh '{}'", folder.file("grounder.sh", body))
 }
 
-/// Runs the command where `scripts` are the only programs on the path.
+/// Runs the command on a text with a `#script`, where `scripts` are the only programs on the path.
 fn run_with_path(test: &str, scripts: &[(&str, &str)]) -> Run {
     let folder = Folder::new(test);
     for (name, body) in scripts {
@@ -22,7 +23,7 @@ fn run_with_path(test: &str, scripts: &[(&str, &str)]) -> Run {
         let installed = Command::new("install").arg(source).arg(folder.0.join(name)).status();
         assert!(installed.unwrap().success());
     }
-    feed(lazyasp(&[]).env("PATH", &folder.0), VARIABLES)
+    feed(lazyasp(&[]).env("PATH", &folder.0), SCRIPT)
 }
 
 #[test]
@@ -87,7 +88,37 @@ fn the_first_grounder_that_works_is_used() {
 #[test]
 fn without_a_grounder_the_construct_and_the_cure_are_named() {
     let report = run_with_path("none", &[("python3", "exit 1")]);
-    report.says("stdin: line 1").says("variable").refuses("pip install clingo");
+    report.says("stdin: line 1").says("#script").refuses("pip install clingo");
+}
+
+#[test]
+fn the_command_never_starts_itself() {
+    let folder = Folder::new("links");
+    for name in ["gringo", "clingo"] {
+        std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_lazyasp"), folder.0.join(name)).unwrap();
+    }
+    feed(lazyasp(&[]).env("PATH", &folder.0), SCRIPT).refuses("No grounder was found");
+    let wrapper = format!(r#"exec '{}' "$@""#, env!("CARGO_BIN_EXE_lazyasp"));
+    run_with_path("wrapper", &[("gringo", &wrapper)]).refuses("lazyasp itself");
+
+    let ground =
+        Command::new(folder.0.join("gringo")).arg(folder.file("p.lp", "{ p(1..1) }.")).output();
+    assert_eq!(ground.unwrap().stdout, b"asp 1 0 0\n1 1 1 1 0 0\n4 4 p(1) 1 1\n0\n");
+}
+
+#[test]
+fn a_script_that_solves_is_refused_in_an_included_file_too() {
+    let folder = Folder::new("solving");
+    let grounder = script(&folder, PRINT_PROGRAM);
+    let main = folder.file("main.lp", "a. #include \"loop.lp\".");
+    for code in ["(python)\ndef main(ctl): ctl.solve()", "(lua)\nfunction main(c) c:solve{} end"] {
+        folder.file("loop.lp", format!("{SCRIPT}\n#script {code}\n#end."));
+        run(&[&main, &grounder], "").says("loop.lp:5:1-7:6: error: ").refuses("script that solves");
+        run(&[&main], "").refuses("script that solves");
+    }
+    folder.file("loop.lp", "#script (python)\n# no ctl.solve()\nsolver = x.resolve\n#end.");
+    assert_eq!(run(&[&main, &grounder], "").answers(), ["ok"]);
+    run(&[], format!("#include <incmode>. {SCRIPT}")).refuses("incmode");
 }
 
 #[test]

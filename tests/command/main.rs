@@ -7,6 +7,7 @@ mod files;
 mod flags;
 #[cfg(unix)]
 mod grounder;
+mod grounding;
 mod peers;
 mod reports;
 #[cfg(unix)]

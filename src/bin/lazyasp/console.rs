@@ -54,9 +54,15 @@ pub fn print_to_stderr(bytes: &[u8]) {
 }
 
 /// Draws or updates the progress line.
-pub fn show_progress(elapsed: Duration, statistics: Option<&Statistics>) {
+pub fn show_progress(
+    elapsed: Duration,
+    grounding: Option<String>,
+    statistics: Option<&Statistics>,
+) {
     let mut line = format!("{} s", elapsed.as_secs());
-    if let Some(Statistics { candidates, blocks, best_cost, .. }) = statistics {
+    if let Some(activity) = grounding {
+        line += &format!(", {activity}");
+    } else if let Some(Statistics { candidates, blocks, best_cost, .. }) = statistics {
         line += &format!(", {candidates} candidates, {blocks} blocks");
         if let Some(cost) = best_cost {
             line += &format!(", best cost {}", crate::spaced(cost));

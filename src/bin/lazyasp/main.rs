@@ -2,7 +2,10 @@
 
 mod args;
 mod console;
+mod diagnostics;
 mod exit;
+mod ground;
+mod grounding;
 mod load;
 mod names;
 mod report;
@@ -11,6 +14,7 @@ mod system;
 mod tools;
 mod watch;
 
+use args::Mode;
 use log::LevelFilter;
 use std::fmt::Display;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -26,6 +30,7 @@ fn main() {
     };
     env_logger::Builder::new().filter_level(level).parse_default_env().init();
     let Err(failure) = match cli.command {
+        None if matches!(cli.solve.mode(), Mode::Gringo | Mode::Text) => ground::run(&cli.solve),
         None => solve::run(&cli.solve),
         Some(command) => tools::run(command),
     };

@@ -2,7 +2,7 @@
 
 use crate::args::{EnumMode, Goal, OutputFormat, Project, ReasoningArgs, SolveArgs};
 use crate::exit::{self, Failure};
-use crate::load::{self, Input};
+use crate::load::{Input, Purpose, Steps};
 use crate::report::{Mode, Report, Witness};
 use crate::watch::{self, Watch};
 use crate::{console, lock, names};
@@ -30,7 +30,10 @@ fn solve_steps(
     args: &SolveArgs,
     report: &Mutex<Report>,
 ) -> Result<Infallible, Failure> {
-    let (program, mut steps) = load::first_step(inputs, &args.input)?;
+    let (mut program, mut steps) = Steps::open(inputs, &args.input, Purpose::Run(args.mode()))?;
+    if !steps.next(&mut program, None)? {
+        lock(report).finish()
+    }
     let mut solver = Solver::with_options(program, args.search.options());
     watch::follow(&mut solver);
     loop {
@@ -39,7 +42,8 @@ fn solve_steps(
         let exhausted = call.run(&mut solver)?;
         watch::record(solver.statistics());
         lock(report).end_call(exhausted);
-        if !steps.read(solver.program_mut())? {
+        let satisfiable = lock(report).satisfiable();
+        if !steps.next(solver.program_mut(), satisfiable)? {
             lock(report).finish()
         }
     }

@@ -1,9 +1,9 @@
 //! The threads beside the solver: they end the run on a time limit or signal, and show progress.
 //!
-//! Reading, grounding and encoding cannot be interrupted, so the main thread is never asked to
-//! stop. It records each result as it comes, and another thread prints the ending and exits.
+//! Reading and encoding cannot be interrupted, so the main thread is never asked to end the
+//! run. It records each result as it comes, and another thread prints the ending and exits.
 
-use crate::{console, exit, lock, system};
+use crate::{console, exit, grounding, lock, system};
 use lazyasp::{Solver, Statistics};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
@@ -31,11 +31,11 @@ pub enum Cause {
 }
 
 impl Cause {
-    pub fn text(self) -> &'static str {
-        match self {
-            Cause::TimeLimit => "stopped by the time limit",
-            Cause::Signal => "stopped by a signal",
-        }
+    /// With the rule that was being ground, if any.
+    pub fn text(self) -> String {
+        let cause = if self == Cause::TimeLimit { "the time limit" } else { "a signal" };
+        let activity = grounding::activity().map(|activity| format!(" while {activity}"));
+        format!("stopped by {cause}{}", activity.unwrap_or_default())
     }
 }
 
@@ -71,7 +71,10 @@ impl Watch {
             thread::spawn(move || keep_ticking(start, self.progress, tick));
             wait_until(|| signalled() || late());
             let cause = if signalled() { Cause::Signal } else { Cause::TimeLimit };
-            thread::spawn(move || stop(cause));
+            thread::spawn(move || {
+                grounding::halt();
+                stop(cause);
+            });
             wait_until(signalled);
             thread::sleep(SIGNAL_PATIENCE);
             exit::with(self.stalled_code)
@@ -91,7 +94,7 @@ fn keep_ticking(start: Instant, progress: bool, tick: impl Fn()) {
     loop {
         tick();
         if progress && start.elapsed() >= PROGRESS_DELAY {
-            console::show_progress(start.elapsed(), statistics().as_ref());
+            console::show_progress(start.elapsed(), grounding::activity(), statistics().as_ref());
         }
         thread::sleep(TICK);
     }

@@ -16,7 +16,7 @@ const TUNING_WITH_VALUE: &str = "block-restarts configuration contraction counte
 /// Tuning flags whose value, if any, is attached.
 const TUNING: &str = "acyc-prop backprop berk-huang del-estimate eq-dfs fast-exit init-moms \
     learn-explicit local-restarts lookahead nant no-gamma no-lookback otfs partial-check \
-    restart-on-model reverse-arcs sat-prepro save-progress sign-fix single-shot update-act \
+    restart-on-model reverse-arcs sat-prepro save-progress sign-fix update-act \
     vsids-acids";
 
 /// Flags that lazyasp lacks and cannot ignore, with the reason.
@@ -33,9 +33,9 @@ const REFUSED: &[(&str, &str)] = &[
     ),
     ("pre hcc-out print-portfolio", "lazyasp has no such output"),
     (
-        "text output output-debug preserve-facts keep-facts reify-sccs reify-steps \
+        "output output-debug preserve-facts keep-facts reify-sccs reify-steps \
          rewrite-minimize show-preds enable-python",
-        "it is a flag of the grounder; run that yourself, or put the flag in --grounder",
+        "the built-in grounder lacks it; run gringo yourself, or put the flag in --grounder",
     ),
 ];
 

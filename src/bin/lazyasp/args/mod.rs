@@ -5,7 +5,7 @@ mod subcommands;
 mod values;
 
 pub use subcommands::*;
-pub use values::{AtomFormat, EnumMode, Goal, OptMode, OutputFormat, Print, Project, Quiet};
+pub use values::{AtomFormat, EnumMode, Goal, Mode, OptMode, OutputFormat, Print, Project, Quiet};
 
 use crate::console::{self, Stdout};
 use crate::exit::{self, Failure};
@@ -19,6 +19,7 @@ const HELP_TEMPLATE: &str = "\
 
 Examples:
   lazyasp encoding.lp instance.lp -c n=8 0      ground, and print all answer sets
+  lazyasp encoding.lp instance.lp --text        only ground, to readable rules
   gringo program.lp | lazyasp --opt-mode=optN   stand in for clasp
   lazyasp program.aspif.xz -e cautious          what holds in every answer set
   lazyasp check program.lp --model 'b c g'      is this an answer set?
@@ -65,8 +66,12 @@ pub struct SolveArgs {
     pub search: SearchArgs,
     #[command(flatten)]
     pub output: OutputArgs,
-    #[arg(long, hide = true, value_parser = values::mode)]
-    mode: Option<()>,
+    /// clingo solves; gringo writes the ground program as aspif
+    #[arg(long, value_parser = values::mode, help_heading = "Output")]
+    mode: Option<Mode>,
+    /// Write the ground program as readable rules
+    #[arg(long, help_heading = "Output")]
+    text: bool,
 }
 
 #[derive(Args)]
@@ -75,14 +80,19 @@ pub struct InputArgs {
     /// aspif, smodels or text, also as .gz or .xz [default: standard input]
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Define a constant for the grounder
+    /// Define a constant
     #[arg(short = 'c', long = "const", value_name = "NAME=TERM", value_parser = values::constant)]
     pub constants: Vec<String>,
-    /// Ground with this [default: gringo, clingo or python3 -m clingo]
+    /// Ground with this command instead of the built-in grounder
     #[arg(long, value_name = "COMMAND")]
     pub grounder: Option<String>,
-    #[arg(short = 'W', long = "warn", hide = true)]
+    /// Switch messages: all, none, or a kind such as no-atom-undefined
+    #[arg(short = 'W', long = "warn", value_name = "KIND", value_parser = values::warning)]
     pub warnings: Vec<String>,
+    #[arg(long, hide = true)]
+    pub single_shot: bool,
+    #[arg(long, hide = true, overrides_with = "single_shot")]
+    no_single_shot: bool,
 }
 
 #[derive(Args)]
@@ -145,7 +155,7 @@ pub struct OutputArgs {
     #[arg(short = 'V', long, value_name = "N", num_args = 0..=1, require_equals = true)]
     #[arg(default_value = "1", default_missing_value = "3")]
     pub verbose: u8,
-    /// Print the backdoor size, candidates, blocks and times
+    /// Print the search's counts and times, and the costliest rules
     #[arg(short, long, value_name = "N", num_args = 0..=1, require_equals = true)]
     #[arg(value_delimiter = ',', default_missing_value = "1")]
     stats: Vec<u8>,
@@ -184,6 +194,14 @@ impl OutputArgs {
 }
 
 impl SolveArgs {
+    /// Under the name `gringo`, the command only grounds unless it is told otherwise.
+    pub fn mode(&self) -> Mode {
+        let own_name = std::env::args_os().next().unwrap_or_default();
+        let is_gringo = Path::new(&own_name).file_stem().is_some_and(|name| name == "gringo");
+        let usual = if is_gringo { Mode::Gringo } else { Mode::Clingo };
+        if self.text { Mode::Text } else { self.mode.unwrap_or(usual) }
+    }
+
     /// Takes a bare number out of the files, and checks what clap cannot.
     fn finish(&mut self) -> Result<(), String> {
         let ReasoningArgs { models, enum_mode, minimal, maximal, .. } = &mut self.reasoning;

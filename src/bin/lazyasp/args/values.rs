@@ -1,5 +1,6 @@
 //! The values that flags take, in clasp's syntax.
 
+use crate::diagnostics::WARNINGS;
 use lazyasp::{Reasoning, Strategy};
 use std::time::Duration;
 
@@ -162,6 +163,18 @@ pub fn seconds(text: &str) -> Parsed<Duration> {
 }
 
 /// gringo's parser prints pages of noise for a definition with a part missing.
+/// What the bare command does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Clingo,
+    /// As [`Mode::Clingo`], except that an empty file is an error.
+    Clasp,
+    /// Writes the ground program as aspif.
+    Gringo,
+    /// Writes it as text.
+    Text,
+}
+
 pub fn constant(text: &str) -> Parsed<String> {
     match text.split_once('=') {
         Some((name, term)) if !name.trim().is_empty() && !term.trim().is_empty() => Ok(text.into()),
@@ -169,8 +182,18 @@ pub fn constant(text: &str) -> Parsed<String> {
     }
 }
 
-pub fn mode(text: &str) -> Parsed<()> {
-    one_of(text, &[("clingo", ()), ("clasp", ())])
+pub fn mode(text: &str) -> Parsed<Mode> {
+    one_of(text, &[("clingo", Mode::Clingo), ("clasp", Mode::Clasp), ("gringo", Mode::Gringo)])
+}
+
+pub fn warning(text: &str) -> Parsed<String> {
+    let (word, kinds) = (text.to_lowercase(), WARNINGS.map(|entry| entry.0));
+    if matches!(&*word, "all" | "none")
+        || kinds.contains(&word.strip_prefix("no-").unwrap_or(&word))
+    {
+        return Ok(word);
+    }
+    Err(format!("expected all, none, or [no-]KIND with one of {}", kinds.join(", ")))
 }
 
 pub fn atom_format(text: &str) -> Parsed<AtomFormat> {

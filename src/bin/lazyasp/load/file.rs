@@ -2,9 +2,10 @@
 
 use crate::exit::Failure;
 use flate2::read::MultiGzDecoder;
+use lazyasp::Reader;
 use lzma_rust2::XzReader;
 use std::fs::{self, File};
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
@@ -52,7 +53,37 @@ impl Input {
     }
 }
 
+/// The decoded content of a file of text.
+pub struct Text {
+    pub origin: Origin,
+    pub bytes: Vec<u8>,
+}
+
+impl Text {
+    /// Gives up at the first NUL byte, so that a large binary file is not read to its end.
+    pub fn read(origin: Origin, stream: Reader<impl Read>) -> Result<Text, Failure> {
+        let mut bytes = Vec::new();
+        let read = stream.into_decoded().read_until(0, &mut bytes);
+        read.map_err(|error| Failure::reading(&origin.name, error))?;
+        if bytes.ends_with(&[0]) {
+            let line = bytes.split(|&byte| byte == b'\n').count();
+            let cause = "a NUL byte: this is binary data, not a program";
+            return Err(Failure::new(format!("{}: line {line}: {cause}", origin.name)));
+        }
+        Ok(Text { origin, bytes })
+    }
+}
+
+/// The uncompressed content of a file that `#include` names.
+pub fn open_included(path: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(uncompressed(Box::new(File::open(path)?))?.unwrap_or_else(|| Box::new(io::empty())))
+}
+
 impl Origin {
+    pub fn is_regular_file(&self) -> bool {
+        self.path.as_deref().is_some_and(Path::is_file)
+    }
+
     /// The path, if another process that opens it will find exactly `text` there.
     pub fn path_holding(&self, text: &[u8]) -> Option<&Path> {
         let path = self.path.as_deref()?;

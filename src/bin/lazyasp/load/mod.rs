@@ -1,84 +1,218 @@
-//! Turns the files on the command line into a program, step by step, with a grounder if needed.
+//! Turns the files on the command line into a program, step by step.
 
+mod builtin;
 mod file;
-mod grounder;
+mod incremental;
+mod outside;
 mod process;
 
 pub use file::Input;
 pub use process::kill_grounder;
 
+use crate::args::{InputArgs, Mode};
+use crate::console;
 use crate::exit::{self, Failure};
-use crate::{args::InputArgs, console};
-use file::Origin;
-use lazyasp::{Error, Format, InputErrorKind, Program, Reader};
-use std::io::{BufRead, Read};
+use file::{Origin, Text};
+use incremental::Incremental;
+use lazyasp::{AspifWriter, Error, Format, Grounder, InputErrorKind, Program, Reader};
+use std::io::{Read, Write};
 use std::path::Path;
 
 type Stream = Reader<Box<dyn Read>>;
-type FirstStep = (Program, LaterSteps);
 
-/// The steps after the first. Only aspif has any.
-pub struct LaterSteps(Option<(String, Stream)>);
-
-/// The decoded content of a file of text.
-struct Text {
-    origin: Origin,
-    bytes: Vec<u8>,
+/// What the program is wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// The bare command, in one of its modes.
+    Run(Mode),
+    /// A subcommand, which takes ground text just as it stands and may name hidden atoms.
+    Inspect,
 }
 
-impl Text {
-    /// Gives up at the first NUL byte, so that a large binary file is not read to its end.
-    fn read(origin: Origin, stream: Stream) -> Result<Text, Failure> {
-        let mut bytes = Vec::new();
-        let read = stream.into_decoded().read_until(0, &mut bytes);
-        read.map_err(|error| Failure::reading(&origin.name, error))?;
-        if bytes.ends_with(&[0]) {
-            let line = bytes.split(|&byte| byte == b'\n').count();
-            let cause = "a NUL byte: this is binary data, not a program";
-            return Err(Failure::new(format!("{}: line {line}: {cause}", origin.name)));
+/// Where the steps of a program come from.
+enum Source {
+    /// Nowhere: the one step is there already.
+    Done,
+    Stream(String, Box<Stream>),
+    Grounder(Box<Grounder>),
+    Incremental(Box<Incremental>),
+}
+
+pub struct Steps {
+    source: Source,
+    /// Whether the program came with its first step in it.
+    ahead: bool,
+    single_shot: bool,
+}
+
+impl Steps {
+    /// Reads the input as far as that takes no grounding. The program is not yet a step.
+    pub fn open(
+        inputs: Vec<Input>,
+        args: &InputArgs,
+        purpose: Purpose,
+    ) -> Result<(Program, Steps), Failure> {
+        let (mut streams, texts) = sort(inputs, purpose)?;
+        let steps = |source, ahead| Steps { source, ahead, single_shot: args.single_shot };
+        if texts.is_empty() && !args.constants.is_empty() {
+            console::message("Warn", "-c has no effect on aspif or smodels input");
         }
-        Ok(Text { origin, bytes })
+        let mut program = Program::new();
+        if texts.is_empty() && streams.len() == 1 {
+            let (name, stream) = streams.remove(0);
+            return Ok((program, steps(Source::Stream(name, stream.into()), false)));
+        }
+        for (name, stream) in &mut streams {
+            while stream.read_step(&mut program).map_err(|error| Failure::reading(name, error))? {}
+        }
+        let as_it_stands = purpose == Purpose::Inspect || args.grounder.is_some();
+        let mut need = "-c needs a grounder".to_owned();
+        if as_it_stands && args.constants.is_empty() {
+            match plain(&texts, program.clone()) {
+                Ok(program) => return Ok((program, steps(Source::Done, true))),
+                Err((name, Error::Input(error))) if error.kind == InputErrorKind::NeedsGrounder => {
+                    need = format!("{name}: {error}");
+                }
+                Err((name, error)) if args.grounder.is_some() => {
+                    return Err(Failure::reading(name, error));
+                }
+                Err(_) => {}
+            }
+        }
+        match builtin::read(&texts, args, purpose)? {
+            builtin::Reading::Ready(grounder) => {
+                Ok((program, steps(Source::Grounder(grounder), false)))
+            }
+            builtin::Reading::Outside(script) => {
+                if let Some((name, _)) = streams.first() {
+                    let cause = "with an outside grounder, aspif or smodels must be the only input";
+                    return Err(Failure::new(format!("{name}: {cause}")));
+                }
+                let (name, stream) = outside::ground(&texts, args, script, &need, &mut program)?;
+                Ok((program, steps(Source::Stream(name, stream.into()), true)))
+            }
+        }
     }
-}
 
-impl LaterSteps {
-    /// Adds the next step to the program, and tells whether there was one.
-    pub fn read(&mut self, program: &mut Program) -> Result<bool, Failure> {
-        let Some((name, stream)) = &mut self.0 else { return Ok(false) };
-        stream.read_step(program).map_err(|error| Failure::reading(name, error))
+    /// Adds the next step to the program, and tells whether there was one. `satisfiable` is what
+    /// is known of the step before.
+    pub fn next(
+        &mut self,
+        program: &mut Program,
+        satisfiable: Option<bool>,
+    ) -> Result<bool, Failure> {
+        self.advance(&mut builtin::Target::<Vec<u8>>::Program(program), satisfiable)
+    }
+
+    fn advance(
+        &mut self,
+        target: &mut builtin::Target<'_, impl Write>,
+        satisfiable: Option<bool>,
+    ) -> Result<bool, Failure> {
+        if std::mem::take(&mut self.ahead) {
+            return Ok(true);
+        }
+        match std::mem::replace(&mut self.source, Source::Done) {
+            Source::Done => Ok(false),
+            Source::Stream(name, mut stream) => {
+                let more = stream
+                    .read_step(target.program())
+                    .map_err(|error| Failure::reading(&name, error));
+                self.source = Source::Stream(name, stream);
+                more
+            }
+            Source::Grounder(grounder) if grounder.is_incremental() => {
+                self.source =
+                    Source::Incremental(Box::new(Incremental::new(*grounder, self.single_shot)?));
+                self.advance(target, satisfiable)
+            }
+            Source::Grounder(mut grounder) => {
+                target.ground(&mut grounder, &[("base", &[])])?;
+                target.release(grounder);
+                Ok(true)
+            }
+            Source::Incremental(mut incremental) => {
+                let more = incremental.step(target, satisfiable);
+                self.source = Source::Incremental(incremental);
+                more
+            }
+        }
+    }
+
+    fn is_incremental(&self) -> bool {
+        matches!(&self.source, Source::Grounder(grounder) if grounder.is_incremental())
+    }
+
+    /// Adds all steps to the program.
+    pub fn finish(mut self, mut program: Program) -> Result<Program, Failure> {
+        if let Source::Grounder(grounder) = &mut self.source
+            && grounder.is_incremental()
+            && incremental::number(grounder, "imax")?.is_none()
+        {
+            return Err(Failure::new(
+                "#include <incmode> has no end unless it is solved: set -c imax=N",
+            ));
+        }
+        while self.next(&mut program, None)? {}
+        Ok(program)
+    }
+
+    /// Writes all steps as aspif. What is ground here is not kept in memory.
+    pub fn write_aspif(mut self, program: Program, out: impl Write) -> Result<(), Failure> {
+        if !matches!(self.source, Source::Grounder(_)) {
+            return Ok(self.finish(program)?.write_aspif(out)?);
+        }
+        let mut writer = AspifWriter::new(out, self.is_incremental() && !self.single_shot);
+        *writer.program_mut() = program;
+        while self.advance(&mut builtin::Target::Writer(&mut writer), None)? {
+            writer.end_step()?;
+        }
+        Ok(())
     }
 }
 
 /// Reads the whole input, with all its steps.
 pub fn whole_program(args: &InputArgs) -> Result<Program, Failure> {
-    let (mut program, mut steps) = first_step(Input::open_all(&args.files)?, args)?;
-    while steps.read(&mut program)? {}
-    Ok(program)
+    let (program, steps) = Steps::open(Input::open_all(&args.files)?, args, Purpose::Inspect)?;
+    steps.finish(program)
 }
 
-pub fn first_step(inputs: Vec<Input>, args: &InputArgs) -> Result<FirstStep, Failure> {
-    let (count, first_name) = (inputs.len(), inputs[0].origin.name.clone());
-    let mut texts = Vec::new();
+type Sorted = (Vec<(String, Stream)>, Vec<Text>);
+
+/// Tells aspif and smodels from text. An empty file is an empty text, but an empty pipe is more
+/// likely a grounder that has died.
+fn sort(inputs: Vec<Input>, purpose: Purpose) -> Result<Sorted, Failure> {
+    let first_name = inputs[0].origin.name.clone();
+    let takes_empty = !matches!(purpose, Purpose::Inspect | Purpose::Run(Mode::Clasp));
+    let (mut streams, mut texts) = (Vec::new(), Vec::new());
+    let mut blank: Option<Origin> = None;
     for input in inputs {
-        let (origin, Some(content)) = input.content()? else { continue };
-        let stream = Reader::new(content).map_err(|error| Failure::reading(&origin.name, error))?;
-        if stream.format() == Format::Text {
-            texts.push(Text::read(origin, stream)?);
-        } else if count > 1 {
-            let cause =
-                "aspif and smodels number their atoms, so such a file must be the only input";
-            return Err(Failure::new(format!("{}: {cause}", origin.name)));
-        } else {
-            if !args.constants.is_empty() {
-                console::message("Warn", "-c has no effect on aspif or smodels input");
+        match input.content()? {
+            (origin, Some(content)) => {
+                let stream =
+                    Reader::new(content).map_err(|error| Failure::reading(&origin.name, error))?;
+                match stream.format() {
+                    Format::Text => texts.push(Text::read(origin, stream)?),
+                    _ => streams.push((origin.name, stream)),
+                }
             }
-            return read_stream(origin.name, Ok(stream));
+            (origin, None) if takes_empty && origin.is_regular_file() => blank = Some(origin),
+            _ => {}
         }
     }
-    if texts.is_empty() {
-        return Err(empty(&first_name));
+    if streams.is_empty() && texts.is_empty() {
+        texts.push(Text { origin: blank.ok_or_else(|| empty(&first_name))?, bytes: Vec::new() });
     }
-    read_texts(&texts, args)
+    Ok((streams, texts))
+}
+
+/// The program with ground texts added just as they stand, or the first that cannot be.
+fn plain(texts: &[Text], mut program: Program) -> Result<Program, (&str, Error)> {
+    for Text { origin, bytes } in texts {
+        let read = Reader::new(&bytes[..]).and_then(|mut reader| reader.read_step(&mut program));
+        read.map_err(|error| (origin.name.as_str(), error))?;
+    }
+    Ok(program)
 }
 
 /// A flag's value, or for `@FILE` the text of that file: a large answer set or formula does not
@@ -96,54 +230,4 @@ pub fn flag_text(value: &str) -> Result<String, Failure> {
 
 pub fn empty(name: &str) -> Failure {
     Failure { code: exit::NO_INPUT, message: format!("{name}: the input is empty") }
-}
-
-fn read_stream(name: String, stream: Result<Stream, Error>) -> Result<FirstStep, Failure> {
-    let stream = stream.map_err(|error| Failure::reading(&name, error))?;
-    let (mut program, mut steps) = (Program::new(), LaterSteps(Some((name, stream))));
-    steps.read(&mut program)?;
-    Ok((program, steps))
-}
-
-fn read_texts(texts: &[Text], args: &InputArgs) -> Result<FirstStep, Failure> {
-    if !args.constants.is_empty() {
-        return ground(texts, args, "-c needs a grounder");
-    }
-    let mut program = Program::new();
-    for Text { origin, bytes } in texts {
-        match Reader::new(&bytes[..]).and_then(|mut reader| reader.read_step(&mut program)) {
-            Ok(_) => {}
-            Err(_) if is_dimacs(bytes) => {
-                let cause = "this is DIMACS or QDIMACS, not a program: use `lazyasp qbf`";
-                return Err(Failure::new(format!("{}: {cause}", origin.name)));
-            }
-            Err(Error::Input(error)) if error.kind == InputErrorKind::NeedsGrounder => {
-                drop(program);
-                return ground(texts, args, &format!("{}: {error}", origin.name));
-            }
-            Err(error) => return Err(Failure::reading(&origin.name, error)),
-        }
-    }
-    Ok((program, LaterSteps(None)))
-}
-
-fn is_dimacs(text: &[u8]) -> bool {
-    let mut lines = text.split(|&byte| byte == b'\n');
-    let header = lines.find(|line| !line.is_empty() && !line.starts_with(b"c"));
-    header.is_some_and(|line| line.starts_with(b"p cnf "))
-}
-
-/// Reads the first step while the grounder writes it, but returns only when the grounder has
-/// ended well: what a failed one wrote may look complete and still lack rules.
-fn ground(texts: &[Text], args: &InputArgs, need: &str) -> Result<FirstStep, Failure> {
-    log::info!("{need}");
-    let (name, process) = grounder::start(args, texts, need)?;
-    let stream = Reader::new(Box::new(process.output()) as Box<dyn Read>);
-    let result = read_stream(format!("the output of '{name}'"), stream);
-    if result.is_err() && !process.output_ended() {
-        process.abandon();
-    } else {
-        process.finish().map_err(|how| grounder::failed(&name, &how))?;
-    }
-    result
 }

@@ -2,8 +2,8 @@
 
 use super::summary::{Bounds, Summary};
 use super::{Parts, Printer};
-use crate::{VERSION, system};
-use lazyasp::{SearchStatistics, Statistics};
+use crate::{VERSION, grounding, system};
+use lazyasp::{RuleCost, SearchStatistics, Statistics};
 use serde_json::{Value, json};
 use std::time::Duration;
 
@@ -72,6 +72,7 @@ impl Printer for Json {
         });
         if let Some(stats) = &summary.statistics {
             rest["Stats"] = statistics(stats);
+            rest["Stats"]["Grounding"] = grounding::costs().iter().map(rule_cost).collect();
         }
         // These fields continue the object that `start` opened.
         out.extend(["\n  ],", &format!("{rest:#}")[1..], "\n"]);
@@ -102,6 +103,11 @@ fn search(stats: &SearchStatistics) -> Value {
         "Conflicts": stats.conflicts,
         "Time": seconds(stats.time),
     })
+}
+
+fn rule_cost(RuleCost { place, time, rules, atoms, .. }: &RuleCost) -> Value {
+    let (place, rule) = (place.to_string(), place.excerpt());
+    json!({ "Place": place, "Rule": rule, "Time": seconds(*time), "Rules": rules, "Atoms": atoms })
 }
 
 fn statistics(stats: &Statistics) -> Value {

@@ -132,6 +132,12 @@ impl Report {
         self.summary.end_call(exhausted);
     }
 
+    /// Whether the latest call has an answer set, if that is known.
+    pub fn satisfiable(&self) -> Option<bool> {
+        let found = self.summary.satisfiable();
+        (found || self.summary.exhausted).then_some(found)
+    }
+
     /// Whether optimal answer sets are being enumerated, each of which counts as "the last".
     fn all_are_last(&self) -> bool {
         self.summary.mode.all_optimal && matches!(self.last, Some(Witness::Answer(_)))
@@ -171,7 +177,7 @@ impl Report {
         self.end_call(false);
         self.summary.stopped = Some(cause);
         self.flush();
-        console::message("Info", cause.text());
+        console::message("Info", &cause.text());
         self.finish()
     }
 

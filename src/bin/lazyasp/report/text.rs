@@ -3,7 +3,7 @@
 use super::summary::{Status, Summary};
 use super::{Parts, Printer};
 use crate::args::{AtomFormat, OutputArgs, OutputFormat};
-use crate::{VERSION, spaced, system};
+use crate::{VERSION, grounding, spaced, system};
 use lazyasp::{SearchStatistics, Statistics};
 use std::fmt::Display;
 
@@ -158,6 +158,12 @@ impl Printer for Text {
         }
         if let Some(statistics) = &summary.statistics {
             self.statistics(out, statistics);
+            for (number, line) in grounding::cost_table().iter().enumerate() {
+                if number == 0 {
+                    self.remark(out, "");
+                }
+                self.remark(out, line);
+            }
         }
     }
 }

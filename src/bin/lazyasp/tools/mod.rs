@@ -38,7 +38,7 @@ fn watch_with(limit: Option<Duration>, stop: impl FnOnce(Cause) + Send + 'static
 }
 
 fn give_up(cause: Cause) {
-    console::message("Info", cause.text());
+    console::message("Info", &cause.text());
     exit::with(exit::NO_VERDICT)
 }
 

@@ -1,0 +1,134 @@
+//! The library's grounder, set up from the command line.
+
+use super::Purpose;
+use super::file::{self, Text};
+use crate::args::{InputArgs, Mode};
+use crate::exit::Failure;
+use crate::{diagnostics, grounding};
+use lazyasp::{AspifWriter, Error, Grounder, Message, MessageKind, Place, Program, Symbol};
+use std::env;
+use std::io::Write;
+
+pub enum Reading {
+    Ready(Box<Grounder>),
+    /// The texts are for an outside grounder, because of this script or because it was asked for.
+    Outside(Option<Place>),
+}
+
+/// Where ground rules go.
+pub enum Target<'a, W> {
+    Program(&'a mut Program),
+    Writer(&'a mut AspifWriter<W>),
+}
+
+impl<W: Write> Target<'_, W> {
+    pub fn program(&mut self) -> &mut Program {
+        match self {
+            Target::Program(program) => program,
+            Target::Writer(writer) => writer.program_mut(),
+        }
+    }
+
+    pub fn ground(
+        &mut self,
+        grounder: &mut Grounder,
+        parts: &[(&str, &[Symbol])],
+    ) -> Result<(), Failure> {
+        let outcome = grounding::watched(grounder, |grounder| match self {
+            Target::Program(program) => grounder.ground(program, parts),
+            Target::Writer(writer) => grounder.ground_to(writer, parts),
+        });
+        outcome.map_err(failure)
+    }
+
+    /// A solver can use a grounder's memory. If none follows, the system frees it faster.
+    pub fn release(&self, grounder: Box<Grounder>) {
+        if matches!(self, Target::Writer(_)) {
+            std::mem::forget(grounder);
+        }
+    }
+}
+
+/// Prints the errors of a text, and sums them up.
+pub fn failure(error: Error) -> Failure {
+    match error {
+        Error::Grounding(errors) => refusal(&errors, "grounding stopped because of errors"),
+        other => other.into(),
+    }
+}
+
+fn refusal(errors: &[Message], summary: &str) -> Failure {
+    diagnostics::print_errors(errors);
+    let place = &errors[0].place;
+    Failure::new(format!("{}: line {}: {summary}", place.file(), place.start().0))
+}
+
+pub fn read(texts: &[Text], args: &InputArgs, purpose: Purpose) -> Result<Reading, Failure> {
+    let mut grounder = Box::new(Grounder::new());
+    grounder.set_opener(file::open_included);
+    grounder.set_keep_hidden(matches!(purpose, Purpose::Inspect | Purpose::Run(Mode::Text)));
+    let folders = env::var_os("CLINGOPATH").unwrap_or_default();
+    env::split_paths(&folders).for_each(|folder| grounder.add_include_folder(folder));
+    if args.grounder.is_none() {
+        grounder.on_message(diagnostics::listener(&args.warnings));
+    }
+    let mut errors = Vec::new();
+    for definition in &args.constants {
+        match grounder.define(definition) {
+            Err(Error::Grounding(mut found)) => errors.append(&mut found),
+            other => other?,
+        }
+    }
+    for Text { origin, bytes } in texts {
+        match grounder
+            .add_reader(origin.path.as_deref().unwrap_or(origin.name.as_ref()), &bytes[..])
+        {
+            Err(_) if is_dimacs(bytes) => {
+                let cause = "this is DIMACS or QDIMACS, not a program: use `lazyasp qbf`";
+                return Err(Failure::new(format!("{}: {cause}", origin.name)));
+            }
+            Err(Error::Grounding(mut found)) => errors.append(&mut found),
+            other => other.map_err(|error| Failure::reading(&origin.name, error))?,
+        }
+    }
+    let mut scripts = errors.iter().filter(|error| error.kind == MessageKind::Script);
+    let script = scripts.clone().next().map(|script| script.place.clone());
+    if let Some(mut solving) = scripts.find(|script| solves(&script.place.text())).cloned() {
+        solving.text =
+            "the script solves, and a grounder that runs it on its own gets no results".into();
+        solving.hint = Some("use `#include <incmode>.`, or the library's `Grounder`".into());
+        return Err(refusal(&[solving], "a script that solves is not supported"));
+    }
+    match (script.is_some() || args.grounder.is_some(), errors.is_empty()) {
+        // A grounder on its own never hears that a step was solved, and would add steps for ever.
+        (true, _)
+            if grounder.is_incremental()
+                || errors.iter().any(|e| e.kind == MessageKind::Incremental) =>
+        {
+            Err(Failure::new("#include <incmode> cannot be combined with a script or --grounder"))
+        }
+        (true, _) => Ok(Reading::Outside(script)),
+        (false, true) => Ok(Reading::Ready(grounder)),
+        (false, false) => Err(refusal(&errors, "parsing failed")),
+    }
+}
+
+/// Whether a script in Python or Lua uses a method `solve`, outside line comments.
+fn solves(script: &str) -> bool {
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let code = script
+        .lines()
+        .filter(|line| !["# ", "--"].iter().any(|mark| line.trim_start().starts_with(mark)));
+    code.into_iter().any(|line| {
+        line.match_indices("solve").any(|(at, word)| {
+            line[..at].trim_end().ends_with(['.', ':'])
+                && !line[at + word.len()..].starts_with(is_word)
+        })
+    })
+}
+
+fn is_dimacs(text: &[u8]) -> bool {
+    let mut lines = text.split(|&byte| byte == b'\n');
+    let header = lines.find(|line| !line.is_empty() && !line.starts_with(b"c"));
+    header.is_some_and(|line| line.starts_with(b"p cnf "))
+}

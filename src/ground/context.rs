@@ -1,0 +1,97 @@
+//! What the rules of one call work on, and how they derive atoms.
+
+use super::emit::circuit::Circuit;
+use super::emit::directives::Directives;
+use super::host::Host;
+use super::tables::{Predicate, Tables};
+use crate::error::Error;
+use crate::message::{MessageKind, Remark};
+use crate::program::{Atom, External, Literal};
+use crate::symbol::Symbol;
+use hashbrown::HashSet;
+
+pub(super) struct Context<'a> {
+    pub tables: &'a mut Tables,
+    pub host: &'a mut Host,
+    pub circuit: Circuit<'a>,
+    pub directives: Directives,
+    /// The atoms of ended steps that may still get rules, and those of them that now have.
+    pub inputs: &'a HashSet<Atom>,
+    pub claimed: Vec<Atom>,
+    /// Counts new rows.
+    pub growth: u64,
+    /// Whether the component has derived all that it will, so that no atom has to be promised.
+    pub complete: bool,
+    /// The atoms that the component derives, if one of its formulas lies on a positive cycle.
+    pub cyclic_atoms: Option<HashSet<Atom>>,
+}
+
+impl Context<'_> {
+    /// Makes an atom derivable, and returns its literal. A `certain` one becomes a fact.
+    #[inline]
+    pub fn derive(
+        &mut self,
+        predicate: Predicate,
+        row: &[Symbol],
+        certain: bool,
+    ) -> Result<Literal, Error> {
+        let relation = &mut self.tables[predicate];
+        let (position, new) = relation.rows.insert(row);
+        let value = if new {
+            let value = match relation.promised(row) {
+                Some(atom) => atom.into(),
+                None if certain => Literal::TRUE,
+                None => self.circuit.atom().into(),
+            };
+            relation.push_value(value);
+            self.growth += 1;
+            value
+        } else {
+            relation.value(position)
+        };
+        if value == Literal::TRUE {
+            return Ok(value);
+        } else if position < relation.sealed {
+            self.claim(predicate, row, value.atom())?;
+        }
+        if certain {
+            self.circuit.rule(&[value.atom()], &[]);
+            self.tables.make_fact(predicate, position);
+            return Ok(Literal::TRUE);
+        }
+        if let Some(atoms) = &mut self.cyclic_atoms {
+            atoms.insert(value.atom());
+        }
+        Ok(value)
+    }
+
+    /// Fails unless an atom that an ended step left open is an input.
+    #[cold]
+    fn claim(&mut self, predicate: Predicate, row: &[Symbol], atom: Atom) -> Result<(), Error> {
+        let released =
+            self.circuit.batch.program().externals.get(&atom) == Some(&External::Released);
+        if self.inputs.contains(&atom) && !released {
+            self.claimed.push(atom);
+            return Ok(());
+        }
+        let name =
+            self.tables[predicate].signature.map_or(Symbol::EMPTY, |signature| signature.name);
+        let text = format!("redefinition of atom `{}`", name.apply(row).abridged());
+        let hint = "an earlier step has rules for it: give it the step as an argument, or declare it \
+                    `#external` there";
+        let fault =
+            Remark::new(MessageKind::Redefinition, self.host.statement.unwrap_or_default(), text);
+        Err(self.host.messages.error([fault.with_hint(Some(hint.into()))]))
+    }
+
+    /// The literal of an atom that is not derivable yet, but may become so in this component.
+    pub fn expect(&mut self, predicate: Predicate, row: &[Symbol]) -> Literal {
+        let relation = &mut self.tables[predicate];
+        match relation.value_of(row) {
+            Literal::FALSE if !self.complete => {
+                relation.promise(row, || self.circuit.atom()).into()
+            }
+            known => known,
+        }
+    }
+}

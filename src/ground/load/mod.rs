@@ -1,0 +1,229 @@
+//! Reading texts, with the files that they include.
+//!
+//! A later text may define a constant that an earlier one uses, so rules cannot be lowered yet.
+//! Only their offsets are kept, and they are parsed again then. Facts, the bulk of most input,
+//! are kept as rows.
+
+pub(super) mod constants;
+pub(super) mod facts;
+
+use super::messages::{MAX_ERRORS, Messages};
+use crate::error::Error;
+use crate::input::decoded;
+use crate::message::{Fault, MessageKind, Remark, Source, Span};
+use crate::symbol::Symbol;
+use crate::syntax::ast::{Definition, Signature, Statement};
+use crate::syntax::parser::Parser;
+use facts::Facts;
+use hashbrown::HashSet;
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(super) type Opener = Box<dyn FnMut(&Path) -> io::Result<Box<dyn Read>> + Send>;
+
+/// A `#program` line.
+#[derive(Clone)]
+pub(super) struct Header {
+    pub name: Symbol,
+    pub parameters: Vec<Symbol>,
+}
+
+impl Header {
+    pub fn base() -> Header {
+        Header { name: Symbol::constant("base"), parameters: Vec::new() }
+    }
+}
+
+/// Consecutive statements of one source and one part.
+pub(super) struct Block {
+    pub header: Header,
+    pub source: Arc<Source>,
+    pub facts: Facts,
+    /// Where its other rules start.
+    pub statements: Vec<u32>,
+}
+
+/// One text with all that it includes. It counts as a whole or not at all.
+#[derive(Default)]
+pub(super) struct Unit {
+    /// The offsets of its sources.
+    pub extent: Range<u32>,
+    pub blocks: Vec<Block>,
+    pub definitions: Vec<(Definition, Span)>,
+    pub shown: Vec<(Option<Signature>, Span)>,
+    pub defined: Vec<Signature>,
+    /// Where it has `#include <incmode>.`
+    pub incremental: Option<Span>,
+    /// The canonical paths of its files.
+    pub paths: Vec<PathBuf>,
+}
+
+/// A text that has yet to be parsed.
+pub(super) struct Text {
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub bytes: Vec<u8>,
+    pub header: Header,
+}
+
+/// Where included files come from.
+#[derive(Default)]
+pub(super) struct Files {
+    pub opener: Option<Opener>,
+    pub folders: Vec<PathBuf>,
+    /// The canonical paths of the files that count.
+    pub read: HashSet<PathBuf>,
+}
+
+impl Files {
+    pub fn content(&mut self, path: &Path) -> Result<Vec<u8>, Error> {
+        match &mut self.opener {
+            Some(open) => decoded(open(path)?),
+            None => decoded(File::open(path)?),
+        }
+    }
+
+    /// Looks in the working folder, beside the including file, and in the listed folders.
+    fn locate(&self, name: &str, including: Option<&Path>) -> PathBuf {
+        let beside = including.and_then(Path::parent);
+        let folders = beside.into_iter().chain(self.folders.iter().map(PathBuf::as_path));
+        let mut candidates = [name.into()].into_iter().chain(folders.map(|f| f.join(name)));
+        candidates.find(|path: &PathBuf| path.exists() && !path.is_dir()).unwrap_or(name.into())
+    }
+}
+
+struct Loader<'a> {
+    files: &'a mut Files,
+    messages: &'a mut Messages,
+    unit: Unit,
+    waiting: VecDeque<Text>,
+    faults: Vec<Fault>,
+}
+
+/// Parses a text and its includes. A file that has been read before gives an empty unit.
+pub(super) fn load(text: Text, files: &mut Files, messages: &mut Messages) -> Result<Unit, Error> {
+    let start = messages.next_offset();
+    let (unit, waiting, faults) = Default::default();
+    let mut loader = Loader { files, messages, unit, waiting, faults };
+    if text.path.as_deref().is_none_or(|path| loader.claim(path)) {
+        loader.waiting.push_back(text);
+    }
+    let outcome = loader.parse_all();
+    if outcome.is_err() {
+        loader.unit.paths.iter().for_each(|path| _ = loader.files.read.remove(path));
+    }
+    outcome.map(|()| Unit { extent: start..loader.messages.next_offset(), ..loader.unit })
+}
+
+impl Loader<'_> {
+    /// Says whether the file is new, and notes that it is not any more.
+    fn claim(&mut self, path: &Path) -> bool {
+        let Ok(canonical) = path.canonicalize() else { return true };
+        let new = self.files.read.insert(canonical.clone());
+        self.unit.paths.extend(new.then_some(canonical));
+        new
+    }
+
+    fn parse_all(&mut self) -> Result<(), Error> {
+        while let Some(Text { name, path, bytes, header }) = self.waiting.pop_front() {
+            let source = self.messages.add_source(name, bytes)?;
+            self.parse(&source, path.as_deref(), header);
+        }
+        let has_script = self.faults.iter().any(|fault| fault.kind == MessageKind::Script);
+        if let Some(span) = self.unit.incremental.filter(|_| has_script) {
+            let text = "`#include <incmode>.` cannot be combined with a script";
+            self.faults.push(Remark::new(MessageKind::Incremental, span, text));
+        }
+        if self.faults.is_empty() {
+            Ok(())
+        } else {
+            Err(self.messages.error(self.faults.drain(..)))
+        }
+    }
+
+    fn parse(&mut self, source: &Arc<Source>, path: Option<&Path>, header: Header) {
+        let new_block = |header| {
+            let (facts, statements) = Default::default();
+            Block { header, source: Arc::clone(source), facts, statements }
+        };
+        let (mut parser, mut block) =
+            (Parser::new(&source.text, source.base, 0), new_block(header));
+        loop {
+            let (statement, span) = match parser.next_statement() {
+                Ok(Some(next)) => next,
+                Ok(None) => return self.unit.blocks.push(block),
+                Err(fault) => {
+                    self.fail(fault);
+                    parser.recover();
+                    continue;
+                }
+            };
+            let next_header = match statement {
+                Statement::Part(name, parameters) => Header { name, parameters },
+                Statement::Include(name) if self.include(&name, span, path, &block.header) => {
+                    Header::base()
+                }
+                other => {
+                    self.keep(other, span, &mut block);
+                    continue;
+                }
+            };
+            self.unit.blocks.push(std::mem::replace(&mut block, new_block(next_header)));
+        }
+    }
+
+    fn keep(&mut self, statement: Statement, span: Span, block: &mut Block) {
+        match statement {
+            Statement::Rule(rule)
+                if block.header.parameters.is_empty() && block.facts.take(&rule) => {}
+            Statement::Rule(_) | Statement::Optimize(_) | Statement::Project(_) => {
+                block.statements.push(span.start - block.source.base);
+            }
+            Statement::Show(signature) => self.unit.shown.push((signature, span)),
+            Statement::Defined(signature) => self.unit.defined.push(signature),
+            Statement::Const(definition) => self.unit.definitions.push((definition, span)),
+            Statement::Incremental => self.unit.incremental = Some(span),
+            // Each script is reported, past any limit, so that a caller can look at them all.
+            Statement::Script => {
+                let text = "`#script` needs clingo as the grounder";
+                self.faults.push(Remark::new(MessageKind::Script, span, text));
+            }
+            Statement::Part(..) | Statement::Include(_) => {}
+        }
+    }
+
+    fn fail(&mut self, fault: Fault) {
+        if self.faults.len() < MAX_ERRORS {
+            self.faults.push(fault);
+        }
+    }
+
+    /// Queues a file, and says whether it did.
+    fn include(&mut self, name: &str, span: Span, from: Option<&Path>, header: &Header) -> bool {
+        let path = self.files.locate(name, from);
+        if !self.claim(&path) {
+            self.messages.info(MessageKind::FileIncluded, span, "already included file");
+            return false;
+        }
+        match self.files.content(&path) {
+            Ok(bytes) => {
+                let name = path.display().to_string();
+                self.waiting.push_back(Text {
+                    name,
+                    path: Some(path),
+                    bytes,
+                    header: header.clone(),
+                });
+            }
+            Err(error) => {
+                let text = format!("the file \"{name}\" could not be opened or read: {error}");
+                self.fail(Remark::new(MessageKind::Include, span, text));
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,210 @@
+//! From statements as they are written to [rules](Rule) as they are instantiated.
+//!
+//! A statement is lowered once for each choice of alternatives from its pools. Constants are
+//! replaced, variables are numbered, and safety is checked on the way.
+
+mod assemble;
+mod bounds;
+mod element;
+mod goal;
+mod head;
+mod safety;
+mod term;
+
+use super::host::Host;
+use super::load::constants::Constants;
+use super::load::facts::Facts;
+use super::rule::{Goal, Head, Pattern, Rule};
+use super::tables::{Predicate, Tables};
+use super::term::{Slot, Term};
+use crate::error::Stop;
+use crate::message::{Fault, MessageKind, Remark, Span};
+use crate::symbol::Symbol;
+use crate::syntax::ast::{self, Signature, Statement};
+use hashbrown::HashMap;
+
+/// How many terms and literals a statement may grow by, through its pools and aggregates.
+const MAX_GROWTH: usize = 1 << 23;
+
+/// What a block of statements has become.
+#[derive(Default)]
+pub(super) struct Lowered {
+    pub rules: Vec<Rule>,
+    pub facts: Facts,
+    /// Body atoms whose predicate no head had when they were read.
+    pub doubtful: Vec<(Predicate, Span)>,
+}
+
+/// The alternatives chosen from the pools met so far, which count up like an odometer.
+#[derive(Default)]
+struct Picks {
+    /// Each choice, and the number of alternatives.
+    digits: Vec<(usize, usize)>,
+    used: usize,
+}
+
+impl Picks {
+    fn pick(&mut self, alternatives: usize) -> usize {
+        if self.used == self.digits.len() {
+            self.digits.push((0, alternatives));
+        }
+        self.used += 1;
+        self.digits[self.used - 1].0
+    }
+
+    /// Moves on to the next combination, if there is one.
+    fn advance(&mut self) -> bool {
+        self.used = 0;
+        while self.digits.pop_if(|digit| digit.0 + 1 == digit.1).is_some() {}
+        self.digits.last_mut().map(|digit| digit.0 += 1).is_some()
+    }
+}
+
+/// Where a variable first occurs. An auxiliary one has no place.
+#[derive(Clone, Copy, Default)]
+struct Variable {
+    name: Option<Symbol>,
+    span: Option<Span>,
+}
+
+pub(super) struct Lowering<'a> {
+    constants: &'a Constants,
+    parameters: &'a [Symbol],
+    tables: &'a mut Tables,
+    host: &'a mut Host,
+    pub output: Lowered,
+    /// The auxiliary predicates that leave out anonymous variables, by the atom that they project.
+    projections: HashMap<(Predicate, Box<[Term]>), Predicate>,
+    statement: Span,
+    /// The variables in scope. Those of an element give their slots to the next element.
+    variables: Vec<Variable>,
+    slots: HashMap<Symbol, Slot>,
+    /// The number of global variables once elements are being read, and the most in scope.
+    globals: usize,
+    peak: usize,
+    picks: Picks,
+    size: usize,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(
+        constants: &'a Constants,
+        parameters: &'a [Symbol],
+        tables: &'a mut Tables,
+        host: &'a mut Host,
+    ) -> Self {
+        let (output, projections, statement, variables, slots, picks) = Default::default();
+        let (globals, peak, size) = (0, 0, 0);
+        Lowering {
+            constants,
+            parameters,
+            tables,
+            host,
+            output,
+            projections,
+            statement,
+            variables,
+            slots,
+            globals,
+            peak,
+            picks,
+            size,
+        }
+    }
+
+    pub fn statement(&mut self, statement: &Statement, span: Span) -> Result<(), Fault> {
+        (self.statement, self.size) = (span, 0);
+        match statement {
+            Statement::Rule(rule) => self.rule(rule),
+            Statement::Optimize(rules) => rules.iter().try_for_each(|rule| self.rule(rule)),
+            Statement::Project(signature) => self.project(*signature),
+            _ => Ok(()),
+        }
+    }
+
+    /// Counts the latest statement as work, and fails if the call has to stop.
+    pub fn account(&mut self) -> Result<(), Stop> {
+        self.host.work(self.size)
+    }
+
+    fn rule(&mut self, rule: &ast::Rule) -> Result<(), Fault> {
+        let edges = if let ast::Head::Edges(pairs) = &rule.head { pairs.len() } else { 1 };
+        self.each_pick(&mut |this| {
+            this.start_instance();
+            let edge = this.picks.pick(edges);
+            this.instance(rule, edge)
+        })
+    }
+
+    fn start_instance(&mut self) {
+        self.variables.clear();
+        self.variables.resize(self.parameters.len(), Variable::default());
+        self.slots.clear();
+        (self.globals, self.peak) = (0, self.variables.len());
+    }
+
+    fn project(&mut self, signature: Signature) -> Result<(), Fault> {
+        self.start_instance();
+        self.size += signature.arity;
+        self.check_size()?;
+        let arguments = (0..signature.arity).map(|_| Term::Variable(self.fresh())).collect();
+        let atom = Pattern { predicate: self.tables.predicate(signature), arguments };
+        self.push(Head::Project(atom.clone()), vec![Goal::Domain(atom)]);
+        Ok(())
+    }
+
+    /// Runs `lower` for each choice from the pools that it meets, in a scope of its own.
+    fn each_pick(
+        &mut self,
+        lower: &mut dyn FnMut(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let (outer, scope) = (std::mem::take(&mut self.picks), self.variables.len());
+        loop {
+            lower(self)?;
+            self.check_size()?;
+            for variable in self.variables.drain(scope.min(self.variables.len())..) {
+                variable.name.inspect(|name| _ = self.slots.remove(name));
+            }
+            if !self.picks.advance() {
+                self.picks = outer;
+                return Ok(());
+            }
+        }
+    }
+
+    fn check_size(&self) -> Result<(), Fault> {
+        if self.size <= MAX_GROWTH + (self.statement.end - self.statement.start) as usize {
+            return Ok(());
+        }
+        let text = "the statement expands to over 2^23 terms and literals, which is the limit";
+        let hint = "each pool multiplies its copies: move the alternatives into facts";
+        Err(Remark::new(MessageKind::Limit, self.statement, text).with_hint(Some(hint.into())))
+    }
+
+    fn add_variable(&mut self, variable: Variable) -> Slot {
+        self.variables.push(variable);
+        self.peak = self.peak.max(self.variables.len());
+        self.variables.len() - 1
+    }
+
+    fn fresh(&mut self) -> Slot {
+        self.add_variable(Variable::default())
+    }
+
+    /// An atom of a new predicate over the parameters and these variables. With the parameters,
+    /// one call can ground a part for several arguments.
+    fn auxiliary(&mut self, slots: impl IntoIterator<Item = Slot>) -> Pattern {
+        let count = self.parameters.len();
+        let slots = (0..count).chain(slots.into_iter().filter(|&slot| slot >= count));
+        let arguments: Box<[Term]> = slots.map(Term::Variable).collect();
+        Pattern { predicate: self.tables.auxiliary(arguments.len()), arguments }
+    }
+
+    fn push(&mut self, head: Head, body: Vec<Goal>) {
+        let nests = matches!(head, Head::Compound(_) | Head::Conditional(_));
+        let globals = if nests { self.globals } else { self.peak };
+        let rule = Rule { head, body, globals, slots: self.peak, span: self.statement };
+        rule.provided().for_each(|atom| self.tables[atom.predicate].declared = true);
+        self.output.rules.push(rule);
+    }
+}

@@ -1,0 +1,171 @@
+//! The statements that a grounder holds, by part, and how texts get there.
+
+use super::host::Host;
+use super::load::constants::Constants;
+use super::load::{Block, Files, Unit};
+use super::lower::{Lowered, Lowering};
+use super::messages::MAX_ERRORS;
+use super::tables::Tables;
+use crate::error::Error;
+use crate::message::{Fault, MessageKind, Span};
+use crate::symbol::Symbol;
+use crate::syntax::ast::Signature;
+use crate::syntax::parser::Parser;
+use hashbrown::HashMap;
+
+#[derive(Default)]
+pub(super) struct Parts {
+    pub files: Files,
+    pub constants: Constants,
+    /// The texts that have been parsed, but not lowered.
+    pending: Vec<Unit>,
+    /// By name and number of parameters.
+    pub blocks: HashMap<Signature, Vec<Lowered>>,
+    /// The signatures to show, once a `#show` hides the others, and those not yet checked.
+    pub selected: Option<Vec<Signature>>,
+    unchecked: Vec<(Signature, Span)>,
+    incremental: bool,
+}
+
+impl Parts {
+    pub fn add(&mut self, mut unit: Unit, host: &Host) -> Result<(), Error> {
+        let faults = self.constants.define(std::mem::take(&mut unit.definitions), host);
+        if !faults.is_empty() {
+            self.discard(&unit);
+            return Err(host.messages.error(faults.into_iter().take(MAX_ERRORS)));
+        }
+        self.pending.push(unit);
+        Ok(())
+    }
+
+    fn discard(&mut self, unit: &Unit) {
+        self.constants.forget(&unit.extent);
+        unit.paths.iter().for_each(|path| _ = self.files.read.remove(path));
+    }
+
+    pub fn is_incremental(&self) -> bool {
+        self.incremental || self.pending.iter().any(|unit| unit.incremental.is_some())
+    }
+
+    /// Drops the pending texts that have these faults, if there are any, and fails with them.
+    fn reject(&mut self, faults: Vec<Fault>, host: &Host) -> Result<(), Error> {
+        if faults.is_empty() {
+            return Ok(());
+        }
+        let is_faulty =
+            |unit: &mut Unit| faults.iter().any(|f| unit.extent.contains(&f.span.start));
+        for unit in self.pending.extract_if(.., is_faulty).collect::<Vec<_>>() {
+            self.discard(&unit);
+        }
+        Err(host.messages.error(faults.into_iter().take(MAX_ERRORS)))
+    }
+
+    pub fn resolve_constants(&mut self, host: &mut Host) -> Result<(), Error> {
+        let faults = self.constants.resolve(host)?;
+        self.reject(faults, host)
+    }
+
+    /// Lowers the pending texts, with the constants as they now are.
+    pub fn prepare(&mut self, tables: &mut Tables, host: &mut Host) -> Result<(), Error> {
+        self.resolve_constants(host)?;
+        let (mut lowered, mut faults) = (Vec::new(), Vec::new());
+        for unit in &self.pending {
+            let mut own = Vec::new();
+            for block in &unit.blocks {
+                lowered.push(lower(block, &self.constants, tables, host, &mut own)?);
+            }
+            faults.append(&mut own);
+        }
+        self.reject(faults, host)?;
+        let mut lowered = lowered.into_iter();
+        for unit in self.pending.drain(..) {
+            for (Block { header, facts, .. }, mut block) in
+                unit.blocks.into_iter().zip(&mut lowered)
+            {
+                let replace = |symbol| self.constants.substitute(symbol);
+                let facts = if self.constants.is_empty() { facts } else { facts.mapped(replace) };
+                let computed = std::mem::replace(&mut block.facts, facts);
+                block.facts.append(computed);
+                block.facts.runs().for_each(|(signature, _)| tables.declare(signature));
+                let part = Signature { name: header.name, arity: header.parameters.len() };
+                self.blocks.entry(part).or_default().push(block);
+            }
+            unit.defined.iter().for_each(|&signature| tables.declare(signature));
+            for (signature, span) in unit.shown {
+                self.selected.get_or_insert_default().extend(signature);
+                self.unchecked.extend(signature.zip(Some(span)));
+            }
+            self.incremental |= unit.incremental.is_some();
+        }
+        Ok(())
+    }
+
+    /// Remarks on the atoms of these parts, and the shown signatures, that nothing can derive.
+    pub fn remark_on_undefined(
+        &mut self,
+        parts: impl Iterator<Item = Signature>,
+        tables: &Tables,
+        host: &mut Host,
+    ) {
+        /// Looking for a similar name takes time in proportion to the number of predicates.
+        const HINTS: usize = 100;
+        let mut doubtful = Vec::new();
+        for part in parts {
+            let blocks = self.blocks.get_mut(&part).into_iter().flatten();
+            let atoms = blocks.flat_map(|block| std::mem::take(&mut block.doubtful));
+            let heading = "atom does not occur in any rule head";
+            doubtful.extend(atoms.filter_map(|(predicate, span)| {
+                Some((tables[predicate].signature?, span, heading))
+            }));
+        }
+        let heading = "no atoms over signature occur in program";
+        doubtful
+            .extend(self.unchecked.drain(..).map(|(signature, span)| (signature, span, heading)));
+        doubtful
+            .retain(|&(signature, ..)| !tables.find(signature).is_some_and(|p| tables[p].declared));
+        for (number, (signature, span, heading)) in doubtful.into_iter().enumerate() {
+            let hint = || (number < HINTS).then(|| nearest(signature, tables)).flatten();
+            host.messages.info_with_hint(MessageKind::AtomUndefined, span, heading, hint);
+        }
+    }
+}
+
+fn lower(
+    block: &Block,
+    constants: &Constants,
+    tables: &mut Tables,
+    host: &mut Host,
+    faults: &mut Vec<Fault>,
+) -> Result<Lowered, Error> {
+    let mut lowering = Lowering::new(constants, &block.header.parameters, tables, host);
+    let mut parser = Parser::new(&block.source.text, block.source.base, 0);
+    for &offset in &block.statements {
+        if faults.len() >= MAX_ERRORS {
+            break;
+        }
+        parser.seek(offset as usize);
+        if let Ok(Some((statement, span))) = parser.next_statement() {
+            faults.extend(lowering.statement(&statement, span).err());
+            lowering.account().map_err(Error::Stopped)?;
+        }
+    }
+    Ok(lowering.output)
+}
+
+/// A hint that names the declared predicate that is most like this one, if one is close.
+fn nearest(wanted: Signature, tables: &Tables) -> Option<String> {
+    const LONGEST: usize = 100;
+    let name = wanted.name.to_string().to_lowercase();
+    let distance = |other: Symbol| {
+        let other = other.to_string().to_lowercase();
+        (name.len().max(other.len()) <= LONGEST).then(|| strsim::osa_distance(&name, &other))
+    };
+    let declared = tables.signatures().filter(|&(predicate, _)| tables[predicate].declared);
+    let rated = declared.filter_map(|(_, other)| {
+        Some((distance(other.name)?, other.arity.abs_diff(wanted.arity), other))
+    });
+    let close = rated.filter(|rating| rating.0 <= (name.len() + 1) / 3);
+    close
+        .min_by_key(|rating| (rating.0, rating.1))
+        .map(|best| format!("did you mean `{}`?", best.2))
+}

@@ -1,0 +1,204 @@
+//! What there is to say about a text, and where in it.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+/// A stretch of text. The texts of a grounder lie one after another in one range of offsets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+/// A text with its name. Comments may be in any encoding, so it is kept as bytes.
+pub(crate) struct Source {
+    name: String,
+    pub text: Vec<u8>,
+    /// The offset of its first byte.
+    pub base: u32,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl Source {
+    pub fn new(name: String, text: Vec<u8>, base: u32) -> Source {
+        Source { name, text, base, line_starts: OnceLock::new() }
+    }
+
+    /// The line of a position in the text, counted from 0, and where that line starts.
+    fn line(&self, position: usize) -> (usize, usize) {
+        let starts = self.line_starts.get_or_init(|| {
+            let breaks = self.text.iter().enumerate().filter(|byte| *byte.1 == b'\n');
+            [0].into_iter().chain(breaks.map(|(at, _)| at + 1)).collect()
+        });
+        let line = starts.partition_point(|&start| start <= position) - 1;
+        (line, starts[line])
+    }
+
+    fn line_and_column(&self, position: usize) -> (usize, usize) {
+        let (line, start) = self.line(position);
+        (line + 1, String::from_utf8_lossy(&self.text[start..position]).chars().count() + 1)
+    }
+}
+
+/// A stretch of a text that a [`Grounder`](crate::Grounder) was given. It displays as
+/// `FILE:LINE:COLUMN-COLUMN`, or over several lines as `FILE:LINE:COLUMN-LINE:COLUMN`.
+#[derive(Clone)]
+pub struct Place {
+    source: Arc<Source>,
+    start: usize,
+    end: usize,
+}
+
+impl Place {
+    pub(crate) fn new(source: &Arc<Source>, span: Span) -> Place {
+        let position = |offset: u32| source.text.len().min((offset - source.base) as usize);
+        Place { source: Arc::clone(source), start: position(span.start), end: position(span.end) }
+    }
+
+    /// The name of the file, or `<text>`.
+    pub fn file(&self) -> &str {
+        &self.source.name
+    }
+
+    /// The line and the column of the first character, both counted from 1.
+    pub fn start(&self) -> (usize, usize) {
+        self.source.line_and_column(self.start)
+    }
+
+    /// The line and the column after the last character.
+    pub fn end(&self) -> (usize, usize) {
+        self.source.line_and_column(self.end)
+    }
+
+    /// The text at this place.
+    pub fn text(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(&self.source.text[self.start..self.end])
+    }
+
+    /// What stands before this place on its first line, and after it on its last.
+    pub fn surroundings(&self) -> (Cow<'_, str>, Cow<'_, str>) {
+        let before = &self.source.text[self.source.line(self.start).1..self.start];
+        let after = self.source.text[self.end..].split(|&byte| byte == b'\n').next();
+        (String::from_utf8_lossy(before), String::from_utf8_lossy(after.unwrap_or_default()))
+    }
+
+    /// The text on one line, cut short if it is long.
+    pub fn excerpt(&self) -> String {
+        const LENGTH: usize = 100;
+        let bytes = &self.source.text[self.start..self.end.min(self.start + 16 * LENGTH)];
+        let text = String::from_utf8_lossy(bytes);
+        let mut line = text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+        if let Some((cut, _)) = line.char_indices().nth(LENGTH) {
+            line.replace_range(cut.., "...");
+        }
+        line
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ((line, column), (end_line, end_column)) = (self.start(), self.end());
+        write!(f, "{}:{line}:{column}-", self.file())?;
+        if end_line != line {
+            write!(f, "{end_line}:")?;
+        }
+        write!(f, "{end_column}")
+    }
+}
+
+impl fmt::Debug for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// The sorts of [`Message`]. Those up to [`Limit`](Self::Limit) are errors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MessageKind {
+    /// The text breaks the rules of the language.
+    Syntax,
+    /// Nothing binds a variable.
+    Unsafe,
+    /// A constant has two definitions, or depends on itself.
+    Constant,
+    /// An included file cannot be read.
+    Include,
+    /// A `#script`, which only clingo can run. The place is all of it.
+    Script,
+    /// `#include <incmode>.` in a text that also has a script.
+    Incremental,
+    /// A theory definition or a theory atom, which lazyasp does not support.
+    Theory,
+    /// A rule derives an atom that an [ended step](crate::Grounder::end_step) left open.
+    Redefinition,
+    /// A statement passes a documented limit.
+    Limit,
+    /// No rule derives an atom with this name and arity.
+    AtomUndefined,
+    /// An instance was dropped, because a term in it has no value or one of the wrong sort.
+    OperationUndefined,
+    /// The tuple of an aggregate element has a variable that is bound outside.
+    GlobalVariable,
+    /// A file is included again, which has no effect.
+    FileIncluded,
+}
+
+impl MessageKind {
+    /// Whether this makes a call fail. Other messages leave the result as it is.
+    pub fn is_error(self) -> bool {
+        self as u8 <= MessageKind::Limit as u8
+    }
+}
+
+/// An error in a text, or a remark on it. It displays as clingo's do: `PLACE: error: TEXT`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Message {
+    /// What it is about.
+    pub kind: MessageKind,
+    /// Where.
+    pub place: Place,
+    /// What is the matter. Further lines, if any, quote the program.
+    pub text: String,
+    /// What might help.
+    pub hint: Option<String>,
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let severity = if self.kind.is_error() { "error" } else { "info" };
+        write!(f, "{}: {severity}: {}", self.place, self.text)?;
+        self.hint.iter().try_for_each(|hint| write!(f, "\n  hint: {hint}"))
+    }
+}
+
+/// A [`Message`] whose place has yet to be looked up.
+#[derive(Debug)]
+pub(crate) struct Remark {
+    pub kind: MessageKind,
+    pub span: Span,
+    pub text: String,
+    pub hint: Option<String>,
+}
+
+/// A remark that is an error. It is boxed, so that results stay small.
+pub(crate) type Fault = Box<Remark>;
+
+impl Remark {
+    pub fn new(kind: MessageKind, span: Span, text: impl Into<String>) -> Box<Remark> {
+        Box::new(Remark { kind, span, text: text.into(), hint: None })
+    }
+
+    pub fn with_hint(mut self: Box<Self>, hint: Option<String>) -> Box<Remark> {
+        self.hint = hint;
+        self
+    }
+}

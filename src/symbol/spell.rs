@@ -1,0 +1,133 @@
+//! Symbols as gringo prints them. Open parentheses are kept on a stack, so depth costs no recursion.
+
+use super::{Symbol, SymbolKind};
+use std::fmt::{self, Write};
+
+/// A string that refuses to grow past a length.
+struct Capped<'a>(&'a mut String, usize);
+
+impl Write for Capped<'_> {
+    #[inline]
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        if self.0.len() + text.len() > self.1 { Err(fmt::Error) } else { self.0.write_str(text) }
+    }
+
+    #[inline]
+    fn write_char(&mut self, character: char) -> fmt::Result {
+        if self.0.len() >= self.1 { Err(fmt::Error) } else { self.0.write_char(character) }
+    }
+}
+
+fn spell_name(name: Symbol, out: &mut impl Write) -> fmt::Result {
+    if name.is_negative() {
+        out.write_char('-')?;
+    }
+    out.write_str(name.name().unwrap_or_default())
+}
+
+fn closing(name: Symbol, arity: usize) -> &'static str {
+    match (name.unsigned() == Symbol::EMPTY, arity) {
+        (true, 0) => "()",
+        (true, 1) => ",)",
+        (false, 0) => "",
+        _ => ")",
+    }
+}
+
+fn spell_string(text: &str, out: &mut impl Write) -> fmt::Result {
+    out.write_char('"')?;
+    for character in text.chars() {
+        match character {
+            '"' => out.write_str("\\\"")?,
+            '\\' => out.write_str(r"\\")?,
+            '\n' => out.write_str(r"\n")?,
+            _ => out.write_char(character)?,
+        }
+    }
+    out.write_char('"')
+}
+
+impl Symbol {
+    /// Appends the function of this name with these arguments, which need not be stored, or without
+    /// arguments this symbol. Fails if that takes more than `limit` bytes.
+    pub(crate) fn spell_within(
+        self,
+        arguments: &[Symbol],
+        limit: usize,
+        out: &mut String,
+    ) -> fmt::Result {
+        let end = out.len() + limit;
+        let out = &mut Capped(out, end);
+        if arguments.is_empty() {
+            return self.spell(out);
+        }
+        spell_name(self, out)?;
+        for (position, &argument) in arguments.iter().enumerate() {
+            out.write_char(if position == 0 { '(' } else { ',' })?;
+            argument.spell(out)?;
+        }
+        out.write_str(closing(self, arguments.len()))
+    }
+
+    /// The text, or for a message its start.
+    pub(crate) fn abridged(self) -> String {
+        let mut text = String::new();
+        if self.spell_within(&[], 100, &mut text).is_err() {
+            text.push_str("...");
+        }
+        text
+    }
+
+    /// Shared subterms can make the text astronomically long. A writer that fails ends it.
+    pub(crate) fn spell(self, out: &mut impl Write) -> fmt::Result {
+        // The innermost open function is kept off the stack, so a flat term allocates nothing.
+        let (mut innermost, mut outer) = (None, Vec::new());
+        let mut next = self;
+        loop {
+            if let Some(value) = next.as_number() {
+                out.write_str(itoa::Buffer::new().format(value))?;
+            } else if let Some((name, arguments)) = next.split() {
+                spell_name(name, out)?;
+                let (end, mut rest) = (closing(name, arguments.len()), arguments.iter());
+                if let Some(first) = rest.next() {
+                    out.write_char('(')?;
+                    outer.extend(innermost.replace((rest, end)));
+                    next = first;
+                    continue;
+                }
+                out.write_str(end)?;
+            } else {
+                match next.kind() {
+                    SymbolKind::Infimum => out.write_str("#inf")?,
+                    SymbolKind::Supremum => out.write_str("#sup")?,
+                    _ => spell_string(next.as_string().unwrap_or_default(), out)?,
+                }
+            }
+            next = loop {
+                let Some((rest, end)) = &mut innermost else { return Ok(()) };
+                if let Some(argument) = rest.next() {
+                    break argument;
+                }
+                out.write_str(end)?;
+                innermost = outer.pop();
+            };
+            out.write_char(',')?;
+        }
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.width().is_some() || f.precision().is_some() {
+            let mut text = String::new();
+            return self.spell(&mut text).and_then(|()| f.pad(&text));
+        }
+        self.spell(f)
+    }
+}
+
+impl fmt::Debug for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.spell(f)
+    }
+}

@@ -1,0 +1,277 @@
+//! Statements as they are written.
+
+use crate::message::Span;
+use crate::symbol::Symbol;
+
+#[derive(Debug)]
+pub(crate) struct Term {
+    pub kind: TermKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum TermKind {
+    /// A term without variables or operators, of any depth.
+    Symbol(Symbol),
+    /// The name is kept as a constant.
+    Variable(Symbol),
+    Anonymous,
+    /// An outermost function stays one even if it is ground, so that atoms need not be stored.
+    Function(Symbol, Vec<Term>),
+    /// `@f(1)`
+    Call(Symbol, Vec<Term>),
+    Pool(Vec<Term>),
+    Interval(Box<[Term; 2]>),
+    Unary(Unary, Box<Term>),
+    Binary(Binary, Box<[Term; 2]>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Unary {
+    Minus,
+    Complement,
+    Absolute,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Binary {
+    Xor,
+    Or,
+    And,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+}
+
+impl Term {
+    pub fn children(&self) -> &[Term] {
+        match &self.kind {
+            TermKind::Symbol(_) | TermKind::Variable(_) | TermKind::Anonymous => &[],
+            TermKind::Function(_, terms) | TermKind::Call(_, terms) | TermKind::Pool(terms) => {
+                terms
+            }
+            TermKind::Interval(pair) | TermKind::Binary(_, pair) => &pair[..],
+            TermKind::Unary(_, operand) => std::slice::from_ref(operand),
+        }
+    }
+
+    /// The first term, from the outside in and from left to right, that passes the test.
+    pub fn find(&self, test: &impl Fn(&TermKind) -> bool) -> Option<&Term> {
+        let below = || self.children().iter().find_map(|child| child.find(test));
+        if test(&self.kind) { Some(self) } else { below() }
+    }
+
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        if let TermKind::Symbol(symbol) = self.kind { Some(symbol) } else { None }
+    }
+
+    /// The name with its sign, and the arguments, of an atom that is no pool.
+    pub fn as_atom(&self) -> Option<(Symbol, &[Term])> {
+        match &self.kind {
+            TermKind::Symbol(name) => {
+                name.split().filter(|p| p.1.len() == 0).map(|_| (*name, &[][..]))
+            }
+            TermKind::Function(name, arguments) => Some((*name, arguments)),
+            TermKind::Unary(Unary::Minus, atom) => {
+                atom.as_atom().and_then(|(name, arguments)| Some((name.negated()?, arguments)))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// How many times `not` stands before something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sign {
+    Plain,
+    Not,
+    NotNot,
+}
+
+impl Sign {
+    /// The sign with one more `not`.
+    pub fn opposite(self) -> Sign {
+        if self == Sign::Not { Sign::NotNot } else { Sign::Not }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    Unequal,
+}
+
+impl Comparison {
+    /// The comparison with its sides swapped.
+    pub fn mirrored(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::LessOrEqual => Comparison::GreaterOrEqual,
+            Comparison::Greater => Comparison::Less,
+            Comparison::GreaterOrEqual => Comparison::LessOrEqual,
+            symmetric => symmetric,
+        }
+    }
+
+    pub fn negated(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::GreaterOrEqual,
+            Comparison::LessOrEqual => Comparison::Greater,
+            Comparison::Greater => Comparison::LessOrEqual,
+            Comparison::GreaterOrEqual => Comparison::Less,
+            Comparison::Equal => Comparison::Unequal,
+            Comparison::Unequal => Comparison::Equal,
+        }
+    }
+
+    #[inline]
+    pub fn holds<T: Ord>(self, left: T, right: T) -> bool {
+        match self {
+            Comparison::Less => left < right,
+            Comparison::LessOrEqual => left <= right,
+            Comparison::Greater => left > right,
+            Comparison::GreaterOrEqual => left >= right,
+            Comparison::Equal => left == right,
+            Comparison::Unequal => left != right,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Literal {
+    pub sign: Sign,
+    pub kind: LiteralKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum LiteralKind {
+    /// A name, a function or a pool of functions, perhaps under a minus sign.
+    Atom(Term),
+    Boolean(bool),
+    /// `1 < X < Y`
+    Chain(Term, Vec<(Comparison, Term)>),
+}
+
+/// `literal : condition`, or without a colon just the literal.
+#[derive(Debug)]
+pub(crate) struct Conditional {
+    pub literal: Literal,
+    pub condition: Option<Vec<Literal>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Function {
+    Count,
+    Sum,
+    SumPlus,
+    Min,
+    Max,
+}
+
+/// `tuple : literal : condition`. Bare braces have no tuple, and functions in bodies no literal.
+#[derive(Debug)]
+pub(crate) struct Element {
+    pub tuple: Vec<Term>,
+    pub literal: Option<Literal>,
+    pub condition: Vec<Literal>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Aggregate {
+    /// Absent for bare braces.
+    pub function: Option<Function>,
+    /// Each reads as if it stood on the right.
+    pub guards: Vec<(Comparison, Term)>,
+    pub elements: Vec<Element>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum BodyItem {
+    Literal(Conditional),
+    Aggregate(Sign, Aggregate),
+}
+
+/// `weight@priority, terms`
+#[derive(Debug)]
+pub(crate) struct Cost {
+    pub maximize: bool,
+    pub weight: Term,
+    pub priority: Option<Term>,
+    pub terms: Vec<Term>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Heuristic {
+    pub atom: Term,
+    pub value: Term,
+    pub priority: Option<Term>,
+    pub modifier: Term,
+}
+
+/// What a body leads to: the head of a rule, or a directive.
+#[derive(Debug)]
+pub(crate) enum Head {
+    Disjunction(Vec<Conditional>),
+    Aggregate(Aggregate),
+    Cost(Box<Cost>),
+    Show(Term),
+    /// The atom, and its value.
+    External(Term, Option<Term>),
+    Project(Term),
+    Edges(Vec<[Term; 2]>),
+    Heuristic(Box<Heuristic>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub head: Head,
+    pub body: Vec<BodyItem>,
+    pub span: Span,
+}
+
+/// `-p/2`. The name is a constant, with its sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Signature {
+    pub name: Symbol,
+    pub arity: usize,
+}
+
+impl std::fmt::Display for Signature {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}/{}", self.name, self.arity)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Definition {
+    pub name: Symbol,
+    pub value: Term,
+    pub overrides: bool,
+}
+
+#[derive(Debug)]
+pub(crate) enum Statement {
+    Rule(Rule),
+    /// `#minimize` or `#maximize`, with each element as a weak constraint.
+    Optimize(Vec<Rule>),
+    /// `#show p/1.`, or `#show.`
+    Show(Option<Signature>),
+    Project(Signature),
+    Defined(Signature),
+    Const(Definition),
+    Include(String),
+    /// `#include <incmode>.`
+    Incremental,
+    Part(Symbol, Vec<Symbol>),
+    Script,
+}

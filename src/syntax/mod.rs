@@ -1,0 +1,17 @@
+//! The one lexer and parser of ASP text: clingo 5.8's language, with DLV's `v`.
+//!
+//! The parser yields one statement at a time, and gives each part of it a span.
+
+pub(crate) mod ast;
+mod directive;
+pub(crate) mod lexer;
+pub(crate) mod parser;
+mod rule;
+mod term;
+
+/// Which code page a file uses cannot be told from its bytes.
+pub(crate) const NOT_UTF8: &str =
+    "is not valid UTF-8: if the file is in a legacy encoding, save it as UTF-8";
+
+/// The deepest nesting of a term with variables or operators. Later passes recurse over those.
+pub(crate) const MAX_DEPTH: usize = 1000;

@@ -1,0 +1,158 @@
+//! What each construct of the language means.
+
+use super::{answers_of, solve};
+use lazyasp::{AspifWriter, Grounder, Heuristic, Modifier, Program, Solver};
+
+type Meanings = &'static [(&'static str, &'static [&'static str])];
+
+const TERMS: Meanings = &[
+    ("p(2+3*4, -2**2, 2**3**2, 1?2^3, ~5, |2-7|).", &["p(14,4,512,0,-6,5)"]),
+    ("p(-7/2, -7\\2, 0**0, 1**-1).", &["p(-3,-1,1,0)"]),
+    ("p(2147483647+1). q(-2147483648/-1, -2147483648\\-1).", &["p(-2147483648) q(-2147483648,0)"]),
+    ("n(0..1;a). p(6/X) :- n(X). q(X) :- n(X), not r(1/X). #show p/1. #show q/1.", &["p(6) q(1)"]),
+    ("p(-a). q(-X) :- p(X). r(X) :- q(-X). s(-\"x\").", &["p(-a) q(a) r(-a)"]),
+    ("p(1,2;3). q((1;2),a). r(;1). s(|1;-2|).", &["p(1,2) p(3) q(1,a) q(2,a) r r(1) s(1) s(2)"]),
+    ("p(1). a :- p(1..2). b :- not p(1..2). c :- not p(1..1).", &["a b p(1)"]),
+    ("p(5;6). q(X) :- p(2*X+1). r(X) :- p(7-X), X*X = 1. #show q/1. #show r/1.", &["q(2) r(1)"]),
+    ("p(X,Y) :- (X,f(Y+1)) = (1,f(3)).", &["p(1,2)"]),
+    (
+        "p(X,Y) :- 0 < X, 0 < Y, X+Y < 4. q(X) :- X = 1..4, not 1 < X < 4.",
+        &["p(1,1) p(1,2) p(2,1) q(1) q(4)"],
+    ),
+    (
+        "p(a). #const a = b+1. #const b = 2. [override] #const b = 9. q(f(-b)). b.",
+        &["b p(3) q(f(-2))"],
+    ),
+    ("p(@f(1)). q.", &["q"]),
+];
+
+const RULES: Meanings = &[
+    ("p(1). a(X) v b(X) :- p(X). #show a/1. #show b/1.", &["a(1)", "b(1)"]),
+    ("p(1..2) ; q.", &["p(1) p(2)", "q"]),
+    ("p(1..2) : r ; q. r.", &["p(1) p(2) r", "q r"]),
+    ("{ e(1,1..2) }. :- e(1,2). sink :- not e(1,_).", &["e(1,1)", "sink"]),
+    ("{ p(1) ; -p(1) }.", &["", "-p(1)", "p(1)"]),
+    ("{ p(1..2) }. X = Y :- p(X), p(Y).", &["", "p(1)", "p(2)"]),
+    ("m(1,2;2,3). win(X) :- m(X,Y), not win(Y). #show win/1.", &["win(2)"]),
+    ("a :- b : a. b :- a.", &["a b"]),
+    ("1 { p(1..3) } 1. :- p(X), X > 2.", &["p(1)", "p(2)"]),
+    ("{ a }. c(N) :- N = { a; a; not a; 1 < 2 }.", &["a c(2)", "c(2)"]),
+    ("lo(X) :- X = #min { }. s(S) :- S = #sum { 3 : ; 3 ; a ; 4,x }.", &["lo(#sup) s(7)"]),
+    ("{ w(1;-4) }. s(S) :- S = #sum { W : w(W) }. #show s/1.", &["s(-3)", "s(-4)", "s(0)", "s(1)"]),
+    ("a :- #sum { 1 : a; -1 : b } >= 0. a :- b. b :- a.", &["a b"]),
+    ("v(a,1;a,2). v(n,N) :- N = #count { X : v(a,X) }.", &["v(a,1) v(a,2) v(n,2)"]),
+];
+
+const DIRECTIVES: Meanings = &[
+    ("{ a }. :~ a. [2@1,t] #maximize { -2@1,t : a ; 1 : b }. :~ . [3]", &["[0, 3]", "a [2, 3]"]),
+    ("{ p(1) }. #show. #show f(X+1) : p(X).", &["", "f(2)"]),
+    (
+        "n(1). #external e(X) : n(X). [free] #external f. [true] #show e/1. #show f/0.",
+        &["e(1) f", "f"],
+    ),
+    ("{ e(1,2;2,1) }. #edge (X,Y) : e(X,Y).", &["", "e(1,2)", "e(2,1)"]),
+    ("a. #program other. b. #program base(k). c.", &["a"]),
+];
+
+/// clingo 5.8.3 gives other answers here.
+const BY_DEFINITION: Meanings = &[
+    (
+        "d(1..5). { p(L) : L = 1..1 } :- #count { L : d(L), 0 < L < 9 } = 5. #show p/1.",
+        &["", "p(1)"],
+    ),
+    ("{q(2)}. q(1..2) ; p : q(2) :- q(2).", &["", "p q(2)", "q(1) q(2)"]),
+    ("a. b :- a. a : a :- b.", &["a b"]),
+    ("#sum+ { -1 : p ; 1 : q } = 1.", &["p q", "q"]),
+    ("c :- not 1 < 2 < 1/0.", &[""]),
+];
+
+fn all() -> impl Iterator<Item = &'static (&'static str, &'static [&'static str])> {
+    [TERMS, RULES, DIRECTIVES, BY_DEFINITION].into_iter().flatten()
+}
+
+#[test]
+fn each_construct_has_its_meaning() {
+    all().for_each(|(text, expected)| assert_eq!(solve(text), *expected, "{text}"));
+}
+
+#[test]
+fn streamed_aspif_and_written_text_mean_the_same() {
+    for (text, expected) in all() {
+        let [mut streaming, mut naming] = [(); 2].map(|()| Grounder::new());
+        let (mut aspif, mut written, mut program) = (Vec::new(), Vec::new(), Program::new());
+        let mut writer = AspifWriter::new(&mut aspif, false);
+        streaming.add_text(text).unwrap();
+        streaming.ground_to(&mut writer, &[("base", &[])]).unwrap();
+        writer.end_step().unwrap();
+        naming.set_keep_hidden(true);
+        naming.add_text(text).unwrap();
+        naming.ground(&mut program, &[("base", &[])]).unwrap();
+        program.write_text(&mut written).unwrap();
+        for bytes in [aspif, written] {
+            assert_eq!(
+                answers_of(&mut Solver::new(&Program::read(&bytes[..]).unwrap())),
+                *expected,
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn stratified_parts_leave_no_rules() {
+    for text in [
+        "e(1,2;2,3). r(X,Y) :- e(X,Y). r(X,Z) :- r(X,Y), r(Y,Z). far(X) :- e(X,_), not r(X,3).",
+        "holds(p(1..3)). holds(q(X)) :- holds(p(X)), not holds(p(X+1)).",
+        "e(1,2;2,3). n(1..3). done(Y) :- n(Y), done(X) : e(X,Y).",
+        "r(1). r(X) :- X = 2..4, #count { Y : r(Y) } >= X-1.",
+    ] {
+        assert_eq!(Program::ground(text).unwrap().rules().len(), 0, "{text}");
+    }
+}
+
+#[test]
+fn heuristics_are_ground_and_written() {
+    let text = "{ p(1..2) ; q }. f. #heuristic p(X) : f, not q, X > 1. [X@3,false]
+        #heuristic f. [1,true] #heuristic r. [1,true] #heuristic q. [1@-1,sign] #heuristic q. [-5,init]";
+    let program = Program::ground(text).unwrap();
+    let (mut aspif, mut written) = (Vec::new(), Vec::new());
+    program.write_aspif(&mut aspif).unwrap();
+    program.write_text_with_heuristics(&mut written).unwrap();
+    let copies = [Program::read(&aspif[..]), Program::ground(str::from_utf8(&written).unwrap())];
+    for program in copies.into_iter().map(Result::unwrap).chain([program]) {
+        let [p, q] = ["p(2)", "q"].map(|name| program.find(name).unwrap());
+        let mut first = Heuristic::new(p, Modifier::False, 2);
+        (first.priority, first.condition) = (3, vec![!q]);
+        assert_eq!(program.heuristics(), [first, Heuristic::new(q, Modifier::Init, -5)]);
+    }
+}
+
+#[test]
+fn projections_are_ground() {
+    let program =
+        Program::ground("{ p(1..2) ; q(1..2) }. #project p/1. #project q(X) : X > 1.").unwrap();
+    let names: Vec<_> =
+        program.projection().unwrap().iter().flat_map(|&atom| program.name(atom)).collect();
+    assert_eq!(names, ["p(1)", "p(2)", "q(2)"]);
+}
+
+#[test]
+fn depth_and_length_cost_no_stack() {
+    let nested = |depth, core: &str| format!("{}{core}{}", "f(".repeat(depth), ")".repeat(depth));
+    let text = format!(
+        "#const k = 1. p({}). q(X) :- p(f(X)), X < g(1,1). #show q/1.",
+        nested(200_000, "k")
+    );
+    assert_eq!(solve(&text), [format!("q({})", nested(199_999, "1"))]);
+    let text = format!(
+        "n(1). p({0}). q(X{1}) :- p({0}). p({0}) :- n(X). #show q/1.",
+        nested(990, "X"),
+        "+1".repeat(990)
+    );
+    assert_eq!(solve(&text.replacen('X', "1", 1)), ["q(991)"]);
+    let chain: String = (0..3000).map(|i| format!(", e(X{i},X{})", i + 1)).collect();
+    assert_eq!(
+        solve(&format!("e(0,1;1,0). a(X0,X3000) :- #true{chain}. #show a/2.")),
+        ["a(0,0) a(1,1)"]
+    );
+}
