@@ -4,6 +4,8 @@
 With one thread, times are CPU seconds. With more, both sides get -t N and times are wall-clock.
 Speed-up is the geometric mean of peer time over solver time. An unsolved run counts as twice the
 limit, a time under 0.1 s counts as 0.1 s, and an instance that neither side solves is left out.
+With --preset, the peer also runs with those flags, and a second summary takes its better run.
+INSTANCE.args, where it exists, holds flags for both sides, whose numbers of answers must agree.
 Peak memory has a floor: the size of the Python process that starts the run.
 The exit code is 1 if a run fails or the two sides disagree.
 """
@@ -11,6 +13,7 @@ The exit code is 1 if a run fails or the two sides disagree.
 import argparse
 import functools
 import lzma
+import math
 import os
 import re
 import shlex
@@ -44,11 +47,17 @@ SIZES = {
     "head-cycles/stratcomp": [700, 1000],
     "normal/colouring": [170],
     "normal/hamilton": [2000],
+    "plain/bin-packing": [100, 240],
+    "plain/grid-reach": [30, 60],
+    "plain/knapsack": [32, 40],
+    "plain/orientation": [1000, 4000],
+    "plain/preferences": [300, 5000],
+    "plain/queens": [100, 160],
 }
 
 
 class Run(NamedTuple):
-    verdict: str  # A status, an optimum, "timeout" or "FAILED".
+    verdict: str  # A status, an optimum, a number of answers, "timeout" or "FAILED".
     seconds: float
     megabytes: float
 
@@ -99,20 +108,34 @@ def run(command: list[str], aspif: str, limit: int, threads: int) -> Run:
     seconds = time.monotonic() - start if threads > 1 else usage.ru_utime + usage.ru_stime
     status = re.search(r"^(UNSATISFIABLE|SATISFIABLE|OPTIMUM FOUND)$", output, re.MULTILINE)
     cost = re.search(r"^Optimization *: (.*)$", output, re.MULTILINE)
+    models = re.search(r"^Models *: (\d+)", output, re.MULTILINE)
     if status is None or (cost and status[1] == "SATISFIABLE"):
         verdict = "timeout" if seconds > 0.9 * limit else "FAILED"
+    elif cost:
+        verdict = f"OPTIMUM {cost[1].strip()}"
     else:
-        verdict = f"OPTIMUM {cost[1].strip()}" if cost else status[1]
+        verdict = f"{models[1]} MODELS" if models and int(models[1]) > 1 else status[1]
     return Run(verdict, seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def measure(options: argparse.Namespace, name: str) -> Pair:
+def measure(options: argparse.Namespace, name: str) -> tuple[Run, Run, Run]:
+    """The solver's run, the peer's, and the peer's better one."""
+    args = options.suite / f"{name}.args"
+    flags = shlex.split(args.read_text()) if args.exists() else []
     with tempfile.NamedTemporaryFile() as aspif:
         with lzma.open(options.suite / (name + SUFFIX)) as packed:
             shutil.copyfileobj(packed, aspif)
         aspif.flush()
-        ours = run(options.solver, aspif.name, options.limit, options.threads)
-        return ours, run(shlex.split(options.peer), aspif.name, options.limit, options.threads)
+        command = [*shlex.split(options.peer), *flags]
+        ours = run([*options.solver, *flags], aspif.name, options.limit, options.threads)
+        best = peer = run(command, aspif.name, options.limit, options.threads)
+        if options.preset:
+            # Only the better run counts, so this one need not outlast the first.
+            limit = min(options.limit, math.ceil(peer.seconds))
+            other = run(command + shlex.split(options.preset), aspif.name, limit, options.threads)
+            if other.solved and (other.seconds < peer.seconds or not peer.solved):
+                best = other
+        return ours, peer, best
 
 
 def is_fault(ours: Run, peer: Run) -> bool:
@@ -141,6 +164,7 @@ def arguments() -> argparse.Namespace:
     add("--jobs", type=int, default=1, help="instances at a time (1)")
     add("--threads", type=int, default=1, help="for each run (1)")
     add("--peer", default=shlex.join([*CLINGO, "--mode=clasp"]), metavar="COMMAND")
+    add("--preset", metavar="FLAGS", help="for a second run of the peer")
     add("solver", nargs="*", help="a command, after -- (a release build of this checkout)")
     return parser.parse_args()
 
@@ -175,18 +199,21 @@ def main() -> int:
 
     families: dict[str, list[Pair]] = defaultdict(list)
     groups: dict[str, list[Pair]] = defaultdict(list)
+    against_best: dict[str, list[Pair]] = defaultdict(list)
     with ProcessPoolExecutor(options.jobs) as pool:
         results = pool.map(functools.partial(measure, options), names)
-        for name, (ours, peer) in zip(names, results, strict=True):
-            print(
-                f"{name[:70]:70} {ours} | peer {peer}{'  FAULT' * is_fault(ours, peer)}", flush=True
-            )
+        for name, (ours, peer, best) in zip(names, results, strict=True):
+            remarks = f" | best {best}" * bool(options.preset) + "  FAULT" * is_fault(ours, best)
+            print(f"{name[:70]:70} {ours} | peer {peer}{remarks}", flush=True)
+            against_best[name.split("/")[0]].append((ours, best))
             families[name.rsplit("/", 1)[0]].append((ours, peer))
             groups[name.split("/")[0]].append((ours, peer))
     for label, pairs in (*families.items(), *groups.items()):
         print(summary(label, pairs, options.limit))
+    for label, pairs in against_best.items() if options.preset else ():
+        print(summary(f"{label}, against the better run", pairs, options.limit))
     everything = [pair for pairs in groups.values() for pair in pairs]
-    faults = sum(is_fault(*pair) for pair in everything)
+    faults = sum(is_fault(*pair) for pairs in against_best.values() for pair in pairs)
     print(f"{summary('all', everything, options.limit)}, {faults} faults")
     memory = [ours.megabytes / peer.megabytes for ours, peer in everything]
     print(f"peak memory over the peer's, geometric mean: {geometric_mean(memory):.2f}")

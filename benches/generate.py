@@ -100,13 +100,53 @@ def colouring(n: int, rng: Random) -> Iterator[str]:
         yield f"edge({a},{b})."
 
 
+def grid_reach(n: int, rng: Random) -> Iterator[str]:
+    yield f"cell((1..{n},1..{n})). start((1,1))."
+    inner = range(2, n, 2)
+    yield from (f"clue(({x},{y}))." for x in inner for y in inner if rng.random() < 0.8)
+
+
+def bin_packing(n: int, rng: Random) -> Iterator[str]:
+    weights = [rng.randint(10, 90) for _ in range(n)]
+    bins = n // 8
+    yield f"bin(1..{bins}). capacity({int(1.1 * sum(weights) / bins)})."
+    yield from (f"item({i},{w})." for i, w in enumerate(weights))
+
+
+def knapsack(n: int, rng: Random) -> Iterator[str]:
+    items = [(rng.randint(10, 999), rng.randint(10, 999)) for _ in range(n)]
+    yield f"capacity({sum(w for w, _ in items) // 2})."
+    yield from (f"item({i},{w},{v})." for i, (w, v) in enumerate(items))
+
+
+def queens(n: int, _: Random) -> Iterator[str]:
+    yield f"size({n})."
+
+
+def orientation(n: int, rng: Random) -> Iterator[str]:
+    yield f"node(1..{n}). sink(1..{n // 10})."
+    links = {(rng.randrange(1, b), b) for b in range(2, n + 1) for _ in range(3)}
+    yield from (f"link({a},{b})." for a, b in sorted(links))
+
+
+def preferences(n: int, rng: Random) -> Iterator[str]:
+    yield f"slot(1..{n})."
+    yield from (f"cost({s},{o},{rng.randint(1, 20)})." for s in range(1, n + 1) for o in range(3))
+
+
 FAMILIES: dict[str, Callable[[int, Random], Iterator[str]]] = {
+    "bin-packing": bin_packing,
     "circuit-repair": circuit_repair,
     "colouring": colouring,
+    "grid-reach": grid_reach,
     "hamilton": hamilton,
+    "knapsack": knapsack,
     "mus": mus,
+    "orientation": orientation,
+    "preferences": preferences,
     "preferred": preferred,
     "qbf": qbf,
+    "queens": queens,
     "robust-routes": robust_routes,
     "sortnet": sortnet,
     "stratcomp": stratcomp,

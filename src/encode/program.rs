@@ -78,6 +78,9 @@ impl Encoding {
 
     /// Whether the additions to `program` leave all that is encoded valid.
     pub fn can_extend(&self, program: &Program) -> bool {
+        if self.truth.is_empty() {
+            return true;
+        }
         let mut heads = self.new_rules(program).flat_map(|rule| rule.head.iter().copied());
         if heads.clone().any(|atom| self.status(atom) == Status::Closed) {
             return false;

@@ -1,7 +1,6 @@
 //! Rules, as callers write them and as they are stored.
 
 use super::{Atom, Literal};
-use crate::table::Table;
 
 /// The body of a [`Rule`]. An array or vector of atoms or literals converts to a conjunction.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -149,54 +148,88 @@ impl<'a> RuleRef<'a> {
     }
 }
 
-/// A list of rules in a few flat arrays.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Rules {
-    choice: Vec<bool>,
-    heads: Table<Atom>,
-    bodies: Table<Literal>,
-    /// The bound followed by the weights, or nothing for a conjunction.
-    sums: Table<i64>,
+/// Where a rule ends in each array, and so where the next one starts.
+#[derive(Clone, Copy, Debug, Default)]
+struct End {
+    head: u32,
+    body: u32,
+    sum: u32,
+    is_choice: bool,
 }
 
+/// A list of rules in a few flat arrays.
+#[derive(Clone, Debug)]
+pub(crate) struct Rules {
+    /// One for each rule, after one that is all zero.
+    ends: Vec<End>,
+    heads: Vec<Atom>,
+    bodies: Vec<Literal>,
+    /// The bound followed by the weights, or nothing for a conjunction.
+    sums: Vec<i64>,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Rules {
+            ends: vec![End::default()],
+            heads: Vec::new(),
+            bodies: Vec::new(),
+            sums: Vec::new(),
+        }
+    }
+}
+
+// Most passes read one part of each rule, and only inlining spares them the other parts.
 impl Rules {
     #[inline]
     pub fn len(&self) -> usize {
-        self.choice.len()
+        self.ends.len() - 1
     }
 
     /// The number of occurrences of atoms.
     pub fn size(&self) -> usize {
-        self.heads.items().len() + self.bodies.items().len()
+        self.heads.len() + self.bodies.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> RuleRef<'_> {
-        let (bound, weights) = match self.sums[index].split_first() {
-            Some((&bound, weights)) => (Some(bound), weights),
-            None => (None, &[][..]),
+        let (end, start) = (self.ends[index + 1], self.ends[index]);
+        let head = self.heads.get(start.head as usize..end.head as usize).unwrap_or_default();
+        let body = self.bodies.get(start.body as usize..end.body as usize).unwrap_or_default();
+        let (bound, weights) = match self.sums.get(start.sum as usize..end.sum as usize) {
+            Some([bound, weights @ ..]) => (Some(*bound), weights),
+            _ => (None, &[][..]),
         };
-        let (head, body) = (&self.heads[index], &self.bodies[index]);
-        RuleRef { choice: self.choice[index], head, body, weights, bound }
+        RuleRef { choice: end.is_choice, head, body, weights, bound }
     }
 
     #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = RuleRef<'_>> + Clone {
-        (0..self.len()).map(|index| self.get(index))
+        (0..self.len()).map(
+            #[inline(always)]
+            |index| self.get(index),
+        )
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, rule: RuleRef<'_>) {
-        self.choice.push(rule.choice);
-        self.heads.push(rule.head.iter().copied());
-        self.bodies.push(rule.body.iter().copied());
-        self.sums.push(rule.bound.into_iter().chain(rule.weights.iter().copied()));
+        // These are too short for a call that copies memory.
+        rule.head.iter().for_each(|&atom| self.heads.push(atom));
+        rule.body.iter().for_each(|&literal| self.bodies.push(literal));
+        if let Some(bound) = rule.bound {
+            self.sums.push(bound);
+            self.sums.extend(rule.weights);
+        }
+        let [head, body, sum] =
+            [self.heads.len(), self.bodies.len(), self.sums.len()].map(|n| n as u32);
+        self.ends.push(End { head, body, sum, is_choice: rule.choice });
     }
 
     pub fn truncate(&mut self, len: usize) {
-        self.choice.truncate(len);
-        self.heads.truncate(len);
-        self.bodies.truncate(len);
-        self.sums.truncate(len);
+        self.ends.truncate(len + 1);
+        let end = self.ends[self.len()];
+        self.heads.truncate(end.head as usize);
+        self.bodies.truncate(end.body as usize);
+        self.sums.truncate(end.sum as usize);
     }
 }
