@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Show how time and memory grow with about ten times the rules, for lazyasp and for clingo.
 
-Times are CPU seconds, the least of three runs. Each side's cost for the empty program is left in.
+Times are CPU seconds, the least of three runs. What each side takes for the empty program is
+subtracted. It needs GNU time, since a child of this process would inherit its peak memory.
 """
 
 import argparse
@@ -18,30 +19,37 @@ from compare import CLINGO, TARGET, Run, run
 SIZES: dict[str, tuple[int, int, list[str]]] = {
     "bin-packing": (240, 760, []),
     "grid-reach": (25, 80, []),
-    "knapsack": (4000, 40000, ["--opt-mode=ignore"]),
-    "orientation": (4000, 40000, []),
+    "knapsack": (10000, 100000, ["--opt-mode=ignore"]),
+    "orientation": (2000, 20000, []),
     "preferences": (5000, 50000, ["--opt-mode=ignore"]),
     "queens": (100, 316, []),
 }
+
+
+def best_run(command: list[str], aspif: str, limit: int) -> Run:
+    with tempfile.NamedTemporaryFile("r") as peak:
+        timed = ["time", "--quiet", "--format=%M", f"--output={peak.name}", *command]
+        runs = [run(timed, aspif, limit, 1)]
+        runs += [run(timed, aspif, limit, 1) for _ in range(2 * runs[0].solved)]
+        return min(runs, key=lambda one: one.seconds)._replace(megabytes=int(peak.read()) / 1024)
 
 
 def measure(commands: list[list[str]], text: str, limit: int) -> list[Run]:
     with tempfile.NamedTemporaryFile() as aspif:
         grounder = [*CLINGO, "--mode=gringo"]
         subprocess.run(grounder, input=text.encode(), stdout=aspif, check=True, timeout=60)
+        return [best_run(command, aspif.name, limit) for command in commands]
 
-        def best(command: list[str]) -> Run:
-            runs = [run(command, aspif.name, limit, 1)]
-            runs += [run(command, aspif.name, limit, 1) for _ in range(2 * runs[0].solved)]
-            return min(runs, key=lambda result: result.seconds)
 
-        return [best(command) for command in commands]
+def beyond(base: Run, result: Run) -> Run:
+    seconds, megabytes = result.seconds - base.seconds, result.megabytes - base.megabytes
+    return Run(result.verdict, max(seconds, 0.001), max(megabytes, 0.1))
 
 
 def growth(small: Run, large: Run) -> str:
     if not (small.solved and large.solved):
         return f"{small.seconds:5.2f} s to {large.verdict}"
-    time = f"{small.seconds:5.2f} to {large.seconds:5.2f} s ({large.seconds / small.seconds:5.1f})"
+    time = f"{small.seconds:5.3f} to {large.seconds:5.3f} s ({large.seconds / small.seconds:5.1f})"
     factor = large.megabytes / small.megabytes
     return f"{time} {small.megabytes:4.0f} to {large.megabytes:4.0f} MB ({factor:4.1f})"
 
@@ -53,10 +61,12 @@ def main() -> int:
     parser.add_argument("solver", nargs="*", default=[str(TARGET / "release" / "lazyasp")])
     options = parser.parse_args()
     os.environ.pop("PYTHONUNBUFFERED", None)  # It slows down clingo's output.
+    solvers = [options.solver, [*CLINGO, "--mode=clasp"]]
+    empty = measure(solvers, "", options.limit)
     for family, (*sizes, flags) in SIZES.items():
-        commands = [[*options.solver, *flags], [*CLINGO, "--mode=clasp", *flags]]
+        commands = [[*solver, *flags] for solver in solvers]
         texts = (generate.program(family, size, options.seed) for size in sizes)
-        small, large = (measure(commands, text, options.limit) for text in texts)
+        small, large = (map(beyond, empty, measure(commands, t, options.limit)) for t in texts)
         ours, peer = map(growth, small, large)
         print(f"{family:12} {ours:52} | clingo {peer}", flush=True)
     return 0

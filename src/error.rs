@@ -37,6 +37,8 @@ pub enum Stop {
     Interrupted,
     /// A callback asked to stop.
     Callback,
+    /// The search has had as many conflicts as it was allowed.
+    ConflictLimit,
 }
 
 /// Where an input is wrong, and why.
@@ -87,6 +89,7 @@ impl fmt::Display for Stop {
         f.write_str(match self {
             Stop::TimeLimit => "the time limit passed",
             Stop::Interrupted => "it was interrupted",
+            Stop::ConflictLimit => "the conflict limit was reached",
             Stop::Callback => "a callback asked for it",
         })
     }

@@ -35,6 +35,7 @@ mod native;
 mod output;
 mod program;
 mod qbf;
+mod random;
 mod sat;
 mod search;
 mod simplify;
@@ -55,7 +56,7 @@ pub use message::{Message, MessageKind, Place};
 pub use output::AspifWriter;
 pub use program::{Atom, Body, External, Formula, Heuristic, Literal, Modifier, Program, Rule};
 pub use qbf::{Qbf, QbfAnswer};
-pub use search::{Interrupt, SearchStatistics, Statistics, Strategy};
+pub use search::{Domain, Interrupt, Pick, SearchStatistics, Sign, Statistics, Strategy};
 pub use solve::{
     AnswerSet, AnswerSets, Component, Consequences, Options, Outcome, Projection, Query, Reasoning,
     Solver, Verdict,

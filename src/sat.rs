@@ -4,6 +4,8 @@
 //! temporary clauses, so this file calls the C interface that the crate compiles in.
 #![allow(unsafe_code)]
 
+mod defaults;
+
 use cadical as _;
 use std::any::Any;
 use std::ffi::{CStr, c_char, c_int, c_void};
@@ -125,6 +127,11 @@ impl Sat {
         // SAFETY: options are set right after construction, the only time that CaDiCaL allows.
         unsafe {
             let solver = ccadical_init();
+            if defaults::are_overridden() {
+                for (name, value) in defaults::defaults() {
+                    ccadical_set_option(solver, name.as_ptr(), value);
+                }
+            }
             for (name, value) in always.iter().chain(options) {
                 ccadical_set_option(solver, name.as_ptr(), *value);
             }
@@ -215,4 +222,18 @@ impl Failure<'_> {
         // SAFETY: the borrow keeps the solver in its unsatisfied state.
         unsafe { ccadical_failed(self.0.solver, assumption.dimacs()) != 0 }
     }
+}
+
+#[test]
+fn the_listed_defaults_are_those_of_the_bundled_release() {
+    unsafe extern "C" {
+        fn ccadical_get_option(solver: *mut c_void, name: *const c_char) -> c_int;
+    }
+    let sat = Sat::new(&[]);
+    // SAFETY: valid in any state.
+    let differs = |(name, value): &(std::ffi::CString, i32)| unsafe {
+        ccadical_get_option(sat.solver, name.as_ptr()) != *value
+    };
+    let changed: Vec<_> = defaults::defaults().filter(differs).map(|option| option.0).collect();
+    assert_eq!(changed, [c"ilbassumptions", c"profile"].map(CStr::to_owned));
 }

@@ -5,6 +5,7 @@
 //! order; passes repeat until no lane that still matters changes.
 
 use super::reduct::Reduct;
+use crate::random::random;
 use multiversion::{multiversion, target::target_cfg_f};
 use std::array::from_fn;
 
@@ -85,15 +86,6 @@ fn dispatch(
         Width::Avx2 => search::<4>(state, reduct, subsets, model),
         Width::Avx512 => search::<8>(state, reduct, subsets, model),
     }
-}
-
-/// SplitMix64.
-#[inline(always)]
-fn random(seed: &mut u64) -> u64 {
-    *seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
-    let bits = (*seed ^ *seed >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-    bits ^ bits >> 31
 }
 
 type Lanes<const W: usize> = [u64; W];

@@ -17,6 +17,8 @@ pub(crate) struct Guidance {
     pub order: Vec<Lit>,
     /// The inputs with votes, each as the literal that has more.
     pub favourites: Vec<Lit>,
+    /// The inputs whose first value a caller has chosen.
+    pub signs: Vec<Lit>,
     /// The gates that are atoms.
     pub atoms: Vec<Lit>,
 }
@@ -42,7 +44,17 @@ impl Guidance {
             *balance = if *balance == 0.0 { 1.0 } else { *balance };
         }
         let phases = votes.balance.iter().map(|&balance| balance > 0.0).collect();
-        Guidance { first, phases, order, favourites, atoms: completion.truth }
+        Guidance { first, phases, order, favourites, signs: Vec::new(), atoms: completion.truth }
+    }
+
+    /// Has each input of the layer tried first with the value that `sign` gives.
+    pub fn set_signs(&mut self, circuit: &Circuit, mut sign: impl FnMut() -> bool) {
+        for (node, phase) in (self.first..).zip(&mut self.phases) {
+            if circuit.gate(node).0 == Gate::Input {
+                *phase = sign();
+                self.signs.push(Lit::of_node(node).is(*phase));
+            }
+        }
     }
 
     /// Each node, as the literal to try first.

@@ -1,11 +1,13 @@
 //! Which variable to decide next, and to which value.
 //!
 //! Variables of recent conflicts come first (VSIDS). The others follow in the order of their
-//! creation, and need no heap, so that a search without conflicts is linear.
+//! creation, and need no heap, so that a search without conflicts is linear. All this orders
+//! variables within a level only, and one with a level other than 0 has a heap of its own.
 
 use super::heap::Heap;
 use super::literal::{Lit, Var};
 use super::trail::Trail;
+use crate::program::Standing;
 
 /// What a bump is worth one conflict later.
 const DECAY: f32 = 0.92;
@@ -16,6 +18,10 @@ const MAX_INCREMENT: f32 = 1e30;
 #[derive(Clone, Copy)]
 struct Variable {
     activity: f32,
+    /// What a domain heuristic says.
+    level: i32,
+    sign: Option<bool>,
+    factor: u8,
     /// The value that it had last.
     saved: bool,
     /// Its value in the longest trail without a conflict, unless another was preferred since.
@@ -26,9 +32,11 @@ struct Variable {
 
 pub(super) struct Decisions {
     variables: Vec<Variable>,
-    /// Holds every open variable that has some activity.
-    heap: Heap,
-    /// Every open variable without activity is here or later.
+    /// Holds every open variable of level 0 that has some activity.
+    heap: Heap<f32>,
+    /// Holds every open variable of another level.
+    ranked: Heap<(i32, f32)>,
+    /// Every other open variable is here or later.
     cursor: usize,
     increment: f32,
     /// The length of the trail that the targets come from.
@@ -37,16 +45,39 @@ pub(super) struct Decisions {
 
 impl Default for Decisions {
     fn default() -> Self {
-        let (variables, heap) = Default::default();
-        Decisions { variables, heap, cursor: 0, increment: 1.0, target_len: 0 }
+        let (variables, heap, ranked) = Default::default();
+        Decisions { variables, heap, ranked, cursor: 0, increment: 1.0, target_len: 0 }
     }
 }
 
 impl Decisions {
     pub fn add_variable(&mut self, phase: bool, is_decided: bool) {
-        let variable = Variable { activity: 0.0, saved: phase, target: None, is_decided };
-        self.variables.push(variable);
-        self.heap.add_variable();
+        let (level, sign, factor, target) = (0, None, 1, None);
+        self.variables.push(Variable {
+            activity: 0.0,
+            level,
+            sign,
+            factor,
+            saved: phase,
+            target,
+            is_decided,
+        });
+    }
+
+    /// Gives a variable the standing of one of its literals.
+    pub fn advise(&mut self, lit: Lit, standing: Standing) {
+        let variable = &mut self.variables[lit.var().index()];
+        variable.sign = standing.sign().map(|sign| sign == lit.is_positive());
+        variable.factor = standing.factor();
+        if variable.activity == 0.0 {
+            variable.activity = f32::from(standing.init()) * self.increment;
+            self.heap.raise(lit.var(), variable.activity);
+        }
+        if std::mem::replace(&mut variable.level, standing.level()) != standing.level() {
+            self.heap.remove(lit.var());
+            self.ranked.remove(lit.var());
+        }
+        self.reopen(lit.var());
     }
 
     pub fn make_decided(&mut self, var: Var) {
@@ -70,23 +101,29 @@ impl Decisions {
 
     #[inline]
     fn reopen(&mut self, var: Var) {
-        match self.variables[var.index()].activity {
-            0.0 => self.cursor = self.cursor.min(var.index()),
-            activity => self.heap.insert(var, activity),
+        match self.priority(var.is(true)) {
+            (0, 0.0) => self.cursor = self.cursor.min(var.index()),
+            (0, activity) => self.heap.insert(var, activity),
+            priority => self.ranked.insert(var, priority),
         }
     }
 
+    /// The level and the activity.
     #[inline]
-    pub fn activity(&self, lit: Lit) -> f32 {
-        self.variables[lit.var().index()].activity
+    pub fn priority(&self, lit: Lit) -> (i32, f32) {
+        let variable = &self.variables[lit.var().index()];
+        (variable.level, variable.activity)
     }
 
     /// Rewards a variable that has a value.
     #[inline]
     pub fn bump(&mut self, var: Var) {
-        let activity = &mut self.variables[var.index()].activity;
-        *activity += self.increment;
-        self.heap.raise(var, *activity);
+        let Variable { activity, level, factor, .. } = &mut self.variables[var.index()];
+        *activity += self.increment * f32::from(*factor);
+        match *level {
+            0 => self.heap.raise(var, *activity),
+            level => self.ranked.raise(var, (level, *activity)),
+        }
     }
 
     /// Makes all bumps so far count for less.
@@ -95,7 +132,8 @@ impl Decisions {
         if self.increment > MAX_INCREMENT {
             let scale = 1.0 / self.increment;
             self.variables.iter_mut().for_each(|variable| variable.activity *= scale);
-            self.heap.scale(scale);
+            self.heap.rescale(|activity| *activity *= scale);
+            self.ranked.rescale(|priority| priority.1 *= scale);
             self.increment = 1.0;
         }
     }
@@ -118,30 +156,45 @@ impl Decisions {
     /// The open variable to decide next.
     #[inline]
     pub fn next_variable(&mut self, trail: &mut Trail) -> Option<Var> {
-        let is_wanted = |trail: &Trail, var: Var| {
-            trail.is_open(var.is(true)) && self.variables[var.index()].is_decided
-        };
         if trail.len() == trail.variables() {
             return None;
         }
-        while let Some(var) = self.heap.top() {
-            if is_wanted(trail, var) {
-                return Some(var);
-            }
-            trail.work += 6;
-            self.heap.pop();
+        let is_open = |trail: &Trail, var: Var| {
+            trail.is_open(var.is(true)) && self.variables[var.index()].is_decided
+        };
+        let ranked = open_top(&mut self.ranked, trail, is_open);
+        if let Some(((1.., _), var)) = ranked {
+            return Some(var);
         }
-        let start = self.cursor;
-        let found = (start..self.variables.len()).map(Var::new).find(|&v| is_wanted(trail, v));
-        self.cursor = found.map_or(self.variables.len(), Var::index);
+        if let Some((_, var)) = open_top(&mut self.heap, trail, is_open) {
+            return Some(var);
+        }
+        let (start, end) = (self.cursor, self.variables.len());
+        let is_plain = |&var: &Var| is_open(trail, var) && self.variables[var.index()].level == 0;
+        let found = (start..end).map(Var::new).find(is_plain);
+        self.cursor = found.map_or(end, Var::index);
         trail.work += (self.cursor - start) as u64 / 8;
-        found
+        found.or(ranked.map(|top| top.1))
     }
 
     /// The literal to try first.
     #[inline]
     pub fn phase(&self, var: Var, aims: bool) -> Lit {
         let variable = self.variables[var.index()];
-        var.is(variable.target.filter(|_| aims).unwrap_or(variable.saved))
+        var.is(variable.sign.or(variable.target.filter(|_| aims)).unwrap_or(variable.saved))
     }
+}
+
+/// The top of a heap, once the variables with a value are off it.
+#[inline]
+fn open_top<K: Copy + PartialOrd>(
+    heap: &mut Heap<K>,
+    trail: &mut Trail,
+    is_open: impl Fn(&Trail, Var) -> bool,
+) -> Option<(K, Var)> {
+    while let Some((_, var)) = heap.top().filter(|top| !is_open(trail, top.1)) {
+        trail.work += 6;
+        heap.remove(var);
+    }
+    heap.top()
 }

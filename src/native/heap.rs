@@ -1,48 +1,53 @@
-//! Variables by their activity.
+//! Variables by their priority.
 
 use super::literal::Var;
 
 const ABSENT: u32 = u32::MAX;
 
-/// A binary heap with the most active variable on top.
+/// A binary heap with the highest key on top.
 #[derive(Default)]
-pub(super) struct Heap {
-    entries: Vec<(f32, Var)>,
+pub(super) struct Heap<K> {
+    entries: Vec<(K, Var)>,
+    /// For each variable that was ever in it.
     positions: Vec<u32>,
 }
 
-impl Heap {
-    pub fn add_variable(&mut self) {
-        self.positions.push(ABSENT);
+impl<K: Copy + PartialOrd> Heap<K> {
+    #[inline]
+    pub fn top(&self) -> Option<(K, Var)> {
+        self.entries.first().copied()
     }
 
     #[inline]
-    pub fn top(&self) -> Option<Var> {
-        self.entries.first().map(|entry| entry.1)
+    fn position(&self, var: Var) -> Option<usize> {
+        self.positions.get(var.index()).filter(|&&at| at != ABSENT).map(|&at| at as usize)
     }
 
+    /// Adds a variable, unless it is there.
     #[inline]
-    pub fn insert(&mut self, var: Var, activity: f32) {
-        if self.positions[var.index()] == ABSENT {
-            self.entries.push((activity, var));
-            self.sift_up(self.entries.len() - 1, (activity, var));
+    pub fn insert(&mut self, var: Var, key: K) {
+        if self.position(var).is_none() {
+            if self.positions.len() <= var.index() {
+                self.positions.resize(var.index() + 1, ABSENT);
+            }
+            self.entries.push((key, var));
+            self.sift_up(self.entries.len() - 1, (key, var));
         }
     }
 
-    /// Raises the activity of a variable, if it is in the heap.
+    /// Raises the key of a variable, if it is there.
     #[inline]
-    pub fn raise(&mut self, var: Var, activity: f32) {
-        if self.positions[var.index()] != ABSENT {
-            self.sift_up(self.positions[var.index()] as usize, (activity, var));
+    pub fn raise(&mut self, var: Var, key: K) {
+        if let Some(at) = self.position(var) {
+            self.sift_up(at, (key, var));
         }
     }
 
-    pub fn pop(&mut self) {
-        let Some(top) = self.top() else { return };
-        self.positions[top.index()] = ABSENT;
-        let Some(last) = self.entries.pop().filter(|last| last.1 != top) else { return };
+    pub fn remove(&mut self, var: Var) {
+        let Some(mut at) = self.position(var) else { return };
+        self.positions[var.index()] = ABSENT;
+        let Some(last) = self.entries.pop().filter(|last| last.1 != var) else { return };
         // The last entry belongs near the bottom, so the gap goes all the way down first.
-        let mut at = 0;
         while let Some(&[left, right]) = self.entries.get(2 * at + 1..2 * at + 3) {
             let child = 2 * at + 1 + usize::from(right.0 > left.0);
             self.place(at, self.entries[child]);
@@ -55,12 +60,13 @@ impl Heap {
         self.sift_up(at, last);
     }
 
-    pub fn scale(&mut self, factor: f32) {
-        self.entries.iter_mut().for_each(|entry| entry.0 *= factor);
+    /// Changes all keys in a way that keeps their order.
+    pub fn rescale(&mut self, change: impl Fn(&mut K)) {
+        self.entries.iter_mut().for_each(|entry| change(&mut entry.0));
     }
 
     #[inline]
-    fn sift_up(&mut self, mut at: usize, entry: (f32, Var)) {
+    fn sift_up(&mut self, mut at: usize, entry: (K, Var)) {
         while at > 0 && self.entries[(at - 1) / 2].0 < entry.0 {
             self.place(at, self.entries[(at - 1) / 2]);
             at = (at - 1) / 2;
@@ -69,7 +75,7 @@ impl Heap {
     }
 
     #[inline]
-    fn place(&mut self, at: usize, entry: (f32, Var)) {
+    fn place(&mut self, at: usize, entry: (K, Var)) {
         self.entries[at] = entry;
         self.positions[entry.1.index()] = at as u32;
     }

@@ -12,10 +12,15 @@ struct Span {
 }
 
 /// A list for each number. Those that never had an item are empty.
-#[derive(Default)]
 pub(super) struct Lists<T> {
     spans: Vec<Span>,
     items: Vec<T>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Lists { spans: Vec::new(), items: Vec::new() }
+    }
 }
 
 impl<T: Copy> Lists<T> {

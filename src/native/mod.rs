@@ -9,6 +9,7 @@ mod clauses;
 mod constraints;
 mod cores;
 mod decisions;
+mod domain;
 mod heap;
 mod lists;
 mod literal;

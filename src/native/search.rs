@@ -8,11 +8,13 @@ use super::arena::Usage;
 use super::constraints::Constraints;
 use super::cores::Tracer;
 use super::decisions::Decisions;
+use super::domain::Domain;
 use super::literal::{Lit, Var};
 use super::propagator::SumId;
 use super::reduce::{Reductions, lives};
 use super::restarts::{Mode, Restarts};
 use super::trail::{Conflict, Reason};
+use crate::program::Statement;
 use crate::tuning::Tuning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +29,7 @@ pub(crate) enum Status {
 pub(crate) struct Search {
     constraints: Constraints,
     decisions: Decisions,
+    domain: Domain,
     analysis: Analysis,
     restarts: Restarts,
     reductions: Reductions,
@@ -52,6 +55,7 @@ impl Search {
         let mut search = Search {
             constraints: Constraints::default(),
             decisions: Decisions::default(),
+            domain: Domain::default(),
             analysis: Analysis::default(),
             restarts: Restarts::new(
                 if stable { Mode::Stable } else { Mode::Focused },
@@ -118,6 +122,12 @@ impl Search {
         &mut self.constraints
     }
 
+    /// Replaces the domain heuristic. Statements give their subjects by position.
+    pub fn advise(&mut self, subjects: &[Lit], statements: &[Statement<Lit>]) {
+        self.backtrack(0);
+        self.domain.replace(subjects, statements, &mut self.decisions);
+    }
+
     /// Has a literal tried first from now on.
     pub fn prefer(&mut self, lit: Lit) {
         self.decisions.prefer(lit);
@@ -171,6 +181,7 @@ impl Search {
         let (trail, decisions) = (&mut self.constraints.trail, &mut self.decisions);
         let level = trail.level() as usize;
         trail.work += 4;
+        self.domain.update(trail, decisions);
         let decision = if let Some(&assumption) = self.assumptions.get(level) {
             assumption
         } else if let Some(clause) = self.one_of.as_ref().filter(|clause| {
@@ -179,7 +190,7 @@ impl Search {
             trail.work += clause.len() as u64 / 2;
             let open = clause.iter().copied().filter(|&lit| trail.is_open(lit));
             let by_activity =
-                |a: &Lit, b: &Lit| decisions.activity(*b).total_cmp(&decisions.activity(*a));
+                |a: &Lit, b: &Lit| decisions.priority(*b).1.total_cmp(&decisions.priority(*a).1);
             open.min_by(by_activity).unwrap_or(Lit::FALSE)
         } else if let Some(var) = decisions.next_variable(trail) {
             decisions.phase(var, self.restarts.mode == Mode::Stable)
@@ -197,6 +208,7 @@ impl Search {
     fn backtrack(&mut self, level: u32) {
         if level < self.constraints.trail.level() {
             self.constraints.backtrack(level, |lit| self.decisions.undo(lit));
+            self.domain.backtrack(&self.constraints.trail, &mut self.decisions);
             self.unchanged = self.unchanged.min(self.constraints.trail.len());
         }
     }
@@ -265,7 +277,7 @@ impl Search {
         let mut level = self.assumptions.len() as u32;
         if let Some(next) = self.decisions.next_variable(&mut self.constraints.trail) {
             let (trail, decisions) = (&self.constraints.trail, &self.decisions);
-            let stays = |lit: Lit| decisions.activity(lit) > decisions.activity(next.is(true));
+            let stays = |lit: Lit| decisions.priority(lit) > decisions.priority(next.is(true));
             while trail.decision_after(level).is_some_and(stays) {
                 level += 1;
             }

@@ -42,3 +42,60 @@ impl Heuristic {
         Heuristic { atom, modifier, value, priority: 0, condition: Vec::new() }
     }
 }
+
+/// A heuristic statement as a search has it, with a literal of its own as the condition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Statement<L> {
+    /// Statements about the same thing have the same number here.
+    pub subject: u32,
+    pub modifier: Modifier,
+    pub value: i32,
+    pub priority: u32,
+    pub condition: L,
+}
+
+/// What the statements that count say about one subject: each value, and its priority.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Standing {
+    level: (i32, u32),
+    sign: (i32, u32),
+    factor: (i32, u32),
+    init: (i32, u32),
+}
+
+impl Standing {
+    /// Of two statements with the same priority, the later one counts.
+    pub fn apply<L>(&mut self, statement: &Statement<L>) {
+        let set = |slot: &mut (i32, u32), value: i32| {
+            if statement.priority >= slot.1 {
+                *slot = (value, statement.priority);
+            }
+        };
+        match statement.modifier {
+            Modifier::Level => set(&mut self.level, statement.value),
+            Modifier::Sign => set(&mut self.sign, statement.value),
+            Modifier::Factor => set(&mut self.factor, statement.value),
+            Modifier::Init => set(&mut self.init, statement.value),
+            Modifier::True | Modifier::False => {
+                set(&mut self.level, statement.value);
+                set(&mut self.sign, if statement.modifier == Modifier::True { 1 } else { -1 });
+            }
+        }
+    }
+
+    pub fn level(&self) -> i32 {
+        self.level.0
+    }
+
+    pub fn sign(&self) -> Option<bool> {
+        (self.sign.0 != 0).then_some(self.sign.0 > 0)
+    }
+
+    pub fn factor(&self) -> u8 {
+        self.factor.0.clamp(1, u8::MAX.into()) as u8
+    }
+
+    pub fn init(&self) -> u16 {
+        self.init.0.clamp(0, u16::MAX.into()) as u16
+    }
+}

@@ -16,6 +16,7 @@ pub use atom::{Atom, Literal};
 pub(crate) use batch::Batch;
 pub use formula::Formula;
 pub use heuristic::{Heuristic, Modifier};
+pub(crate) use heuristic::{Standing, Statement};
 pub(crate) use names::Names;
 pub(crate) use reduct::Reducer;
 pub use rule::{Body, Rule};
@@ -269,7 +270,7 @@ impl Program {
         Ok(())
     }
 
-    /// Adds a heuristic statement.
+    /// Adds a heuristic statement. It counts for solvers with a [`Domain`](crate::Domain).
     ///
     /// # Errors
     /// An unknown atom.

@@ -1,4 +1,4 @@
-//! Time limits, interrupts and progress reports.
+//! Limits, interrupts and progress reports.
 
 use super::statistics::Statistics;
 use crate::error::Stop;
@@ -30,8 +30,11 @@ type Progress = Box<dyn FnMut(&Statistics) -> ControlFlow<()> + Send>;
 pub(crate) struct Control {
     pub interrupt: Interrupt,
     pub time_limit: Option<Duration>,
+    pub conflict_limit: Option<u64>,
     pub progress: Option<Progress>,
     deadline: Option<Instant>,
+    /// The total of conflicts at which this call ends.
+    last_conflict: Option<u64>,
     next_report: Option<Instant>,
     /// The polls since the clock was read, and the work at that time.
     quiet: (u32, u64),
@@ -40,7 +43,8 @@ pub(crate) struct Control {
 }
 
 impl Control {
-    pub fn start_call(&mut self) {
+    pub fn start_call(&mut self, statistics: &Statistics) {
+        self.last_conflict = self.conflict_limit.map(|n| n.saturating_add(statistics.conflicts));
         let now = Instant::now();
         self.deadline = self.time_limit.and_then(|limit| now.checked_add(limit));
         self.next_report = self.next_report.or(Some(now + PROGRESS_INTERVAL));
@@ -58,6 +62,8 @@ impl Control {
         if self.interrupt.0.load(Ordering::Relaxed) {
             self.interrupt.0.store(false, Ordering::Relaxed);
             self.stop = Some(Stop::Interrupted);
+        } else if self.last_conflict.is_some_and(|last| statistics.conflicts >= last) {
+            self.stop = Some(Stop::ConflictLimit);
         } else if self.deadline.is_some() || (self.progress.is_some() && is_due) {
             self.quiet = (0, statistics.work);
             let now = Instant::now();

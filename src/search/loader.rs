@@ -5,8 +5,10 @@
 //! gate that is required before that becomes a constant, and a conjunction that one clause alone
 //! negates gets no variable.
 
+use super::advice::Advice;
 use crate::encode::{Assignment, Circuit, Component, Gate, Lit};
 use crate::native::{self, LoopAtom, Search, SumId, Term, Var};
+use crate::program::Statement;
 use hashbrown::HashSet;
 use std::collections::BTreeMap;
 
@@ -213,6 +215,20 @@ impl Loader {
                 self.search.constraints().add_loop_rule(atoms[head as usize], body, &premises);
             }
         }
+    }
+
+    pub fn advise(&mut self, circuit: &Circuit, advice: &Advice) {
+        let subjects: Vec<_> =
+            advice.subjects.iter().map(|&gate| self.using(circuit, gate)).collect();
+        let translate = |&Statement { subject, modifier, value, priority, condition }| Statement {
+            subject,
+            modifier,
+            value,
+            priority,
+            condition: self.using(circuit, condition),
+        };
+        let statements: Vec<_> = advice.statements.iter().map(translate).collect();
+        self.search.advise(&subjects, &statements);
     }
 
     /// Writes the clauses that define the gates in use.

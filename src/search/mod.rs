@@ -1,5 +1,6 @@
 //! "Find the next answer set": the loop, the two searches that feed it, and threads.
 
+mod advice;
 mod control;
 mod loader;
 mod native_proposer;
@@ -15,11 +16,16 @@ mod steering;
 mod strategy;
 mod sums;
 mod turns;
+mod variation;
 mod worker;
 
+pub(crate) use advice::Advice;
+pub use advice::{Domain, Pick};
 pub(crate) use control::Control;
 pub use control::Interrupt;
 pub(crate) use portfolio::{Changes, Portfolio};
 pub(crate) use request::{Meter, Purpose, Reply, Request};
 pub use statistics::{SearchStatistics, Statistics};
 pub use strategy::Strategy;
+pub use variation::Sign;
+pub(crate) use variation::Variation;

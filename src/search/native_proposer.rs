@@ -28,6 +28,8 @@ pub(super) struct NativeProposer {
     loader: Loader,
     pub progress: Progress,
     components: usize,
+    /// Which of the problem's domain heuristics the search has.
+    advice: usize,
     tuning: Tuning,
     /// The conflicts at which to look for sums to decompose.
     next_review: u64,
@@ -51,6 +53,7 @@ impl NativeProposer {
             loader: Loader::new(Search::new(tuning, number)),
             progress: Progress::default(),
             components: 0,
+            advice: 0,
             tuning,
             next_review: tuning.first_review,
             assumed: 0,
@@ -198,6 +201,9 @@ impl NativeProposer {
             let edges: Vec<_> = edges.collect();
             self.loader.search.constraints().set_edges(&edges);
         }
+        if std::mem::replace(&mut self.advice, problem.advice.1) != problem.advice.1 {
+            self.loader.advise(circuit, &problem.advice.0);
+        }
         self.loader.finish(circuit);
         statistics.work += LOAD_WORK * (self.loader.search.size() - size);
         statistics.count_size(self.loader.search.variables(), self.loader.search.size());
@@ -216,7 +222,11 @@ impl NativeProposer {
             loader.add_fact(circuit, unit[0]);
         }
         for guidance in news(&problem.guidance, &mut progress.layers) {
-            guidance.favourites.iter().for_each(|&lit| loader.set_phase(lit));
+            guidance
+                .favourites
+                .iter()
+                .chain(&guidance.signs)
+                .for_each(|&lit| loader.set_phase(lit));
             guidance.order.iter().for_each(|&input| _ = loader.using(circuit, input));
         }
         for &gate in news(&problem.reported, &mut progress.reported) {

@@ -1,10 +1,12 @@
 //! An encoded program with its workers, which every kind of query asks for answer sets.
 
+use super::advice::{Advice, Domain};
 use super::problem::Problem;
 use super::race::{race, worker};
 use super::request::{Meter, Reply, Request};
 use super::statistics::{Side, Statistics};
 use super::strategy::Strategy;
+use super::variation::Variation;
 use super::worker::Worker;
 use crate::encode::{Assignment, Circuit, Encoding, Lit, add_numbered_block, require_small};
 use crate::error::Error;
@@ -23,6 +25,7 @@ const MIN_LEFTOVERS: usize = 2_000;
 pub(crate) struct Portfolio {
     pub program_identity: u64,
     pub tuning: Tuning,
+    variation: Variation,
     problem: Problem,
     /// The program's atoms in each component's backdoor.
     pub backdoors: Vec<Vec<Atom>>,
@@ -43,11 +46,18 @@ pub(crate) struct Changes {
 }
 
 impl Portfolio {
-    pub fn new(program: &Program, strategy: Strategy, threads: usize, tuning: Tuning) -> Portfolio {
+    pub fn new(
+        program: &Program,
+        strategy: Strategy,
+        threads: usize,
+        variation: Variation,
+        tuning: Tuning,
+    ) -> Portfolio {
         let threads = threads.clamp(1, MAX_THREADS);
         Portfolio {
             program_identity: program.identity.0,
             tuning,
+            variation,
             problem: Problem::default(),
             backdoors: Vec::new(),
             expanded: 0,
@@ -79,7 +89,8 @@ impl Portfolio {
         // As clauses, a term of a sum takes a few gates.
         let size = |circuit: &Circuit| circuit.size() + 2 * circuit.term_count();
         let before = size(circuit);
-        let addition = encoding.extend(circuit, program, backdoor);
+        let mut addition = encoding.extend(circuit, program, backdoor);
+        self.variation.apply(circuit, &mut addition.guidance);
         let (growth, truth) = (size(circuit) - before, encoding.truth().to_vec());
         let has_head_cycles = addition.components.iter().any(|component| component.k > 0);
         for evidence in self.workers.iter_mut().map(|worker| &mut worker.proposers.evidence) {
@@ -101,6 +112,23 @@ impl Portfolio {
             self.problem.components.push(component);
         }
         (statistics.atoms, statistics.rules) = (program.atoms().len(), program.rules.len());
+    }
+
+    /// Brings the domain heuristic up to date with the program, which is encoded.
+    pub fn advise(&mut self, program: &Program, domain: &Domain) {
+        let (circuit, encoding) = self.problem.open();
+        let advice = Advice::new(program, domain, circuit, encoding);
+        if advice != self.problem.advice.0 {
+            self.problem.report(advice.subjects.iter().copied().chain(advice.conditions()));
+            for worker in &mut self.workers {
+                worker.proposers.evidence.has_advice = !advice.statements.is_empty();
+            }
+            self.problem.advice = (advice, self.problem.advice.1 + 1);
+        }
+    }
+
+    pub fn advice(&self) -> &Advice {
+        &self.problem.advice.0
     }
 
     /// Adds all blocks of all components, unless they are too many.
@@ -176,6 +204,12 @@ impl Portfolio {
         self.workers[self.winner].proposers.candidate()
     }
 
+    /// Whether the native search has found that answer set.
+    #[inline]
+    pub fn is_native_answer(&self) -> bool {
+        self.workers[self.winner].proposers.side == Side::Native
+    }
+
     /// Finds how that answer set differs from the one of the last call with these `changes`.
     /// Returns false if that is not known.
     #[inline]
@@ -190,11 +224,10 @@ impl Portfolio {
     /// with the assumptions, all gates that do. Returns whether it did.
     #[inline]
     pub fn identify(&self, matters: impl Fn(Lit) -> bool, literals: &mut Vec<Lit>) -> bool {
-        let proposers = &self.workers[self.winner].proposers;
-        if proposers.side == Side::Native {
-            proposers.native.identify(matters, literals);
+        if self.is_native_answer() {
+            self.workers[self.winner].proposers.native.identify(matters, literals);
         }
-        proposers.side == Side::Native
+        self.is_native_answer()
     }
 
     /// After a search without `one_of` that found nothing: assumptions that cannot hold with the

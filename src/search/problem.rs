@@ -1,5 +1,6 @@
 //! What all searches have in common. Its lists only grow, and each search reads on where it was.
 
+use super::advice::Advice;
 use crate::encode::{Circuit, Component, Encoding, Guidance, Lit};
 use std::sync::atomic::AtomicUsize;
 use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
@@ -17,6 +18,8 @@ pub(super) struct Problem {
     is_reported: Vec<bool>,
     /// Inputs that make a candidate more likely to be minimal.
     pub favourites: Vec<Lit>,
+    /// The domain heuristic, and how often it was replaced.
+    pub advice: (Advice, usize),
     /// Nodes and clauses made for queries.
     pub leftovers: AtomicUsize,
     /// Counts the changes to all but the circuit's gates, and the clauses that searches add.

@@ -14,6 +14,9 @@ const ROUND_DIVISOR: u64 = 2;
 /// The work of taking over a gate or clause. A search gets no turn before its share covers that.
 const LOAD_WORK: [u64; 2] = [30, 100];
 
+/// The SAT instance begins only with head cycles, where it is seldom the worse search.
+const FIRST_WEIGHT: [u64; 2] = [1, 5];
+
 /// So many replies of a search, or wrong models of the SAT instance, count as evidence.
 const EVIDENCE: u64 = 16;
 
@@ -28,6 +31,8 @@ const CLEAR_LEAD: u64 = 3;
 pub(super) struct Evidence {
     pub gates: u64,
     pub has_head_cycles: bool,
+    /// Whether there is a domain heuristic, which guides the native search alone.
+    pub has_advice: bool,
     /// The models of the SAT instance that the native search would not have proposed, because
     /// they were wrong about a sum or a loop.
     pub wrong_models: u64,
@@ -95,9 +100,14 @@ impl Turns {
             credit[side as usize] > if evidence.is_loaded[side as usize] { 0 } else { load as i64 }
         };
         if self.total == 0 {
-            self.side = if evidence.has_head_cycles { Side::Sat } else { Side::Native };
+            self.side = if evidence.has_head_cycles && !evidence.has_advice {
+                Side::Sat
+            } else {
+                Side::Native
+            };
             let load = LOAD_WORK[self.side as usize] * evidence.gates * self.tuning.load_weight;
-            self.credit[self.side as usize] = (self.tuning.first_turn + 2 * load) as i64;
+            self.credit[self.side as usize] =
+                (self.tuning.first_turn * FIRST_WEIGHT[self.side as usize] + 2 * load) as i64;
             return;
         }
         let (mut credit, mut side) = (self.credit, self.side.other());
@@ -128,10 +138,12 @@ impl Turns {
         match () {
             _ if self.has_bounds && !evidence.has_head_cycles => 90,
             _ if leads(native, sat) => 95,
+            _ if evidence.has_advice => 85,
             _ if leads(sat, native) => 10,
+            _ if evidence.has_head_cycles && evidence.wrong_models >= EVIDENCE => 40,
+            _ if evidence.has_head_cycles => 10,
             _ if evidence.wrong_models >= EVIDENCE => 90,
-            _ if evidence.reliance >= RELIANCE && !evidence.has_head_cycles => 85,
-            _ if evidence.has_head_cycles => 15,
+            _ if evidence.reliance >= RELIANCE => 85,
             // Most programs that the native search is good at are solved early.
             _ if is_early => 70,
             _ => 15,

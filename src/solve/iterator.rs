@@ -3,6 +3,7 @@
 use super::answer::{AnswerSet, Outcome};
 use super::enumerate::{Distinction, Enumeration};
 use super::minimal::Minima;
+use super::preferred::departures;
 use super::question::{Filter, Projection, Question};
 use super::state::State;
 use crate::error::Error;
@@ -17,6 +18,8 @@ pub(super) enum Selection {
     Projected(Projection),
     /// Those whose projection has a subset-minimal set of gates with this value.
     Extreme(Projection, bool),
+    /// Those that depart least from the domain heuristic.
+    Preferred,
 }
 
 /// Answer sets, each found when it is asked for. It ends after an error, and a stop is the error
@@ -90,10 +93,16 @@ impl<'a> AnswerSets<'a> {
     }
 
     fn start(&mut self) -> Result<Option<AnswerSet>, Error> {
-        let Some((state, filter, selection)) = self.query.take() else { return Ok(None) };
+        let Some((state, filter, mut selection)) = self.query.take() else { return Ok(None) };
         let question = self.question.insert(Question::new(state, filter)?);
+        let mut gates = Vec::new();
+        if matches!(selection, Selection::Preferred) {
+            gates = departures(question.call.portfolio.advice());
+            selection = if gates.is_empty() { Selection::All } else { selection };
+        }
         let gates = match &selection {
             Selection::All => question.call.encoding().inputs.clone(),
+            Selection::Preferred => gates,
             Selection::Projected(onto) | Selection::Extreme(onto, _) => question.gates(onto)?,
         };
         match question.first()? {
@@ -105,15 +114,25 @@ impl<'a> AnswerSets<'a> {
             Outcome::Stopped { reason, .. } => return Err(Error::Stopped(reason)),
         }
         let call = &mut question.call;
-        if let Selection::Extreme(_, value) = selection {
-            let gates = gates.iter().map(|gate| gate.is(value)).collect();
-            self.task = Some(Task::Minima(Minima::new(call, gates)));
-            return self.advance();
-        }
-        let distinction = Distinction::new(&gates);
-        let enumeration = Enumeration::new(distinction, true, self.statistics.conflicts);
-        self.task = Some(Task::Enumeration(enumeration));
-        call.answer_set().map(Some)
+        let minima = match selection {
+            Selection::Extreme(_, value) => {
+                Minima::new(call, gates.iter().map(|gate| gate.is(value)).collect(), false)
+            }
+            Selection::Preferred => {
+                self.distinct = true;
+                // A statement with a condition could put any atom first.
+                let is_guided = call.portfolio.advice().conditions().next().is_none();
+                Minima::new(call, gates, is_guided)
+            }
+            Selection::All | Selection::Projected(_) => {
+                let all =
+                    Enumeration::new(Distinction::new(&gates), true, self.statistics.conflicts);
+                self.task = Some(Task::Enumeration(all));
+                return call.answer_set().map(Some);
+            }
+        };
+        self.task = Some(Task::Minima(minima));
+        self.advance()
     }
 }
 

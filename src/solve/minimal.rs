@@ -21,13 +21,15 @@ pub(super) struct Minima {
     ties: Option<Enumeration>,
     /// Whether the call's current answer set is one to descend from.
     has_start: bool,
+    /// Whether the native search decides the gates first and as false, and so finds only minima.
+    is_guided: bool,
 }
 
 impl Minima {
     /// Starts from the call's current answer set.
-    pub fn new(call: &mut Call<'_>, gates: Vec<Lit>) -> Minima {
+    pub fn new(call: &mut Call<'_>, gates: Vec<Lit>, is_guided: bool) -> Minima {
         let (guard, depth) = (call.guard(), call.depth());
-        Minima { gates, guard, depth, ties: None, has_start: true }
+        Minima { gates, guard, depth, ties: None, has_start: true, is_guided }
     }
 
     /// The next answer set. If they are to be `distinct`, only one comes for each minimum.
@@ -44,8 +46,14 @@ impl Minima {
             }
             let distinction = self.ties.take().map(|ties| ties.distinction);
             call.retract(self.depth);
-            if !std::mem::take(&mut self.has_start) && !call.exists(&[self.guard], None)? {
-                return Ok(None);
+            if !std::mem::take(&mut self.has_start) {
+                if !call.exists(&[self.guard], None)? {
+                    return Ok(None);
+                } else if self.is_guided && distinct && call.portfolio.is_native_answer() {
+                    let present = self.gates.iter().filter(|&&gate| call.holds(gate));
+                    call.require(self.guard, present.map(|&gate| !gate).collect::<Vec<_>>());
+                    return call.answer_set().map(Some);
+                }
             }
             let (answer, values) = self.descend(call)?;
             if distinct {

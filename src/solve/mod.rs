@@ -9,6 +9,7 @@ mod iterator;
 mod minimal;
 mod optimize;
 mod options;
+mod preferred;
 mod query;
 mod question;
 mod shown;

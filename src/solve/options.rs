@@ -1,6 +1,6 @@
-//! How a solver goes about its work. No option changes the answers.
+//! How a solver goes about its work. No option changes which answer sets there are.
 
-use crate::search::Strategy;
+use crate::search::{Domain, Sign, Strategy};
 use crate::tuning::Tuning;
 
 /// The settings of a [`Solver`](crate::Solver). Start from the default and set fields.
@@ -15,6 +15,14 @@ pub struct Options {
     /// Whether to check each answer set and its cost against the program as written, with code
     /// that shares nothing with the search. A mismatch is [`Error::Verification`](crate::Error).
     pub verify: bool,
+    /// If set, heuristic statements count, and say which answer set comes first.
+    pub domain: Option<Domain>,
+    /// The value that guessed atoms are tried with first.
+    pub sign: Sign,
+    /// The share of the guessed atoms, from 0 to 1, that are decided at a random place in the order.
+    pub random_frequency: f64,
+    /// For [`Sign::Random`] and `random_frequency`. With one thread, a seed repeats its answers.
+    pub seed: u64,
     pub(super) tuning: Tuning,
 }
 
@@ -29,6 +37,15 @@ impl Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { strategy: Strategy::Auto, threads: 1, verify: false, tuning: Tuning::SHIPPED }
+        Options {
+            strategy: Strategy::Auto,
+            threads: 1,
+            verify: false,
+            domain: None,
+            sign: Sign::Auto,
+            random_frequency: 0.0,
+            seed: 1,
+            tuning: Tuning::SHIPPED,
+        }
     }
 }

@@ -115,6 +115,14 @@ impl<'a> Query<'a> {
         AnswerSets::new(self.state, self.filter, Selection::Extreme(over, false))
     }
 
+    /// One answer set for each minimal set of departures from the solver's [`Domain`](crate::Domain).
+    ///
+    /// An atom with an unconditional level above 0 departs when it does not have its sign, and both
+    /// values are listed if it has none. Without such atoms, these are all answer sets.
+    pub fn preferred(self) -> AnswerSets<'a> {
+        AnswerSets::new(self.state, self.filter, Selection::Preferred)
+    }
+
     /// Whether some answer set satisfies the formula.
     pub fn brave(self, formula: impl Into<Formula>) -> Result<Outcome<Verdict>, Error> {
         self.start()?.decide(&formula.into(), true)

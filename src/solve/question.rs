@@ -3,6 +3,7 @@
 use super::answer::{AnswerSet, Outcome, Verdict, outcome};
 use super::call::Call;
 use super::optimize::{Improvements, optimize};
+use super::preferred::prefer;
 use super::state::State;
 use crate::encode::{Circuit, Lit, Sum};
 use crate::error::Error;
@@ -113,6 +114,8 @@ impl<'a> Question<'a> {
                 None => &mut ignore,
             };
             optimize(&mut self.call, Improvements { best: &mut self.best, report })?;
+        } else {
+            prefer(&mut self.call)?;
         }
         Ok(Outcome::Found(()))
     }

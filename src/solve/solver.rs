@@ -103,6 +103,12 @@ impl Solver {
         self.state.control.time_limit = limit;
     }
 
+    /// Limits the conflicts of each later call, which may overshoot by a few dozen. With one
+    /// thread, such a call ends in the same way in every run.
+    pub fn set_conflict_limit(&mut self, limit: Option<u64>) {
+        self.state.control.conflict_limit = limit;
+    }
+
     /// A handle that stops this solver from any thread.
     pub fn interrupt_handle(&self) -> Interrupt {
         self.state.control.interrupt.clone()

@@ -4,7 +4,7 @@ use super::call::Call;
 use super::options::Options;
 use crate::error::Error;
 use crate::program::{Atom, Program};
-use crate::search::{Control, Portfolio, Statistics, Strategy};
+use crate::search::{Control, Portfolio, Statistics, Strategy, Variation};
 use hashbrown::HashSet;
 use std::time::Instant;
 
@@ -18,7 +18,9 @@ pub(super) struct State {
 }
 
 fn portfolio(program: &Program, options: &Options) -> Portfolio {
-    Portfolio::new(program, options.strategy, options.threads, options.tuning)
+    let Options { strategy, threads, sign, random_frequency: frequency, seed, tuning, .. } =
+        *options;
+    Portfolio::new(program, strategy, threads, Variation { sign, frequency, seed }, tuning)
 }
 
 impl State {
@@ -52,13 +54,16 @@ impl State {
     }
 
     pub fn start_call(&mut self) -> Result<Call<'_>, Error> {
-        self.control.start_call();
+        self.control.start_call(&self.statistics);
         self.update();
         let State { program, options, portfolio, control, statistics, .. } = self;
         if options.strategy == Strategy::Eager {
             let start = Instant::now();
             portfolio.expand(statistics)?;
             statistics.setup_time += start.elapsed();
+        }
+        if let Some(domain) = &options.domain {
+            portfolio.advise(program, domain);
         }
         Ok(Call::new(program, portfolio, control, statistics, options.verify))
     }

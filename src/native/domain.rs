@@ -1,0 +1,92 @@
+//! Domain heuristics: the level and sign that statements give to variables.
+//!
+//! A statement counts from the moment that its condition is true until backtracking frees that.
+//! Priorities are compared within a subject. Where several subjects are one variable, the one on
+//! the highest level speaks for it.
+
+use super::decisions::Decisions;
+use super::lists::Lists;
+use super::literal::{Lit, Var};
+use super::trail::Trail;
+use crate::program::{Standing, Statement};
+
+#[derive(Default)]
+pub(super) struct Domain {
+    subjects: Vec<(Lit, Standing)>,
+    subjects_on: Lists<u32>,
+    /// For each literal, the statements with it as their condition.
+    statements_on: Lists<Statement<Lit>>,
+    /// Earlier standings, each with its subject and the level on which it was replaced.
+    saved: Vec<(u32, u32, Standing)>,
+    /// How much of the trail was read. Absent if no statement has a condition.
+    head: Option<usize>,
+}
+
+impl Domain {
+    /// On level 0: replaces all advice.
+    pub fn replace(
+        &mut self,
+        subjects: &[Lit],
+        statements: &[Statement<Lit>],
+        decisions: &mut Decisions,
+    ) {
+        let old = std::mem::take(self);
+        for &(lit, _) in &old.subjects {
+            decisions.advise(lit, Standing::default());
+        }
+        for (&lit, subject) in subjects.iter().zip(0..) {
+            self.subjects.push((lit, Standing::default()));
+            self.subjects_on.push(lit.var().index(), subject);
+        }
+        for statement in statements {
+            if statement.condition == Lit::TRUE {
+                self.subjects[statement.subject as usize].1.apply(statement);
+            } else {
+                self.statements_on.push(statement.condition.code(), *statement);
+                self.head = Some(0);
+            }
+        }
+        let mut is_done =
+            vec![false; subjects.iter().map(|l| l.var().index() + 1).max().unwrap_or(0)];
+        for var in subjects.iter().map(|lit| lit.var()) {
+            if !std::mem::replace(&mut is_done[var.index()], true) {
+                self.publish(var, decisions);
+            }
+        }
+    }
+
+    fn publish(&self, var: Var, decisions: &mut Decisions) {
+        let subjects = self.subjects_on[var.index()].iter().map(|&at| self.subjects[at as usize]);
+        if let Some((lit, standing)) = subjects.max_by_key(|(_, s)| (s.level(), s.sign().is_some()))
+        {
+            decisions.advise(lit, standing);
+        }
+    }
+
+    /// Applies the statements whose conditions have turned true. To be called before a decision.
+    #[inline]
+    pub fn update(&mut self, trail: &Trail, decisions: &mut Decisions) {
+        let Some(head) = self.head else { return };
+        for &lit in &trail.literals()[head..] {
+            for statement in &self.statements_on[lit.code()] {
+                let (subject, standing) = &mut self.subjects[statement.subject as usize];
+                self.saved.push((statement.subject, trail.level_of(lit), *standing));
+                standing.apply(statement);
+                let var = subject.var();
+                self.publish(var, decisions);
+            }
+        }
+        self.head = Some(trail.len());
+    }
+
+    #[inline]
+    pub fn backtrack(&mut self, trail: &Trail, decisions: &mut Decisions) {
+        let Some(head) = &mut self.head else { return };
+        *head = trail.len().min(*head);
+        while let Some((subject, _, standing)) = self.saved.pop_if(|saved| saved.1 > trail.level())
+        {
+            self.subjects[subject as usize].1 = standing;
+            self.publish(self.subjects[subject as usize].0.var(), decisions);
+        }
+    }
+}

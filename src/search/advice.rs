@@ -1,0 +1,173 @@
+//! Domain heuristics: what callers ask for, and the same in terms of gates.
+
+use crate::encode::{Circuit, Encoding, Lit};
+use crate::program::{Atom, Literal, Modifier, Program, Standing, Statement};
+use crate::structure::cyclic_components;
+use hashbrown::HashMap;
+
+/// A kind of atom that a [`Domain`] gives a default to, and the level that goes with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pick {
+    /// Every atom: level 1.
+    All,
+    /// Atoms on positive cycles: level 1.
+    Cycles,
+    /// Atoms of components with head cycles: level 2.
+    HeadCycles,
+    /// Atoms in disjunctions: level 3.
+    Disjunctions,
+    /// The literals that cost: level 15 at the highest priority, and down to 4.
+    Costs,
+    /// Shown names: level 16.
+    Shown,
+}
+
+/// Makes a solver follow the program's [heuristic statements](crate::Heuristic).
+///
+/// Among the atoms with a sign and an unconditional level above 0, the first answer set of a call
+/// is then the best: from the highest level down, each has its sign if the ones before allow that.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Domain {
+    /// What the picked atoms get if they have no statement. A [sign](Modifier::Sign) is positive.
+    pub default: Option<Modifier>,
+    /// Makes that sign negative.
+    pub negative: bool,
+    /// Which atoms get the default. None means all.
+    pub picks: Vec<Pick>,
+}
+
+impl Domain {
+    /// The statements, and a default for the picked atoms that have none.
+    pub fn with_default(default: Modifier, picks: impl IntoIterator<Item = Pick>) -> Domain {
+        Domain { default: Some(default), negative: false, picks: picks.into_iter().collect() }
+    }
+}
+
+/// The statements that count, on gates.
+#[derive(Default, PartialEq, Eq)]
+pub(crate) struct Advice {
+    /// The gate of each subject.
+    pub subjects: Vec<Lit>,
+    pub statements: Vec<Statement<Lit>>,
+}
+
+impl Advice {
+    pub(super) fn new(
+        program: &Program,
+        domain: &Domain,
+        circuit: &mut Circuit,
+        encoding: &Encoding,
+    ) -> Advice {
+        let (mut advice, mut subjects) = (Advice::default(), HashMap::new());
+        for heuristic in program.heuristics() {
+            let gate = encoding.gate(heuristic.atom.into());
+            let subject =
+                *subjects.entry(heuristic.atom).or_insert_with(|| advice.add_subject(gate));
+            let condition = circuit.and(heuristic.condition.iter().map(|&l| encoding.gate(l)));
+            let (modifier, value, priority) =
+                (heuristic.modifier, heuristic.value, heuristic.priority);
+            if gate.constant().is_none() && condition != Lit::FALSE {
+                advice.statements.push(Statement { subject, modifier, value, priority, condition });
+            }
+        }
+        let Some(modifier) = domain.default else { return advice };
+        let mut add = |gate: Lit, level: i32| {
+            let value = if modifier == Modifier::Sign && domain.negative { -1 } else { level };
+            let subject = advice.add_subject(gate);
+            advice.statements.push(Statement {
+                subject,
+                modifier,
+                value,
+                priority: 0,
+                condition: Lit::TRUE,
+            });
+        };
+        let is_free = |literal: &Literal| !subjects.contains_key(&literal.atom());
+        for &pick in if domain.picks.is_empty() { &[Pick::All] } else { &domain.picks[..] } {
+            for (literal, level) in
+                picked(program, pick).into_iter().filter(|item| is_free(&item.0))
+            {
+                add(encoding.gate(literal), level);
+            }
+            for name in program.symbols.shown().filter(|_| pick == Pick::Shown) {
+                if program.symbols.conditions(name).all(|c| c.len() != 1 || is_free(&c[0])) {
+                    add(encoding.shown(circuit, program, name), 16);
+                }
+            }
+        }
+        advice
+    }
+
+    fn add_subject(&mut self, gate: Lit) -> u32 {
+        self.subjects.push(gate);
+        self.subjects.len() as u32 - 1
+    }
+
+    /// The standing of each subject, if the conditions that `hold` are true.
+    pub fn standings(&self, holds: impl Fn(Lit) -> bool) -> Vec<Standing> {
+        let mut standings = vec![Standing::default(); self.subjects.len()];
+        // The search too meets the statements without a condition first.
+        for is_conditional in [false, true] {
+            let statements = self.statements.iter();
+            for statement in statements.filter(|s| (s.condition != Lit::TRUE) == is_conditional) {
+                if !is_conditional || holds(statement.condition) {
+                    standings[statement.subject as usize].apply(statement);
+                }
+            }
+        }
+        standings
+    }
+
+    /// The conditions that are not constant.
+    pub fn conditions(&self) -> impl Iterator<Item = Lit> {
+        self.statements
+            .iter()
+            .map(|statement| statement.condition)
+            .filter(|&gate| gate != Lit::TRUE)
+    }
+}
+
+/// The literals of a pick with their levels. Shown names are no literals, and are left out.
+fn picked(program: &Program, pick: Pick) -> Vec<(Literal, i32)> {
+    let disjunctions = || program.rules.iter().filter(|rule| !rule.choice && rule.head.len() > 1);
+    let on_level = |level: i32| move |atom: Atom| (atom.is(true), level);
+    match pick {
+        Pick::All => program.atoms().map(on_level(1)).collect(),
+        Pick::Disjunctions => {
+            disjunctions().flat_map(|r| r.head).copied().map(on_level(3)).collect()
+        }
+        Pick::Cycles | Pick::HeadCycles => {
+            let components = cyclic_components(program.atoms().len(), &program.rules);
+            let mut component_of = vec![None; program.atoms().len()];
+            for (members, index) in components.rows().zip(0usize..) {
+                members.iter().for_each(|&atom| component_of[atom as usize] = Some(index));
+            }
+            let mut is_picked = vec![pick == Pick::Cycles; components.len()];
+            for rule in disjunctions() {
+                let mut heads: Vec<_> =
+                    rule.head.iter().map(|a| (component_of[a.index()], a)).collect();
+                heads.sort_unstable();
+                heads.dedup();
+                let shared = heads.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+                shared.filter_map(|pair| pair[0].0).for_each(|index| is_picked[index] = true);
+            }
+            let atoms =
+                program.atoms().filter(|a| component_of[a.index()].is_some_and(|c| is_picked[c]));
+            atoms.map(on_level(if pick == Pick::Cycles { 1 } else { 2 })).collect()
+        }
+        Pick::Costs => {
+            let levels =
+                program.levels.values().rev().zip((4..=15).rev().chain(std::iter::repeat(4)));
+            let costly = levels.flat_map(|(priority, level)| {
+                let terms = priority.terms.iter().filter(|term| term.1 != 0);
+                terms.map(move |&(literal, weight)| {
+                    (if weight > 0 { literal } else { !literal }, level)
+                })
+            });
+            costly.collect()
+        }
+        Pick::Shown => Vec::new(),
+    }
+}
