@@ -7,6 +7,8 @@
 mod common;
 #[path = "../src/check/mincheck.rs"]
 mod mincheck;
+#[path = "../src/random.rs"]
+mod random;
 #[path = "../src/check/reduct.rs"]
 mod reduct;
 #[path = "../src/check/reference.rs"]

@@ -44,6 +44,8 @@ pub(crate) struct Search {
     pub conflicts: u64,
     /// Those of them that went through a sum, loop or edge.
     pub propagator_conflicts: u64,
+    /// The decisions that were its own to make, since they were last taken.
+    pub choices: u64,
     /// Learnt binary clauses, for whoever wants to take them.
     pub lemmas: Vec<[Lit; 2]>,
 }
@@ -69,6 +71,7 @@ impl Search {
             unchanged: 0,
             conflict: Vec::new(),
             conflicts: 0,
+            choices: 0,
             propagator_conflicts: 0,
             lemmas: Vec::new(),
         };
@@ -193,6 +196,7 @@ impl Search {
                 |a: &Lit, b: &Lit| decisions.priority(*b).1.total_cmp(&decisions.priority(*a).1);
             open.min_by(by_activity).unwrap_or(Lit::FALSE)
         } else if let Some(var) = decisions.next_variable(trail) {
+            self.choices += 1;
             decisions.phase(var, self.restarts.mode == Mode::Stable)
         } else {
             return Some(Status::Satisfied);

@@ -68,7 +68,7 @@ impl Advice {
             let condition = circuit.and(heuristic.condition.iter().map(|&l| encoding.gate(l)));
             let (modifier, value, priority) =
                 (heuristic.modifier, heuristic.value, heuristic.priority);
-            if gate.constant().is_none() && condition != Lit::FALSE {
+            if condition != Lit::FALSE {
                 advice.statements.push(Statement { subject, modifier, value, priority, condition });
             }
         }

@@ -134,6 +134,7 @@ impl NativeProposer {
             let status = search.solve(before.0 + slice);
             work += search.work() - before.0;
             meter.statistics.work += search.work() - before.0;
+            meter.statistics.choices += std::mem::take(&mut search.choices);
             meter.statistics.count_conflicts(Side::Native, search.conflicts - before.1);
             match status {
                 Status::Satisfied => break Reply::Found,

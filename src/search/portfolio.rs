@@ -183,6 +183,7 @@ impl Portfolio {
             [only] => (0, only.search(problem, request, meter)),
             several => race(several, problem, request, head_start, meter),
         };
+        meter.statistics.winner = self.winner;
         self.drop_taken_clauses();
         reply
     }

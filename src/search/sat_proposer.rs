@@ -163,7 +163,7 @@ impl SatProposer {
 
     /// Gives the instance all that the problem has gained. Returns false if it was stopped.
     pub fn catch_up(&mut self, problem: &Problem, meter: &mut Meter<'_>) -> bool {
-        let start = Instant::now();
+        let mut clock = Instant::now();
         let layers = news(&problem.guidance, &mut self.progress.layers);
         layers.iter().for_each(|guidance| self.cnf.follow(&problem.read(), guidance));
         // New edges can close cycles with old ones, so the whole graph is encoded again.
@@ -175,13 +175,14 @@ impl SatProposer {
         self.reported.extend(&problem.read(), reported.iter().copied());
         while self.add_batch(&problem.read()) {
             self.define_thresholds(problem);
+            meter.statistics.setup_time += replace(&mut clock, Instant::now()).elapsed();
             if meter.is_stopped() {
                 return false;
             }
         }
         self.define_thresholds(problem);
         if !layers.is_empty() {
-            meter.statistics.setup_time += start.elapsed();
+            meter.statistics.setup_time += clock.elapsed();
         }
         true
     }

@@ -26,10 +26,14 @@ pub struct Statistics {
     pub blocks: u64,
     /// Loop nogoods added.
     pub nogoods: u64,
+    /// Decisions of the native search. The SAT instance does not tell its own.
+    pub choices: u64,
     /// Conflicts in the search for candidates.
     pub conflicts: u64,
     /// How often the searches were built anew.
     pub restarts: u64,
+    /// The thread, counted from 0, that had the latest result.
+    pub winner: usize,
     /// The best cost of the running or latest optimisation, highest priority first.
     pub best_cost: Option<Vec<i64>>,
     /// Time spent simplifying and encoding the program.
@@ -116,6 +120,7 @@ impl Statistics {
             self.of(side).turns += turns;
             self.of(side).time += time;
         }
+        self.choices += other.choices;
         self.nogoods += other.nogoods;
         self.blocks = self.blocks.max(other.blocks);
         self.count_size(other.variables, other.clauses);

@@ -12,6 +12,7 @@ use super::strategy::Strategy;
 use crate::check::{Checker, Minimality};
 use crate::encode::{Lit, add_block, add_nogood};
 use crate::tuning::Tuning;
+use std::mem::replace;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
@@ -76,13 +77,17 @@ impl Worker {
         if all.is_empty() && some.is_empty() {
             return true;
         }
-        let (start, candidate) = (Instant::now(), self.proposers.candidate());
+        let (mut clock, candidate) = (Instant::now(), self.proposers.candidate());
         let (mut stopped, mut work) = (false, 0);
         for index in all.chain(some.iter().copied()) {
             let component = &problem.components[index];
             let fresh = || Box::new((Checker::default(), Ledger::new(component, &self.tuning)));
             let checker = &mut self.components[index].get_or_insert_with(fresh).0;
-            match checker.check(component, candidate, &self.tuning, &mut || meter.is_stopped()) {
+            let should_stop = &mut || {
+                meter.statistics.check_time += replace(&mut clock, Instant::now()).elapsed();
+                meter.is_stopped()
+            };
+            match checker.check(component, candidate, &self.tuning, should_stop) {
                 Minimality::Minimal => {}
                 Minimality::NotMinimal => self.failed.push(index),
                 Minimality::Stopped => stopped = true,
@@ -94,7 +99,7 @@ impl Worker {
             self.proposers.count_wrong_model();
         }
         meter.statistics.work += work;
-        meter.statistics.check_time += start.elapsed();
+        meter.statistics.check_time += clock.elapsed();
         !stopped
     }
 

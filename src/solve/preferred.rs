@@ -70,8 +70,7 @@ fn entailed_conditions(call: &mut Call<'_>) -> Result<HashSet<Lit>, Error> {
 /// One without a sign departs either way, so that both of its values are listed.
 pub(super) fn departures(advice: &Advice) -> Vec<Lit> {
     let subjects = advice.subjects.iter().zip(advice.standings(|_| false));
-    let raised =
-        subjects.filter(|(gate, standing)| standing.level() > 0 && gate.constant().is_none());
+    let raised = subjects.filter(|(_, standing)| standing.level() > 0);
     let departing = raised.flat_map(|(gate, standing)| {
         let values = [true, false].into_iter().filter(move |&value| standing.sign() != Some(value));
         values.map(|value| gate.is(value))
