@@ -1,6 +1,6 @@
 //! How a run ends: the exit codes, and the failures that lead to them.
 
-use crate::{console, load};
+use crate::{console, load, memory};
 use std::{io, process};
 
 /// A subcommand did its job, or its verdict is "yes".
@@ -63,7 +63,7 @@ pub fn with(code: u8) -> ! {
     // Held to the end, so that no new grounder starts and only one thread exits.
     let _grounder = load::kill_grounder();
     console::try_clear_progress();
-    process::exit(code.into())
+    process::exit(if memory::is_exhausted() { memory::EXIT_CODE } else { code }.into())
 }
 
 /// Ends the process because standard output takes no more.

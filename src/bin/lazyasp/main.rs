@@ -7,6 +7,7 @@ mod exit;
 mod ground;
 mod grounding;
 mod load;
+mod memory;
 mod names;
 mod report;
 mod solve;
@@ -21,7 +22,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 const VERSION: &str = concat!("version ", env!("CARGO_PKG_VERSION"));
 
+#[global_allocator]
+static ALLOCATOR: memory::Allocator = memory::Allocator;
+
 fn main() {
+    memory::prepare();
     let cli = args::parse();
     let level = match cli.solve.output.verbose {
         0 | 1 => LevelFilter::Warn,

@@ -4,16 +4,20 @@ use crate::{args::Project, exit::Failure};
 use lazyasp::{Atom, Program, Projection};
 use std::collections::HashSet;
 
-/// What `--project` projects on. As in clasp, names that start with `_` are auxiliary.
+/// Whether clasp takes a name for a helper's.
+pub fn is_auxiliary(name: &str) -> bool {
+    name.starts_with('_')
+}
+
+/// What `--project` projects on, which is no auxiliary name.
 pub fn projection(program: &Program, source: Project) -> Projection {
-    let auxiliary = |name: &str| name.starts_with('_');
     match (source, program.projection()) {
         (Project::Statements, atoms) | (Project::Auto | Project::No, atoms @ Some(_)) => {
             Projection::Atoms(atoms.unwrap_or_default().to_vec())
         }
-        _ if program.shown().any(auxiliary) => {
-            Projection::Names(program.shown().filter(|n| !auxiliary(n)).map(Into::into).collect())
-        }
+        _ if program.shown().any(is_auxiliary) => Projection::Names(
+            program.shown().filter(|n| !is_auxiliary(n)).map(Into::into).collect(),
+        ),
         _ => Projection::Shown,
     }
 }

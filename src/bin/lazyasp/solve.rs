@@ -6,7 +6,8 @@ use crate::load::{Input, Purpose, Steps};
 use crate::report::{Mode, Report, Witness};
 use crate::watch::{self, Watch};
 use crate::{console, lock, names};
-use lazyasp::{AnswerSets, Outcome, Program, Query, Reasoning, Solver};
+use lazyasp::{AnswerSet, AnswerSets, Domain, Error, Modifier, Outcome, Pick, Program, Query};
+use lazyasp::{Reasoning, Solver};
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
@@ -15,7 +16,7 @@ use std::sync::{Arc, Mutex};
 pub fn run(args: &SolveArgs) -> Result<Infallible, Failure> {
     let inputs = Input::open_all(&args.input.files)?;
     let names: Vec<&str> = inputs.iter().map(|input| input.origin.name.as_str()).collect();
-    let report = Arc::new(Mutex::new(Report::start(&args.output, &names)));
+    let report = Arc::new(Mutex::new(Report::start(&args.output, &names, args.search.threads)));
     let (to_flush, to_stop) = (Arc::clone(&report), Arc::clone(&report));
     let progress = args.output.verbose > 0 && args.output.outf != OutputFormat::Nothing;
     Watch { limit: args.search.time_limit(), progress, stalled_code: exit::STOPPED }
@@ -30,14 +31,17 @@ fn solve_steps(
     args: &SolveArgs,
     report: &Mutex<Report>,
 ) -> Result<Infallible, Failure> {
+    let options = args.options();
+    let domain = options.domain.clone();
     let (mut program, mut steps) = Steps::open(inputs, &args.input, Purpose::Run(args.mode()))?;
     if !steps.next(&mut program, None)? {
         lock(report).finish()
     }
-    let mut solver = Solver::with_options(program, args.search.options());
+    let mut solver = Solver::with_options(program, options);
+    solver.set_conflict_limit(args.solve_limit);
     watch::follow(&mut solver);
     loop {
-        let call = Call::new(&args.reasoning, solver.program(), report);
+        let call = Call::new(&args.reasoning, solver.program(), domain.as_ref(), report);
         lock(report).start_call(call.mode);
         let exhausted = call.run(&mut solver)?;
         watch::record(solver.statistics());
@@ -59,12 +63,28 @@ struct Call<'a> {
 }
 
 impl<'a> Call<'a> {
-    fn new(args: &'a ReasoningArgs, program: &Program, report: &'a Mutex<Report>) -> Call<'a> {
+    fn new(
+        args: &'a ReasoningArgs,
+        program: &Program,
+        domain: Option<&Domain>,
+        report: &'a Mutex<Report>,
+    ) -> Call<'a> {
+        let mut enum_mode = args.enum_mode;
+        if enum_mode == EnumMode::Preferred && !domain.is_some_and(|d| raises_atoms(d, program)) {
+            let need = if domain.is_some() {
+                "an atom with a level above 0"
+            } else {
+                "--heuristic=Domain"
+            };
+            console::message("Warn", &format!("domRec needs {need}, so every answer set counts"));
+            enum_mode = EnumMode::AnswerSets;
+        }
         let goal = args.opt_mode.goal;
         let costs = program.priorities().len() > 0 && goal != Goal::Ignore;
         let descends = costs && goal != Goal::WithinBound;
-        let consequences = args.enum_mode != EnumMode::AnswerSets;
-        let subsets = args.minimal.is_some() || args.maximal.is_some();
+        let consequences = enum_mode.reasoning().is_some();
+        let subsets =
+            args.minimal.is_some() || args.maximal.is_some() || enum_mode == EnumMode::Preferred;
         // Consequences of whichever answer sets a descent happens to meet would mean nothing.
         let all_optimal = descends && (goal == Goal::AllOptimal || consequences || subsets);
         let converges = consequences || descends && !all_optimal;
@@ -80,7 +100,7 @@ impl<'a> Call<'a> {
         if costs && !descends && args.opt_mode.bound.is_empty() {
             console::message("Warn", "--opt-mode=enum has no bound, so every answer set counts");
         }
-        let mode = Mode { enum_mode: args.enum_mode, costs, descends, all_optimal };
+        let mode = Mode { enum_mode, costs, descends, all_optimal };
         Call { args, report, mode, limit }
     }
 
@@ -98,9 +118,7 @@ impl<'a> Call<'a> {
             query = query.cost_at_most(&self.args.opt_mode.bound);
         }
         if self.mode.all_optimal {
-            let mut improvements = self.reporter(u64::MAX);
-            query = query.optimal();
-            query = query.on_improvement(move |a| improvements(Witness::Improvement(a.clone())));
+            query = query.optimal().on_improvement(self.improvements(u64::MAX));
         } else if self.mode.descends {
             return self.optimize(query);
         }
@@ -108,6 +126,7 @@ impl<'a> Call<'a> {
             return self.consequences(query, reasoning);
         }
         let answers = match projection {
+            _ if self.mode.enum_mode == EnumMode::Preferred => query.preferred(),
             None => return self.enumerate(query.answer_sets()),
             Some(over) if minimal.is_some() => query.minimal(over),
             Some(over) if maximal.is_some() => query.maximal(over),
@@ -126,10 +145,22 @@ impl<'a> Call<'a> {
         }
     }
 
+    /// Likewise for a descent, which also ends at a cost that is good enough.
+    fn improvements(&self, wanted: u64) -> impl FnMut(&AnswerSet) -> ControlFlow<()> + use<'a> {
+        let (mut report, good_enough) = (self.reporter(wanted), self.args.opt_stop.as_ref());
+        move |best| {
+            report(Witness::Improvement(best.clone()))?;
+            let stops = good_enough.is_some_and(|bound| bound.accepts(best.cost()));
+            if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        }
+    }
+
     fn enumerate(&self, mut answers: AnswerSets<'_>) -> Result<bool, Failure> {
         let mut report = self.reporter(self.limit);
         while let Some(answer) = answers.next() {
-            if report(Witness::Answer(answer?)).is_break() {
+            if matches!(answer, Err(Error::Stopped(_))) {
+                return Ok(false);
+            } else if report(Witness::Answer(answer?)).is_break() {
                 return Ok(answers.is_exhausted());
             }
         }
@@ -140,8 +171,7 @@ impl<'a> Call<'a> {
     where
         'a: 'q,
     {
-        let mut report = self.reporter(self.limit);
-        let query = query.on_improvement(move |best| report(Witness::Improvement(best.clone())));
+        let query = query.on_improvement(self.improvements(self.limit));
         Ok(!matches!(query.optimize()?, Outcome::Stopped { .. }))
     }
 
@@ -158,4 +188,14 @@ impl<'a> Call<'a> {
         }
         Ok(true)
     }
+}
+
+/// Whether the heuristic gives some atom a level above 0 whatever else holds.
+fn raises_atoms(domain: &Domain, program: &Program) -> bool {
+    let is_level =
+        |modifier| matches!(modifier, Modifier::Level | Modifier::True | Modifier::False);
+    let picks_none = domain.picks == [Pick::Shown] && program.shown().next().is_none();
+    let mut statements = program.heuristics().iter();
+    domain.default.is_some_and(is_level) && !picks_none
+        || statements.any(|s| is_level(s.modifier) && s.value > 0 && s.condition.is_empty())
 }

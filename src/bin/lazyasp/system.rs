@@ -6,13 +6,27 @@ pub use platform::*;
 mod platform {
     use rustix::process::{Pid, Signal, kill_process_group};
     use rustix::time::{ClockId, clock_gettime};
-    use signal_hook::consts::{SIGINT, SIGTERM, SIGXCPU};
+    use signal_hook::consts::signal::*;
     use std::os::unix::process::CommandExt;
     use std::process::{Child, Command};
     use std::time::Duration;
 
-    /// The signals that end a run in good order. SIGHUP is left alone, so that `nohup` works.
-    pub const STOP_SIGNALS: &[i32] = &[SIGINT, SIGTERM, SIGXCPU];
+    /// The signals that end a run in good order: clasp's, but for those that the parent has
+    /// ignored, as `nohup` and a shell's `&` do.
+    pub fn stop_signals() -> impl Iterator<Item = i32> {
+        let signals = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
+        signals.into_iter().filter(|&signal| !is_ignored(signal))
+    }
+
+    #[expect(unsafe_code, reason = "no safe interface reads a signal's disposition")]
+    fn is_ignored(signal: i32) -> bool {
+        // SAFETY: all zeros are a valid action, and without a new one the call only reads.
+        unsafe {
+            let mut action: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(signal, std::ptr::null(), &raw mut action) == 0
+                && action.sa_sigaction == libc::SIG_IGN
+        }
+    }
 
     /// The CPU time of all threads so far.
     pub fn cpu_time() -> Option<Duration> {
@@ -48,7 +62,9 @@ mod platform {
     use std::process::{Child, Command};
     use std::time::Duration;
 
-    pub const STOP_SIGNALS: &[i32] = &[SIGINT, SIGTERM];
+    pub fn stop_signals() -> impl Iterator<Item = i32> {
+        [SIGINT, SIGTERM].into_iter()
+    }
 
     pub fn cpu_time() -> Option<Duration> {
         None

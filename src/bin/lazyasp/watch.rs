@@ -1,9 +1,9 @@
-//! The threads beside the solver: they end the run on a time limit or signal, and show progress.
+//! The threads beside the solver: they end a run that is cut short, and show progress.
 //!
 //! Reading and encoding cannot be interrupted, so the main thread is never asked to end the
 //! run. It records each result as it comes, and another thread prints the ending and exits.
 
-use crate::{console, exit, grounding, lock, system};
+use crate::{console, exit, grounding, lock, memory, system};
 use lazyasp::{Solver, Statistics};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
@@ -12,10 +12,8 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// How often the clock and the signal flag are looked at.
+/// How often causes are looked for, and the longest that an answer waits in the output buffer.
 const POLL: Duration = Duration::from_millis(20);
-/// The longest that an answer waits in the output buffer.
-const TICK: Duration = Duration::from_millis(50);
 /// A shorter run shows no progress line.
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 /// How long after a signal the ending may wait for a reader that takes no output.
@@ -28,14 +26,23 @@ static STATISTICS: Mutex<Option<Statistics>> = Mutex::new(None);
 pub enum Cause {
     TimeLimit,
     Signal,
+    Memory,
 }
 
 impl Cause {
     /// With the rule that was being ground, if any.
     pub fn text(self) -> String {
-        let cause = if self == Cause::TimeLimit { "the time limit" } else { "a signal" };
+        let cause = match self {
+            Cause::TimeLimit => "stopped by the time limit",
+            Cause::Signal => "stopped by a signal",
+            Cause::Memory => "out of memory",
+        };
         let activity = grounding::activity().map(|activity| format!(" while {activity}"));
-        format!("stopped by {cause}{}", activity.unwrap_or_default())
+        format!("{cause}{}", activity.unwrap_or_default())
+    }
+
+    pub fn print(self) {
+        console::message(if self == Cause::Memory { "ERROR" } else { "Info" }, &self.text());
     }
 }
 
@@ -57,46 +64,66 @@ impl Watch {
     ) {
         let start = Instant::now();
         let signalled = Arc::new(AtomicBool::new(false));
-        for &signal in system::STOP_SIGNALS {
+        for signal in system::stop_signals() {
             if let Err(error) = signal_hook::flag::register(signal, Arc::clone(&signalled)) {
                 log::warn!("signal {signal} cannot be caught: {error}");
             }
         }
+        let is_signalled = move || signalled.load(Ordering::Relaxed);
+        let cause = {
+            let is_signalled = is_signalled.clone();
+            move || match self.limit {
+                _ if memory::is_exhausted() => Some(Cause::Memory),
+                _ if is_signalled() => Some(Cause::Signal),
+                limit => limit.filter(|&limit| start.elapsed() >= limit).map(|_| Cause::TimeLimit),
+            }
+        };
         // This thread never writes, so that a full pipe cannot make it miss a signal.
-        thread::spawn(move || {
-            let signalled = || signalled.load(Ordering::Relaxed);
-            let late = || self.limit.is_some_and(|limit| start.elapsed() >= limit);
+        spawn(move || {
             // A run that is over by then is spared a second thread.
             thread::sleep(POLL);
-            thread::spawn(move || keep_ticking(start, self.progress, tick));
-            wait_until(|| signalled() || late());
-            let cause = if signalled() { Cause::Signal } else { Cause::TimeLimit };
-            thread::spawn(move || {
-                grounding::halt();
+            spawn(move || {
+                let cause = tick_until(cause, start, self.progress, tick);
+                // A grounder that waits for memory cannot stop.
+                if cause != Cause::Memory {
+                    grounding::halt();
+                }
                 stop(cause);
             });
-            wait_until(signalled);
+            while !is_signalled() {
+                thread::sleep(POLL);
+            }
             thread::sleep(SIGNAL_PATIENCE);
             exit::with(self.stalled_code)
         });
     }
 }
 
-fn wait_until(condition: impl Fn() -> bool) {
-    while !condition() {
-        thread::sleep(POLL);
+/// A run that nobody watches could not be stopped, so it ends if there is no room for a thread.
+fn spawn(work: impl FnOnce() + Send + 'static) {
+    if let Err(error) = thread::Builder::new().spawn(work) {
+        console::message("ERROR", &format!("out of memory or threads: {error}"));
+        exit::with(memory::EXIT_CODE)
     }
 }
 
-fn keep_ticking(start: Instant, progress: bool, tick: impl Fn()) {
+fn tick_until(
+    cause: impl Fn() -> Option<Cause>,
+    start: Instant,
+    progress: bool,
+    tick: impl Fn(),
+) -> Cause {
     // Log lines would be written over.
     let progress = progress && io::stderr().is_terminal() && !log::log_enabled!(log::Level::Info);
     loop {
+        if let Some(cause) = cause() {
+            return cause;
+        }
         tick();
         if progress && start.elapsed() >= PROGRESS_DELAY {
             console::show_progress(start.elapsed(), grounding::activity(), statistics().as_ref());
         }
-        thread::sleep(TICK);
+        thread::sleep(POLL);
     }
 }
 

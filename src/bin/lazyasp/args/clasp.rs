@@ -3,43 +3,61 @@
 //! clasp takes any unambiguous prefix of a flag, and an optional value only where it is attached
 //! (`-q1`, `--stats=2`). Flags that only tune its search are dropped here, with their values.
 
+use super::configuration;
+use super::words::switch;
+use crate::console;
 use std::ffi::OsString;
 
 /// Tuning flags that need a value.
-const TUNING_WITH_VALUE: &str = "block-restarts configuration contraction counter-restarts \
-    del-cfl del-glue del-grow del-init del-max del-on-restart deletion distribute dom-mod eq \
-    forget-on-step global-restarts heuristic init-watches integrate loops opt-heuristic \
-    opt-strategy opt-usc-shrink rand-freq rand-prob reset-restarts restarts score-other score-res \
-    seed share shuffle sign-def sign-def-disj strengthen tester trans-ext update-lbd update-mode \
-    vsids-progress";
+const TUNING_WITH_VALUE: &str = "block-restarts contraction counter-restarts del-cfl del-glue \
+    del-grow del-init del-max del-on-restart deletion distribute eq forget-on-step \
+    global-restarts init-watches integrate loops opt-heuristic opt-strategy opt-usc-shrink \
+    reset-restarts restarts score-other score-res share shuffle sign-def-disj strengthen tester \
+    trans-ext update-lbd update-mode vsids-progress";
 
 /// Tuning flags whose value, if any, is attached.
-const TUNING: &str = "acyc-prop backprop berk-huang del-estimate eq-dfs fast-exit init-moms \
-    learn-explicit local-restarts lookahead nant no-gamma no-lookback otfs partial-check \
-    restart-on-model reverse-arcs sat-prepro save-progress sign-fix update-act \
+const TUNING: &str = "acyc-prop backprop berk-huang del-estimate dlp-old-map eq-dfs fast-exit \
+    init-moms learn-explicit local-restarts lookahead nant no-gamma no-lookback otfs \
+    partial-check restart-on-model reverse-arcs sat-prepro save-progress sign-fix update-act \
     vsids-acids";
 
-/// Flags that lazyasp lacks and cannot ignore, with the reason.
-const REFUSED: &[(&str, &str)] = &[
+const NOT_IN_GROUNDER: &str =
+    "the built-in grounder lacks it; run gringo yourself, or put the flag in --grounder";
+
+/// Switches that lazyasp lacks and cannot ignore, with the reason. They may be switched off.
+const REFUSED_SWITCHES: &[(&str, &str)] = &[
     ("supp-models no-ufs-check", "lazyasp computes answer sets only"),
     ("compute", "add a constraint to the program instead"),
-    ("solve-limit", "use --time-limit instead"),
-    ("opt-stop", "use --opt-mode=enum,BOUND for an answer set within a bound"),
-    ("out-hide-aux", "use #show to hide atoms"),
-    ("parse-ext parse-maxsat", "lazyasp does not read these extensions"),
+    ("parse-ext parse-maxsat opt-sat", "lazyasp does not read these extensions"),
+    (
+        "output-debug preserve-facts keep-facts reify-sccs reify-steps rewrite-minimize \
+         enable-python",
+        NOT_IN_GROUNDER,
+    ),
+];
+
+/// Likewise, whatever their value.
+const REFUSED: &[(&str, &str)] = &[
     (
         "lemma-in lemma-out lemma-out-dom lemma-out-lbd lemma-out-max lemma-out-txt",
         "lazyasp neither reads nor writes lemmas",
     ),
     ("pre hcc-out print-portfolio", "lazyasp has no such output"),
-    (
-        "output output-debug preserve-facts keep-facts reify-sccs reify-steps \
-         rewrite-minimize show-preds enable-python",
-        "the built-in grounder lacks it; run gringo yourself, or put the flag in --grounder",
-    ),
+    ("show-preds", NOT_IN_GROUNDER),
 ];
 
-/// Short flags that are not clap's to parse.
+/// The flags with a value that `--no-` switches off.
+const NEGATABLE: &str = "project stats dom-mod rand-freq rand-prob solve-limit opt-stop";
+
+/// The flags that clasp lacks: first those that clingo lacks too. A cut name that fits several
+/// flags means what it does to clasp, or else to clingo.
+const LATECOMERS: [&str; 2] = [
+    "completions grounder maximal minimal no-single-shot strategy verify",
+    "const enable-python keep-facts mode output output-debug preserve-facts reify-sccs \
+     reify-steps rewrite-minimize show-preds single-shot text warn",
+];
+
+/// Short flags that clap does not know, or would parse in another way.
 const SHORT: &[(char, &str)] = &[
     ('q', "quiet"),
     ('V', "verbose"),
@@ -52,79 +70,167 @@ const SHORT: &[(char, &str)] = &[
 #[derive(Clone, Copy)]
 enum Treatment {
     Keep,
+    /// Kept, or dropped if its value is a word for off.
+    Switch,
+    SwitchOff,
     Drop,
     DropWithValue,
+    Configuration,
+    Output,
+    RefuseIfOn(&'static str),
     Refuse(&'static str),
 }
 
-/// Rewrites the solver's arguments. `own` holds the long flags that clap knows.
+/// Rewrites the solver's arguments, for a command that has the flags which lazyasp acts on.
 pub fn rewrite(
-    mut arguments: impl Iterator<Item = OsString>,
-    own: &[&str],
+    arguments: impl Iterator<Item = OsString>,
+    command: &clap::Command,
 ) -> Result<Vec<OsString>, String> {
-    let mut kept = Vec::new();
+    let (given, name) = rewrite_flags(arguments, command)?;
+    let Some(name) = name else { return Ok(given) };
+    let flags = configuration::flags(&name).unwrap_or_else(|why| {
+        console::message("Warn", &format!("--configuration={name} is ignored: {why}"));
+        Vec::new()
+    });
+    let configured = rewrite_flags(flags.into_iter(), command);
+    // The last value of a flag counts, so the command line overrides the file.
+    Ok([configured.map_err(|why| format!("{name}: {why}"))?.0, given].concat())
+}
+
+/// The arguments for clap, and the value of `--configuration`.
+fn rewrite_flags(
+    mut arguments: impl Iterator<Item = OsString>,
+    command: &clap::Command,
+) -> Result<(Vec<OsString>, Option<String>), String> {
+    let (mut kept, mut configuration) = (Vec::new(), None);
     while let Some(argument) = arguments.next() {
         if argument == "--" {
             kept.push(argument);
             kept.extend(arguments);
             break;
         }
-        let Some((name, value)) = argument.to_str().and_then(split_flag) else {
+        let Some((name, value)) = argument.to_str().and_then(|word| split_flag(word, command))
+        else {
             kept.push(argument);
             continue;
         };
-        let (name, treatment) = resolve(name, own)?;
-        match (treatment, value) {
-            (Treatment::Keep, None) => kept.push(format!("--{name}").into()),
-            (Treatment::Keep, Some(value)) => kept.push(format!("--{name}={value}").into()),
-            (Treatment::DropWithValue, None) => {
-                arguments.next().ok_or_else(|| format!("--{name} needs a value"))?;
+        let (name, treatment) = resolve(name, command)?;
+        let mut needed_value = || {
+            let next = || Some(arguments.next()?.to_string_lossy().into_owned());
+            value.map(String::from).or_else(next).ok_or_else(|| format!("--{name} needs a value"))
+        };
+        let is_on = value.and_then(|word| if word == "none" { Some(false) } else { switch(word) });
+        let flag = match (treatment, value) {
+            (Treatment::Switch | Treatment::RefuseIfOn(_), _) if is_on == Some(false) => continue,
+            (Treatment::Switch, _) if is_on == Some(true) => format!("--{name}"),
+            (Treatment::Keep | Treatment::Switch, None) => format!("--{name}"),
+            (Treatment::Keep | Treatment::Switch, Some(value)) => format!("--{name}={value}"),
+            (Treatment::SwitchOff, _) => format!("--{name}=no"),
+            (Treatment::Drop, _) => continue,
+            (Treatment::DropWithValue, _) => {
+                needed_value()?;
+                continue;
             }
-            (Treatment::Drop | Treatment::DropWithValue, _) => {}
-            (Treatment::Refuse(why), _) => return Err(format!("--{name} is not supported: {why}")),
-        }
+            (Treatment::Configuration, _) => {
+                configuration = Some(needed_value()?);
+                continue;
+            }
+            (Treatment::Output, _) => output(&needed_value()?)?.into(),
+            (Treatment::Refuse(why) | Treatment::RefuseIfOn(why), _) => {
+                return Err(format!("--{name} is not supported: {why}"));
+            }
+        };
+        kept.push(flag.into());
     }
-    Ok(kept)
+    Ok((kept, configuration))
 }
 
-/// The long name of a flag, perhaps cut short, and its attached value.
-fn split_flag(argument: &str) -> Option<(&str, Option<&str>)> {
-    if let Some(flag) = argument.strip_prefix("--") {
-        return Some(flag.split_once('=').map_or((flag, None), |(name, v)| (name, Some(v))));
+/// The flag that does what a value of gringo's `--output` does.
+fn output(format: &str) -> Result<&'static str, String> {
+    match format.to_lowercase().as_str() {
+        "intermediate" => Ok("--mode=gringo"),
+        "text" => Ok("--text"),
+        _ => Err(format!("--output is not supported with {format}: {NOT_IN_GROUNDER}")),
     }
-    let flag = argument.strip_prefix('-')?;
-    SHORT.iter().find_map(|&(letter, name)| {
-        let value = flag.strip_prefix(letter)?.trim_start_matches('=');
+}
+
+/// The long name of a flag, perhaps cut short, and its attached value. Wrappers also attach a
+/// value with a space.
+fn split_flag<'a>(word: &'a str, command: &'a clap::Command) -> Option<(&'a str, Option<&'a str>)> {
+    if let Some(flag) = word.strip_prefix("--") {
+        return Some(match flag.split_once(['=', ' ']) {
+            Some((name, value)) => (name, Some(value)),
+            None => (flag, None),
+        });
+    }
+    let flag = word.strip_prefix('-')?;
+    let valued = command.get_arguments().filter(|flag| flag.get_action().takes_values());
+    let own = valued.filter_map(|flag| flag.get_short().zip(flag.get_long()));
+    SHORT.iter().copied().chain(own).find_map(|(letter, name)| {
+        let value = flag.strip_prefix(letter)?.trim_start_matches(['=', ' ']);
         Some((name, Some(value).filter(|value| !value.is_empty())))
     })
 }
 
-fn resolve<'a>(name: &'a str, own: &[&'a str]) -> Result<(&'a str, Treatment), String> {
+/// All flags, with what becomes of each.
+fn known(command: &clap::Command) -> impl Iterator<Item = (&str, Treatment)> {
     let listed = |names: &'static str, how| names.split(' ').map(move |name| (name, how));
-    let known = || {
-        own.iter()
-            .map(|&name| (name, Treatment::Keep))
-            .chain(listed(TUNING, Treatment::Drop))
-            .chain(listed(TUNING_WITH_VALUE, Treatment::DropWithValue))
-            .chain(REFUSED.iter().flat_map(|&(names, why)| listed(names, Treatment::Refuse(why))))
+    let refused = move |table: &'static [(&str, &str)], how: fn(&'static str) -> Treatment| {
+        table.iter().flat_map(move |&(names, why)| listed(names, how(why)))
     };
-    let exact = |name| known().find(|flag| flag.0 == name);
-    if let Some(flag) = exact(name) {
+    let own = command.get_arguments().flat_map(|flag| {
+        let is_switch = matches!(flag.get_action(), clap::ArgAction::SetTrue);
+        let names = flag.get_long().into_iter().chain(flag.get_all_aliases().unwrap_or_default());
+        names.map(move |name| (name, if is_switch { Treatment::Switch } else { Treatment::Keep }))
+    });
+    let others = [("configuration", Treatment::Configuration), ("output", Treatment::Output)]
+        .into_iter()
+        .chain(listed(TUNING, Treatment::Drop))
+        .chain(listed(TUNING_WITH_VALUE, Treatment::DropWithValue))
+        .chain(refused(REFUSED_SWITCHES, Treatment::RefuseIfOn))
+        .chain(refused(REFUSED, Treatment::Refuse));
+    own.chain(others.map(|(name, how)| (name as &str, how)))
+}
+
+fn resolve<'a>(name: &'a str, command: &'a clap::Command) -> Result<(&'a str, Treatment), String> {
+    if let Some(flag) = complete(name, command)? {
         return Ok(flag);
     }
-    // Switching off what lazyasp does not have changes nothing.
-    if let Some((name, how)) = name.strip_prefix("no-").and_then(exact)
-        && !matches!(how, Treatment::Keep)
-    {
-        return Ok((name, Treatment::Drop));
-    }
-    match known().filter(|flag| flag.0.starts_with(name)).collect::<Vec<_>>()[..] {
+    let negated = name.strip_prefix("no-").map(|name| complete(name, command)).transpose()?;
+    Ok(match negated.flatten() {
+        Some((name, _)) if is_listed(name, NEGATABLE) => (name, Treatment::SwitchOff),
+        // These have no negation, but command lines that give them one must keep working.
+        Some((name, _)) if is_listed(name, "heuristic seed sign-def") => (name, Treatment::Drop),
         // clap words the error, and suggests a flag.
-        [] => Ok((name, Treatment::Keep)),
-        [flag] => Ok(flag),
-        ref flags => {
-            let names = crate::spaced(flags.iter().map(|flag| format!("--{}", flag.0)));
+        None | Some((_, Treatment::Keep)) => (name, Treatment::Keep),
+        // Switching off what is not on changes nothing.
+        Some((name, _)) => (name, Treatment::Drop),
+    })
+}
+
+/// The flag that has this name, or whose name starts with it.
+fn complete<'a>(
+    name: &str,
+    command: &'a clap::Command,
+) -> Result<Option<(&'a str, Treatment)>, String> {
+    let fitting: Vec<_> = known(command).filter(|flag| flag.0.starts_with(name)).collect();
+    let lateness = |flag: &str| match LATECOMERS.map(|names| is_listed(flag, names)) {
+        _ if flag == name => 0,
+        [false, false] => 1,
+        [false, true] => 2,
+        [true, _] => 3,
+    };
+    let earliest = fitting.iter().map(|flag| lateness(flag.0)).min();
+    let mut best = fitting.iter().filter(|flag| Some(lateness(flag.0)) == earliest);
+    match (best.next(), best.next()) {
+        (flag, None) => Ok(flag.copied()),
+        _ => {
+            let names = crate::spaced(fitting.iter().map(|flag| format!("--{}", flag.0)));
             Err(format!("--{name} is ambiguous: it could be {names}"))
         }
     }
+}
+
+fn is_listed(name: &str, names: &str) -> bool {
+    names.split(' ').any(|listed| listed == name)
 }

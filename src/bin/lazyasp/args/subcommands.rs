@@ -1,6 +1,7 @@
 //! The command lines of the subcommands.
 
-use super::{InputArgs, SearchArgs, values};
+use super::flags::{InputArgs, SearchArgs};
+use super::values;
 use clap::{Args, Subcommand};
 use std::{ffi::OsString, path::PathBuf, time::Duration};
 
@@ -23,6 +24,18 @@ pub enum Command {
     /// Decide a QDIMACS formula with at most two quantifier blocks
     #[command(after_help = "Exit codes: 10 true, 20 false, 2 bad flag, 3 stopped, 65 bad input")]
     Qbf(QbfArgs),
+}
+
+impl Command {
+    pub(super) fn input(&mut self) -> Option<&mut InputArgs> {
+        match self {
+            Command::Analyze(AnalyzeArgs { input, .. })
+            | Command::Check(CheckArgs { input, .. })
+            | Command::Query(QueryArgs { input, .. })
+            | Command::Translate(TranslateArgs { input, .. }) => Some(input),
+            Command::Qbf(_) => None,
+        }
+    }
 }
 
 #[derive(Args)]

@@ -1,10 +1,13 @@
 //! The values that flags take, in clasp's syntax.
 
+use super::words::{Parsed, UMAX, list, one_of, signed, switch, unsigned};
 use crate::diagnostics::WARNINGS;
 use lazyasp::{Reasoning, Strategy};
 use std::time::Duration;
 
-type Parsed<T> = Result<T, String>;
+/// Neither search counts restarts as clasp does, so a limit on them is one on this many conflicts
+/// for each.
+const CONFLICTS_PER_RESTART: u64 = 100;
 
 /// How much of something is printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +37,8 @@ pub enum OutputFormat {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EnumMode {
     AnswerSets,
+    /// `domRec`.
+    Preferred,
     Brave,
     Cautious,
 }
@@ -63,6 +68,17 @@ pub struct OptMode {
     pub bound: Vec<i64>,
 }
 
+/// The value of `--opt-stop`, which is empty if that is off.
+#[derive(Clone, Debug)]
+pub struct GoodEnough(Vec<i64>);
+
+impl GoodEnough {
+    pub fn accepts(&self, cost: &[i64]) -> bool {
+        let levels = self.0.len().min(cost.len());
+        !self.0.is_empty() && cost[..levels] <= self.0[..levels]
+    }
+}
+
 /// The value of `--out-atomf`: what goes around each name.
 #[derive(Clone, Debug, Default)]
 pub struct AtomFormat {
@@ -73,96 +89,145 @@ pub struct AtomFormat {
 impl EnumMode {
     pub fn reasoning(self) -> Option<Reasoning> {
         match self {
-            EnumMode::AnswerSets => None,
+            EnumMode::AnswerSets | EnumMode::Preferred => None,
             EnumMode::Brave => Some(Reasoning::Brave),
             EnumMode::Cautious => Some(Reasoning::Skeptical),
         }
     }
 }
 
-/// Looks a word up, in any case, as clasp does.
-fn one_of<T: Copy>(word: &str, choices: &[(&str, T)]) -> Parsed<T> {
-    let found = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(word));
-    found.map(|choice| choice.1).ok_or_else(|| {
-        let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-        format!("expected one of {}", names.join(", "))
-    })
-}
-
 pub fn quiet(text: &str) -> Parsed<Quiet> {
-    let choices = [("0", Print::All), ("1", Print::Last), ("2", Print::Nothing)];
-    let levels = text.split(',').map(|level| one_of(level, &choices));
-    match levels.collect::<Parsed<Vec<_>>>()?[..] {
+    let level = |item: &str| {
+        Ok(match unsigned(item)? {
+            0 | UMAX => Print::All,
+            1 => Print::Last,
+            _ => Print::Nothing,
+        })
+    };
+    match list(or(text, "2")).map(level).collect::<Parsed<Vec<_>>>()?[..] {
         [models] => Ok(Quiet { models, costs: models }),
         [models, costs] | [models, costs, _] => Ok(Quiet { models, costs }),
         _ => Err("expected at most three levels".into()),
     }
 }
 
+/// An empty optional value stands for the implicit one.
+fn or<'a>(text: &'a str, implicit: &'a str) -> &'a str {
+    if text.is_empty() { implicit } else { text }
+}
+
+/// The value of `--verbose` or `--stats`. Further items are for parts that only clasp has.
+pub fn level(text: &str) -> Parsed<u64> {
+    let level = |item: &str| switch(item).map_or_else(|| unsigned(item), |on| Ok(on.into()));
+    Ok(list(or(text, "3")).map(level).collect::<Parsed<Vec<_>>>()?[0])
+}
+
+pub fn models(text: &str) -> Parsed<i64> {
+    signed(text.trim())
+        .and_then(|n| if n < -1 { Err("expected at least -1".into()) } else { Ok(n) })
+}
+
 pub fn output_format(text: &str) -> Parsed<OutputFormat> {
     use OutputFormat::*;
-    one_of(text, &[("0", Text), ("1", Competition), ("2", Json), ("3", Nothing)])
+    let number = unsigned(text)?.to_string();
+    one_of(&number, &[("0", Text), ("1", Competition), ("2", Json), ("3", Nothing)])
 }
+
+pub const ENUM_MODES: &[(&str, EnumMode)] = &[
+    ("auto", EnumMode::AnswerSets),
+    ("brave", EnumMode::Brave),
+    ("cautious", EnumMode::Cautious),
+    ("query", EnumMode::Cautious),
+    ("domRec", EnumMode::Preferred),
+    ("bt", EnumMode::AnswerSets),
+    ("record", EnumMode::AnswerSets),
+    ("user", EnumMode::AnswerSets),
+];
 
 pub fn enum_mode(text: &str) -> Parsed<EnumMode> {
-    use EnumMode::*;
-    if text.eq_ignore_ascii_case("domRec") {
-        return Err("domRec is not supported; use --minimal or --maximal instead".into());
-    }
-    let reasoning = [("brave", Brave), ("cautious", Cautious), ("query", Cautious)];
-    one_of(text, &[reasoning, ["auto", "bt", "record"].map(|name| (name, AnswerSets))].concat())
+    one_of(text, ENUM_MODES)
 }
+
+pub const PROJECTIONS: &[(&str, Project)] = &[
+    ("auto", Project::Auto),
+    ("show", Project::Shown),
+    ("project", Project::Statements),
+    ("no", Project::No),
+];
 
 pub fn project(text: &str) -> Parsed<Project> {
-    use Project::*;
     // A number, alone or after the source, tunes clasp's backtracking.
-    let (source, tuning) = text.split_once(',').unwrap_or((text, "0"));
-    one_of(tuning, &["0", "1", "2", "3"].map(|number| (number, ())))?;
-    match source.parse::<u8>() {
-        Ok(0) => Ok(No),
-        Ok(1..=7) => Ok(Auto),
-        _ => {
-            one_of(source, &[("auto", Auto), ("show", Shown), ("project", Statements), ("no", No)])
-        }
+    let mut items = list(or(text, "auto"));
+    let source = items.next().unwrap_or_default();
+    items
+        .try_for_each(|tuning| one_of(tuning, &["0", "1", "2", "3"].map(|number| (number, ()))))?;
+    match (switch(source), unsigned(source)) {
+        (Some(false), _) | (_, Ok(0)) => Ok(Project::No),
+        (Some(true), _) | (_, Ok(1..=7)) => Ok(Project::Auto),
+        _ => one_of(source, PROJECTIONS),
     }
 }
 
+pub const GOALS: &[(&str, Goal)] = &[
+    ("opt", Goal::Optimum),
+    ("optN", Goal::AllOptimal),
+    ("enum", Goal::WithinBound),
+    ("ignore", Goal::Ignore),
+];
+
 pub fn opt_mode(text: &str) -> Parsed<OptMode> {
-    use Goal::*;
-    let mut parts = text.split(',');
-    let goals = [("opt", Optimum), ("optN", AllOptimal), ("enum", WithinBound), ("ignore", Ignore)];
-    let goal = one_of(parts.next().unwrap_or_default(), &goals)?;
-    let level = |part: &str| part.parse().map_err(|_| format!("'{part}' is not a 64-bit bound"));
-    Ok(OptMode { goal, bound: parts.map(level).collect::<Parsed<_>>()? })
+    let mut items = list(text);
+    let goal = one_of(items.next().unwrap_or_default(), GOALS)?;
+    Ok(OptMode { goal, bound: items.map(signed).collect::<Parsed<_>>()? })
 }
 
+pub fn opt_stop(text: &str) -> Parsed<GoodEnough> {
+    match list(text).map(signed).collect() {
+        Err(_) if switch(text) == Some(false) => Ok(GoodEnough(Vec::new())),
+        bound => bound.map(GoodEnough),
+    }
+}
+
+/// The most conflicts of a call, where `u64::MAX` is no limit.
+pub fn solve_limit(text: &str) -> Parsed<u64> {
+    let count = |item| unsigned(item).map(|n| if n == UMAX { u64::MAX } else { n });
+    match list(text).map(count).collect::<Parsed<Vec<_>>>().as_deref() {
+        Err(_) if switch(text) == Some(false) => Ok(u64::MAX),
+        Err(why) => Err(why.clone()),
+        Ok(&[conflicts]) => Ok(conflicts),
+        Ok(&[conflicts, restarts]) => {
+            Ok(conflicts.min(restarts.saturating_mul(CONFLICTS_PER_RESTART)))
+        }
+        Ok(_) => Err("expected CONFLICTS or CONFLICTS,RESTARTS".into()),
+    }
+}
+
+pub const STRATEGIES: &[(&str, Strategy)] = &[
+    ("auto", Strategy::Auto),
+    ("native", Strategy::Native),
+    ("blocks", Strategy::Blocks),
+    ("nogoods", Strategy::Nogoods),
+    ("eager", Strategy::Eager),
+];
+
 pub fn strategy(text: &str) -> Parsed<Strategy> {
-    use Strategy::*;
-    one_of(
-        text,
-        &[
-            ("auto", Auto),
-            ("native", Native),
-            ("blocks", Blocks),
-            ("nogoods", Nogoods),
-            ("eager", Eager),
-        ],
-    )
+    one_of(text, STRATEGIES)
 }
 
 pub fn threads(text: &str) -> Parsed<usize> {
-    let (count, mode) = text.split_once(',').unwrap_or((text, "compete"));
-    one_of(mode, &[("compete", ()), ("split", ())])?;
-    let count = count.parse().ok().filter(|count| (1..=64).contains(count));
-    count.ok_or_else(|| "expected a number from 1 to 64".into())
+    let mut items = list(text);
+    let count = items.next().and_then(|count| unsigned(count).ok());
+    items.try_for_each(|mode| one_of(mode, &[("compete", ()), ("split", ())]))?;
+    let count = count.filter(|count| (1..=64).contains(count));
+    count.map(|count| count as usize).ok_or_else(|| "expected a number from 1 to 64".into())
 }
 
 pub fn seconds(text: &str) -> Parsed<Duration> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text.parse().ok().or_else(|| Some(unsigned(text).ok()? as f64));
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or_else(|| "expected a number of seconds".into())
 }
 
-/// gringo's parser prints pages of noise for a definition with a part missing.
 /// What the bare command does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -175,6 +240,7 @@ pub enum Mode {
     Text,
 }
 
+/// gringo's parser prints pages of noise for a definition with a part missing.
 pub fn constant(text: &str) -> Parsed<String> {
     match text.split_once('=') {
         Some((name, term)) if !name.trim().is_empty() && !term.trim().is_empty() => Ok(text.into()),
@@ -182,8 +248,11 @@ pub fn constant(text: &str) -> Parsed<String> {
     }
 }
 
+pub const MODES: &[(&str, Mode)] =
+    &[("clingo", Mode::Clingo), ("clasp", Mode::Clasp), ("gringo", Mode::Gringo)];
+
 pub fn mode(text: &str) -> Parsed<Mode> {
-    one_of(text, &[("clingo", Mode::Clingo), ("clasp", Mode::Clasp), ("gringo", Mode::Gringo)])
+    one_of(text, MODES)
 }
 
 pub fn warning(text: &str) -> Parsed<String> {
@@ -197,11 +266,17 @@ pub fn warning(text: &str) -> Parsed<String> {
 }
 
 pub fn atom_format(text: &str) -> Parsed<AtomFormat> {
-    let parts = text.split_once("%0").or_else(|| text.split_once("%s"));
-    let (before, after) = parts.ok_or("expected %0 where the name goes")?;
-    Ok(AtomFormat { before: before.into(), after: after.into() })
+    let pieces: Vec<&str> = text.split("%%").collect();
+    let around_name = |(at, piece): (usize, &&str)| {
+        let (before, after) = piece.split_once("%0").or_else(|| piece.split_once("%s"))?;
+        let before = [&pieces[..at], &[before]].concat().join("%");
+        Some(AtomFormat { before, after: [&[after], &pieces[at + 1..]].concat().join("%") })
+    };
+    pieces.iter().enumerate().find_map(around_name).ok_or("expected %0 where the name goes".into())
 }
 
 pub fn separator(text: &str) -> Parsed<String> {
-    Ok(text.replace("\\n", "\n").replace("\\t", "\t").replace("\\v", "\x0b"))
+    let unescape =
+        |piece: &str| piece.replace("\\n", "\n").replace("\\t", "\t").replace("\\v", "\x0b");
+    Ok(text.split("\\\\").map(unescape).collect::<Vec<_>>().join("\\"))
 }

@@ -70,6 +70,9 @@ impl Printer for Json {
             "Unsat": seconds(summary.unsat),
             "CPU": system::cpu_time().map(seconds),
         });
+        if summary.threads > 1 {
+            (rest["Threads"], rest["Winner"]) = (json!(summary.threads), json!(summary.winner));
+        }
         if let Some(stats) = &summary.statistics {
             rest["Stats"] = statistics(stats);
             rest["Stats"]["Grounding"] = grounding::costs().iter().map(rule_cost).collect();
@@ -137,6 +140,10 @@ fn statistics(stats: &Statistics) -> Value {
             "Check": seconds(stats.check_time),
             "Refine": seconds(stats.refine_time),
         },
+        // The same figures where readers of clasp's statistics look for them.
+        "Core": { "Choices": stats.choices, "Conflicts": stats.conflicts },
+        "LP": { "Rules": { "Original": stats.rules }, "Atoms": stats.atoms },
+        "Problem": { "Variables": stats.variables, "Constraints": { "Sum": stats.clauses } },
     })
 }
 

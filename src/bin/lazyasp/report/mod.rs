@@ -10,8 +10,9 @@ mod text;
 pub use summary::Mode;
 
 use crate::args::{EnumMode, OutputArgs, OutputFormat, Print, Quiet};
-use crate::console::{self, Stdout};
+use crate::console::Stdout;
 use crate::exit::Failure;
+use crate::names::is_auxiliary;
 use crate::watch::{self, Cause};
 use lazyasp::{AnswerSet, Consequences};
 use summary::{Bounds, Summary};
@@ -51,9 +52,11 @@ impl Witness {
         }
     }
 
-    fn bounds(&self) -> Option<Bounds> {
-        let Witness::Consequences(consequences) = self else { return None };
-        Some(Bounds { certain: consequences.certain().count(), open: consequences.open().count() })
+    fn bounds(&self, hides_aux: bool) -> Option<Bounds> {
+        let Witness::Consequences(so_far) = self else { return None };
+        let is_shown = |name: &&str| !(hides_aux && is_auxiliary(name));
+        let certain = so_far.certain().filter(is_shown).count();
+        Some(Bounds { certain, open: so_far.open().filter(is_shown).count() })
     }
 }
 
@@ -62,6 +65,7 @@ pub struct Report {
     out: String,
     quiet: Quiet,
     stats: bool,
+    hides_aux: bool,
     summary: Summary,
     /// The latest witness of the running call, and its number.
     last: Option<Witness>,
@@ -69,7 +73,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn start(args: &OutputArgs, inputs: &[&str]) -> Report {
+    pub fn start(args: &OutputArgs, inputs: &[&str], threads: usize) -> Report {
         let mut printer: Option<Box<dyn Printer>> = match args.outf {
             OutputFormat::Text | OutputFormat::Competition => Some(Box::new(text::Text::new(args))),
             OutputFormat::Json => Some(Box::new(json::Json::default())),
@@ -81,8 +85,8 @@ impl Report {
         }
         let usual = if args.outf == OutputFormat::Competition { Print::Last } else { Print::All };
         let quiet = args.quiet.unwrap_or(Quiet { models: usual, costs: usual });
-        let (stats, summary) = (args.stats(), Summary::new());
-        Report { printer, out, quiet, stats, summary, last: None, number: 0 }
+        let (stats, hides_aux, summary) = (args.stats(), args.out_hide_aux, Summary::new(threads));
+        Report { printer, out, quiet, stats, hides_aux, summary, last: None, number: 0 }
     }
 
     pub fn start_call(&mut self, mode: Mode) {
@@ -111,7 +115,9 @@ impl Report {
         let result = Witness::Consequences(result);
         let cautious = self.summary.mode.enum_mode == EnumMode::Cautious;
         let size = |witness: &Witness| {
-            witness.bounds().map(|bounds| bounds.certain + if cautious { bounds.open } else { 0 })
+            witness
+                .bounds(self.hides_aux)
+                .map(|bounds| bounds.certain + if cautious { bounds.open } else { 0 })
         };
         if self.last.as_ref().and_then(size) == size(&result) {
             self.last = Some(result);
@@ -127,7 +133,7 @@ impl Report {
         // An answer set shares its program's names, which the next step would have to copy.
         if let Some(last) = self.last.take() {
             self.summary.cost = Some(last.cost().to_vec());
-            self.summary.bounds = last.bounds();
+            self.summary.bounds = last.bounds(self.hides_aux);
         }
         self.summary.end_call(exhausted);
     }
@@ -147,17 +153,20 @@ impl Report {
         let (Some(printer), Some(witness)) = (&mut self.printer, &self.last) else { return };
         let mode = self.summary.mode;
         let cost = (costs && mode.costs).then(|| witness.cost());
-        let bounds = if costs { witness.bounds() } else { None };
+        let bounds = if costs { witness.bounds(self.hides_aux) } else { None };
         if !names && cost.is_none() && bounds.is_none() {
             return;
         }
-        let shown: Box<dyn Iterator<Item = &str>> = match witness {
+        let mut shown: Box<dyn Iterator<Item = &str>> = match witness {
             Witness::Improvement(answer) | Witness::Answer(answer) => Box::new(answer.shown()),
             Witness::Consequences(so_far) if mode.enum_mode == EnumMode::Cautious => {
                 Box::new(so_far.certain().chain(so_far.open()))
             }
             Witness::Consequences(so_far) => Box::new(so_far.certain()),
         };
+        if self.hides_aux {
+            shown = Box::new(shown.filter(|name| !is_auxiliary(name)));
+        }
         let names = names.then_some(shown);
         printer.witness(&mut self.out, Parts { number: self.number, names, bounds, cost });
         if self.out.len() >= BUFFER_SIZE {
@@ -177,7 +186,7 @@ impl Report {
         self.end_call(false);
         self.summary.stopped = Some(cause);
         self.flush();
-        console::message("Info", &cause.text());
+        cause.print();
         self.finish()
     }
 
@@ -196,7 +205,11 @@ impl Report {
 
     fn close(&mut self, code: u8) -> ! {
         self.summary.total = self.summary.start.elapsed();
-        self.summary.statistics = self.stats.then(|| watch::statistics().unwrap_or_default());
+        let statistics = watch::statistics().unwrap_or_default();
+        self.summary.winner = statistics.winner;
+        if self.stats {
+            self.summary.set_statistics(statistics);
+        }
         if let Some(printer) = &mut self.printer {
             printer.finish(&mut self.out, &self.summary);
         }

@@ -44,6 +44,9 @@ pub struct Summary {
     pub cost: Option<Vec<i64>>,
     pub bounds: Option<Bounds>,
     pub statistics: Option<Statistics>,
+    pub threads: usize,
+    /// The thread that had the last result.
+    pub winner: usize,
     pub start: Instant,
     pub total: Duration,
     pub solving: Duration,
@@ -67,7 +70,7 @@ impl Status {
 }
 
 impl Summary {
-    pub fn new() -> Summary {
+    pub fn new(threads: usize) -> Summary {
         let enum_mode = EnumMode::AnswerSets;
         Summary {
             mode: Mode { enum_mode, costs: false, descends: false, all_optimal: false },
@@ -80,6 +83,8 @@ impl Summary {
             cost: None,
             bounds: None,
             statistics: None,
+            threads,
+            winner: 0,
             start: Instant::now(),
             total: Duration::ZERO,
             solving: Duration::ZERO,
@@ -120,6 +125,18 @@ impl Summary {
         }
     }
 
+    /// Takes the statistics. After a stop they lack the time since the solver last gave them.
+    pub fn set_statistics(&mut self, mut stats: Statistics) {
+        if self.stopped.is_some() {
+            let counted =
+                stats.setup_time + stats.search_time + stats.check_time + stats.refine_time;
+            let has_searched = stats.native.turns + stats.sat.turns > 0;
+            *if has_searched { &mut stats.search_time } else { &mut stats.setup_time } +=
+                self.solving.saturating_sub(counted);
+        }
+        self.statistics = Some(stats);
+    }
+
     pub fn satisfiable(&self) -> bool {
         self.last_model.is_some() && !self.failed
     }
@@ -144,14 +161,14 @@ impl Summary {
     pub fn stop_label(&self) -> Option<&'static str> {
         self.stopped.map(|cause| match cause {
             Cause::TimeLimit => "TIME LIMIT",
-            Cause::Signal => "INTERRUPTED",
+            Cause::Signal | Cause::Memory => "INTERRUPTED",
         })
     }
 
     /// The kind of consequences, and whether they are final.
     pub fn reasoning(&self) -> Option<(&'static str, &'static str)> {
         let label = match self.mode.enum_mode {
-            EnumMode::AnswerSets => return None,
+            EnumMode::AnswerSets | EnumMode::Preferred => return None,
             EnumMode::Brave => "Brave",
             EnumMode::Cautious => "Cautious",
         };

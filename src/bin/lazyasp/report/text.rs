@@ -69,6 +69,9 @@ impl Text {
         if let Some(time) = system::cpu_time() {
             self.field(out, "CPU Time", format_args!("{:.3}s", time.as_secs_f64()));
         }
+        if let Summary { threads: threads @ 2.., winner, .. } = summary {
+            self.field(out, "Threads", format_args!("{threads:<8} (Winner: {winner})"));
+        }
     }
 
     fn statistics(&self, out: &mut String, stats: &Statistics) {
@@ -77,6 +80,7 @@ impl Text {
         self.field(out, "Rules", stats.rules);
         self.field(out, "Variables", stats.variables);
         self.field(out, "Clauses", stats.clauses);
+        self.field(out, "Constraints", stats.clauses);
         self.field(out, "Components", stats.components);
         self.field(out, "Backdoor", format_args!("{} (largest k of a component)", stats.backdoor));
         self.field(out, "Candidates", stats.candidates);
@@ -86,6 +90,7 @@ impl Text {
         };
         self.field(out, "Blocks", format_args!("{} of {possible} possible", stats.blocks));
         self.field(out, "Nogoods", stats.nogoods);
+        self.field(out, "Choices", stats.choices);
         self.field(out, "Conflicts", stats.conflicts);
         self.field(out, "Restarts", format_args!("{} (of the SAT instance)", stats.restarts));
         for (label, search) in [("Native", &stats.native), ("CaDiCaL", &stats.sat)] {
@@ -142,7 +147,11 @@ impl Printer for Text {
         }
         if let Some(cost) = witness.cost {
             let label = if self.competition { "COST " } else { "Optimization: " };
-            out.extend([label, &spaced(cost), "\n"]);
+            // As in clasp, a cost on a line of its own has the label too.
+            let between =
+                [self.separator.as_str(), if self.separator == "\n" { label } else { "" }].concat();
+            let levels: Vec<String> = cost.iter().map(i64::to_string).collect();
+            out.extend([label, &levels.join(&between), "\n"]);
         }
     }
 

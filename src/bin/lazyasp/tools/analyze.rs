@@ -36,7 +36,7 @@ pub fn run(args: &AnalyzeArgs) -> Ending {
     let start = Instant::now();
     let limit = args.time_limit.filter(|limit| !limit.is_zero());
     super::watch_with(limit.map(|limit| limit.saturating_add(READING_GRACE)), |cause| {
-        if cause == Cause::Signal || !READ.load(Ordering::Relaxed) {
+        if cause != Cause::TimeLimit || !READ.load(Ordering::Relaxed) {
             super::give_up(cause)
         }
     });

@@ -6,7 +6,7 @@ mod qbf;
 mod query;
 
 use crate::args::{Command, SearchArgs};
-use crate::console::{self, Stdout};
+use crate::console::Stdout;
 use crate::exit::{self, Failure};
 use crate::watch::{self, Cause, Watch};
 use lazyasp::{Error, Program, Solver};
@@ -38,7 +38,7 @@ fn watch_with(limit: Option<Duration>, stop: impl FnOnce(Cause) + Send + 'static
 }
 
 fn give_up(cause: Cause) {
-    console::message("Info", &cause.text());
+    cause.print();
     exit::with(exit::NO_VERDICT)
 }
 

@@ -5,13 +5,22 @@ use crate::args::QbfArgs;
 use crate::console::Stdout;
 use crate::exit::{self, Failure};
 use crate::load::{self, Input};
+use crate::lock;
 use lazyasp::Qbf;
+use std::sync::Mutex;
 
 const TRUE: u8 = 10;
 const FALSE: u8 = 20;
 
 pub fn run(args: &QbfArgs) -> Ending {
-    super::watch(args.search.time_limit());
+    // The result line for "undecided". Whoever holds it prints the only result.
+    static UNDECIDED: Mutex<String> = Mutex::new(String::new());
+    super::watch_with(args.search.time_limit(), |cause| {
+        let line = lock(&UNDECIDED);
+        cause.print();
+        Stdout::print(&*line);
+        Stdout::close(exit::NO_VERDICT)
+    });
     let (origin, content) = Input::open(&args.file)?.content()?;
     let content = content.ok_or_else(|| load::empty(&origin.name))?;
     let qbf = Qbf::read(content).map_err(|error| Failure::reading(&origin.name, error))?;
@@ -19,10 +28,12 @@ pub fn run(args: &QbfArgs) -> Ending {
     if args.emit {
         return super::stream(exit::SUCCESS, |out| program.write_text(out));
     }
+    let result = |truth: i8| format!("s cnf {truth} {} {}\n", qbf.variables(), qbf.clauses());
+    *lock(&UNDECIDED) = result(-1);
     let mut solver = super::solver(program, &args.search);
     let answer = qbf.answer(solver.solve()?.found()?.as_ref());
-    let mut text =
-        format!("s cnf {} {} {}\n", u8::from(answer.truth), qbf.variables(), qbf.clauses());
+    let _decided = lock(&UNDECIDED);
+    let mut text = result(answer.truth.into());
     text.extend(answer.certificate.iter().map(|literal| format!("V {literal} 0\n")));
     Stdout::print(text);
     Stdout::close(if answer.truth { TRUE } else { FALSE })
