@@ -1,6 +1,6 @@
 //! clasp's flags: those that are ignored, those that are refused, and how they may be spelled.
 
-use crate::support::{PAPER, run};
+use crate::support::{COSTS, Folder, PAPER, run};
 
 #[test]
 fn tuning_flags_are_accepted_in_clasps_spellings() {
@@ -37,9 +37,9 @@ fn flags_that_would_change_the_result_are_refused_by_name() {
         ("--supp", "--supp-models"),
         ("--no-ufs-check", "--no-ufs-check"),
         ("--compute=1", "--compute"),
-        ("--solve-limit=10", "--solve-limit"),
         ("--pre", "--pre"),
-        ("--enum-mode=domRec", "domRec"),
+        ("--parse-ext=yes", "--parse-ext"),
+        ("--output=reify", "--output"),
     ] {
         let report = run(&[flag], PAPER);
         assert_eq!(report.exits(1).says(&format!("{name} is not supported")).stdout, "");
@@ -78,4 +78,51 @@ fn help_is_short_and_starts_with_examples() {
     run(&["check", "--help"], "").exits(0).prints("--model");
     let version = concat!("lazyasp version ", env!("CARGO_PKG_VERSION"), "\n");
     assert_eq!(run(&["--version"], "").exits(0).stdout, version);
+}
+
+#[test]
+fn values_are_read_as_clasp_writes_them() {
+    for args in [
+        &["-n 0", "-t 1,compete", "-e auto", "-W none", "-c n=1", "-q 0"][..],
+        &["--number", "0", "--no-proj", "--no-stats", "--verbose=-1", "--time-limit=umax"],
+        &["--mod=0x10", "--str=local", "--project=OFF", "--stats=false", "--quiet=[0,0]"],
+        &["--models=imax", "--supp-models=no", "--parse-ext=0", "--text=off", "--verify=on"],
+        &["-n+9", "--project=", "--dlp-old-map", "--no-heuristic", "--no-out-hide-aux", "stdin"],
+    ] {
+        assert_eq!(run(args, PAPER).exits(30).answers(), ["a c g", "b c g"], "{args:?}");
+    }
+    assert_eq!(run(&["--opt-mode=enum,[1]", "0"], COSTS).answers(), ["a", "b"]);
+    assert_eq!(run(&["--output=text"], "p(1+1).").exits(0).stdout, "p(2).\n");
+    run(&["-o", "intermediate"], "a.").exits(0).prints("asp 1 0 0");
+}
+
+#[test]
+fn files_come_in_the_order_given() {
+    let folder = Folder::new("file-flags");
+    let [a, b, c] = ["a", "b", "c"].map(|name| folder.file(name, format!("{name}.")));
+    let report = run(&["-f", &a, "0", &b, &format!("--file={c}"), "--outf=2"], "");
+    assert_eq!(report.exits(30).json()["Input"], serde_json::json!([a, b, c]));
+    run(&["query", "--brave", "b", "-f", &b], "").exits(0);
+}
+
+#[test]
+fn completions_know_flags_and_their_words() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = run(&["--completions", shell], "");
+        script.exits(0).prints("opt-stop").prints("domRec").prints("nogoods").prints("max-size");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_gives_the_version_of_the_tool_that_it_stands_in_for() {
+    let folder = Folder::new("version");
+    for (name, version) in [("clingo", "5.8.3"), ("clasp", "3.4.2")] {
+        let link = folder.0.join(name);
+        std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_lazyasp"), &link).unwrap();
+        let output = std::process::Command::new(link).arg("--version").output().unwrap();
+        let line = String::from_utf8(output.stdout).unwrap();
+        assert!(line.starts_with(&format!("{name} version {version} ")), "{line}");
+        assert!(line.contains("lazyasp version "), "{line}");
+    }
 }

@@ -8,6 +8,10 @@ mod flags;
 #[cfg(unix)]
 mod grounder;
 mod grounding;
+mod heuristics;
+mod limits;
+#[cfg(target_os = "linux")]
+mod memory;
 mod peers;
 mod reports;
 #[cfg(unix)]

@@ -146,3 +146,20 @@ fn depqbf_confirms_qbf() {
     }
     assert!([(0, 10), (0, 20), (1, 10), (1, 20)].iter().all(|kind| verdicts.contains(kind)));
 }
+
+fn run_script(path: &str) -> Run {
+    let script = format!("{}/tests/command/{path}", env!("CARGO_MANIFEST_DIR"));
+    peer(&["python3", &script, env!("CARGO_BIN_EXE_lazyasp")], "")
+}
+
+#[test]
+#[ignore = "needs Python 3.11 and a POSIX shell"]
+fn the_expectations_of_clingos_users_are_met() {
+    run_script("expectations/run.py").exits(0).prints(" passed, 0 failed");
+}
+
+#[test]
+#[ignore = "needs clyngor"]
+fn a_wrapper_solves_optimises_and_reads_errors() {
+    run_script("wrapper.py").exits(0);
+}

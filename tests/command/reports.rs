@@ -119,6 +119,32 @@ fn names_can_be_wrapped_and_separated() {
 }
 
 #[test]
+fn formats_have_escapes() {
+    let first_line = |flag| run(&["-V0", flag], "a. #show a/0. #show a.").stdout;
+    assert_eq!(first_line("--out-atomf=%%0<%0>%%s"), "%0<a>%s\nSATISFIABLE\n");
+    run(&["--out-ifs=\\\\n"], "a. b.").prints("a\\nb\n");
+    run(&["--out-ifs=\\n"], ":~. [1@1] :~. [2@2]").prints("Optimization: 2\nOptimization: 1\n");
+}
+
+#[test]
+fn auxiliary_names_can_be_hidden() {
+    assert_eq!(run(&["--out-hide-aux", "0"], "{ _a }. b.").answers(), ["b", "b"]);
+    let brave = run(&["--out-hide-aux", "-ebrave", "-q1"], "{ _a; b }.");
+    assert_eq!(brave.prints("Consequences: [1;1]\n").prints("Consequences : 1\n").answers(), ["b"]);
+}
+
+#[test]
+fn statistics_stand_where_clasp_has_them() {
+    let text = "{ a; b; c }. :- a, b.";
+    let report = run(&["--outf=2", "--stats", "-t2"], text).json();
+    let stats = &report["Stats"];
+    assert!(stats["Core"]["Choices"].is_u64() && report["Winner"].as_u64() < Some(2), "{report}");
+    assert_eq!((&report["Threads"], &stats["LP"]["Atoms"]), (&json!(2), &stats["Atoms"]));
+    run(&["--stats", "--strategy=native"], "{ a; b }.").prints("\nChoices      : 2\n");
+    run(&["-t2"], text).prints("\nThreads      : 2        (Winner: ");
+}
+
+#[test]
 fn json_holds_any_name_and_the_statistics() {
     let name = "\"\\\t\u{1}é 1";
     let aspif = format!("asp 1 0 0\n4 {} {name} 0\n0\n", name.len());

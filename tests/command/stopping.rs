@@ -35,6 +35,14 @@ fn a_time_limit_ends_the_search() {
 }
 
 #[test]
+fn the_parts_of_a_stopped_search_add_up_to_its_time() {
+    let report = run(&["--time-limit=1", "--outf=2", "--stats"], pigeons() + "hard.").json();
+    let parts = report["Stats"]["Time"].as_object().unwrap().values();
+    let sum: f64 = parts.map(|time| time.as_f64().unwrap()).sum();
+    assert!(sum + 0.005 >= report["Time"]["Solve"].as_f64().unwrap(), "{report}");
+}
+
+#[test]
 fn a_time_limit_ends_the_wait_for_input() {
     let mut child = lazyasp(&["--time-limit=0.1"]).spawn().unwrap();
     let _never_closed = child.stdin.take();
@@ -46,7 +54,7 @@ fn a_time_limit_ends_the_wait_for_input() {
 #[test]
 fn a_signal_prints_the_last_answer_so_far() {
     let args = ["0", "--quiet=1,0", "--opt-mode=enum,1"];
-    for signal in ["INT", "TERM"] {
+    for signal in ["INT", "TERM", "USR1", "USR2", "XCPU", "XFSZ"] {
         let text = endless() + "c.  :~ c. [1]";
         let (mut child, mut stdout) = start(&args, &text, "Optimization: 1");
         send(signal, &child);

@@ -21,7 +21,23 @@ pub struct Run {
     pub stderr: String,
 }
 
+/// Under `nohup` or `&` the command would inherit that these signals are ignored. A handler, unlike
+/// that, is not inherited.
+#[cfg(unix)]
+fn restore_signals() {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT};
+    static RESTORED: std::sync::Once = std::sync::Once::new();
+    RESTORED.call_once(|| {
+        for signal in [SIGHUP, SIGINT, SIGQUIT] {
+            let always = std::sync::Arc::new(true.into());
+            signal_hook::flag::register_conditional_default(signal, always).unwrap();
+        }
+    });
+}
+
 pub fn lazyasp(args: &[&str]) -> Command {
+    #[cfg(unix)]
+    restore_signals();
     let mut command = Command::new(env!("CARGO_BIN_EXE_lazyasp"));
     command.args(args).env_remove("RUST_LOG");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
