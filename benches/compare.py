@@ -45,6 +45,8 @@ SIZES = {
     "head-cycles/preferred": [400, 500],
     "head-cycles/qbf": [160, 200],
     "head-cycles/stratcomp": [700, 1000],
+    "heuristic/blocks-world": [30, 50],
+    "heuristic/hitting-sets": [60, 300],
     "normal/colouring": [170],
     "normal/hamilton": [2000],
     "plain/bin-packing": [100, 240],
@@ -53,6 +55,12 @@ SIZES = {
     "plain/orientation": [1000, 4000],
     "plain/preferences": [300, 5000],
     "plain/queens": [100, 160],
+}
+
+# For both sides.
+FLAGS = {
+    "blocks-world": "--heuristic=Domain",
+    "hitting-sets": "--heuristic=Domain --enum-mode=domRec 10000",
 }
 
 
@@ -85,6 +93,7 @@ def ground(suite: Path, name: str) -> None:
     path = suite / (name + SUFFIX)
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(lzma.compress(result.stdout, preset=0))
+    (suite / f"{name}.args").write_text(FLAGS.get(family, ""))
 
 
 def run(command: list[str], aspif: str, limit: int, threads: int) -> Run:

@@ -134,12 +134,28 @@ def preferences(n: int, rng: Random) -> Iterator[str]:
     yield from (f"cost({s},{o},{rng.randint(1, 20)})." for s in range(1, n + 1) for o in range(3))
 
 
+def blocks_world(n: int, rng: Random) -> Iterator[str]:
+    yield f"block(1..{n}). horizon({2 * n}). step(1..{2 * n})."
+    for state in ("start", "goal"):
+        below = "table"
+        for block in rng.sample(range(1, n + 1), n):
+            yield f"{state}({block},{below})."
+            below = str(block) if rng.random() < 0.8 else "table"
+
+
+def hitting_sets(n: int, rng: Random) -> Iterator[str]:
+    for s in range(2 * n):
+        yield from (f"member({e},{s})." for e in rng.sample(range(n), 4))
+
+
 FAMILIES: dict[str, Callable[[int, Random], Iterator[str]]] = {
     "bin-packing": bin_packing,
+    "blocks-world": blocks_world,
     "circuit-repair": circuit_repair,
     "colouring": colouring,
     "grid-reach": grid_reach,
     "hamilton": hamilton,
+    "hitting-sets": hitting_sets,
     "knapsack": knapsack,
     "mus": mus,
     "orientation": orientation,
