@@ -20,9 +20,10 @@
 //! - [`Backdoor`] and [`Shape`] show what makes a program hard, and [`Qbf`] solves quantified
 //!   formulas by way of programs.
 //!
-//! One SAT instance proposes candidates. When a candidate is not minimal, the instance gets a loop
-//! nogood, or one of the minimality blocks of Fichte and Szeider's "Backdoors to Normality for
-//! Disjunctive Logic Programs". The library never prints, exits, or panics on input.
+//! A native search and one SAT instance take turns to propose candidates. When a candidate is not
+//! minimal, they get a loop nogood, and the instance may get one of the minimality blocks of Fichte
+//! and Szeider's "Backdoors to Normality for Disjunctive Logic Programs". The library never prints,
+//! exits, or panics on input.
 
 mod analysis;
 mod check;
@@ -67,6 +68,10 @@ pub use symbol::{Symbol, SymbolKind};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/heuristics.md")]
+struct Heuristics;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
