@@ -1,4 +1,4 @@
-//! Enumeration and set-up should take linear time, and a long-lived solver steady time and memory.
+//! Enumeration and many small head cycles should take linear time, and a long-lived solver steady time and memory.
 //!
 //! Each measurement runs in a process of its own, so that its peak memory is its own. Memory is
 //! read from `/proc`, and shows as NaN where there is none.
@@ -29,8 +29,8 @@ fn enumeration(disjunctions: usize) -> Result<f64, Error> {
     Ok(seconds)
 }
 
-/// The seconds to read and encode a chain of head cycles, each with a choice and a weight body.
-fn set_up(rules: usize) -> Result<f64, Error> {
+/// The seconds to read and solve a chain of head cycles, each with a choice and a weight body.
+fn head_cycles(rules: usize) -> Result<f64, Error> {
     let mut aspif = String::from("asp 1 0 0\n1 1 1 1 0 0\n");
     for link in 0..rules / 5 {
         let [before, x, y, chosen, w] = [1, 2, 3, 4, 5].map(|offset| 4 * link + offset);
@@ -41,12 +41,11 @@ fn set_up(rules: usize) -> Result<f64, Error> {
     }
     aspif += "0\n";
     let (program, reading) = timed(|| Program::read(aspif.as_bytes()));
+    drop(aspif);
     let mut solver = Solver::with_options(program?, Default::default());
-    // Contradictory assumptions make the solver encode the program, and spare it the search.
-    let first = solver.program().atoms().next().expect("the program has atoms");
-    let (outcome, encoding) = timed(|| solver.assuming([first.is(true), !first]).solve());
-    assert!(outcome?.found()?.is_none() && solver.statistics().clauses > rules as u64);
-    Ok(reading + encoding)
+    let (outcome, solving) = timed(|| solver.solve());
+    assert!(outcome?.found()?.is_some() && solver.statistics().components == rules / 5);
+    Ok(reading + solving)
 }
 
 /// Each query has a formula of its own, so it needs variables that are of no use afterwards.
@@ -100,10 +99,10 @@ fn main() -> Result<(), Error> {
     let size = std::env::args().nth(2).and_then(|text| text.parse().ok());
     let seconds = match (std::env::args().nth(1).as_deref(), size) {
         (Some("enumeration"), Some(size)) => enumeration(size)?,
-        (Some("set-up"), Some(size)) => set_up(size)?,
+        (Some("head-cycles"), Some(size)) => head_cycles(size)?,
         _ => {
             compare("enumeration", "disjunctions", [17, 20])?;
-            compare("set-up", "rules", [100_000, 1_000_000])?;
+            compare("head-cycles", "rules", [100_000, 1_000_000])?;
             return many_queries();
         }
     };

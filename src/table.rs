@@ -37,6 +37,12 @@ impl<T> Table<T> {
         self.items.truncate(self.starts[self.len()] as usize);
     }
 
+    /// Some rows, numbered from 0.
+    #[inline]
+    pub fn part(&self, rows: Range<usize>) -> Rows<'_, T> {
+        Rows { items: &self.items, starts: &self.starts[rows.start..=rows.end] }
+    }
+
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         self.rows_in(0..self.len())
     }
@@ -49,23 +55,63 @@ impl<T> Table<T> {
 impl<T: Copy + Default> Table<T> {
     /// Sorts `(row, item)` pairs into `rows` rows, keeping their order within a row.
     pub fn grouped(rows: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        let mut starts = vec![0u32; rows + 2];
+        let mut table = Table::default();
+        table.append_grouped(rows, pairs);
+        table
+    }
+
+    /// Adds such rows after those that there are.
+    pub fn append_grouped(&mut self, rows: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) {
+        let first = self.len();
+        self.starts.resize(first + rows + 2, 0);
+        let starts = &mut self.starts[first..];
+        starts[1] = starts[0];
         pairs.clone().for_each(|(row, _)| starts[row + 2] += 1);
         for row in 2..starts.len() {
             starts[row] += starts[row - 1];
         }
         // `starts[row + 1]` is the write position of `row`, and so ends as the start of the next.
-        let mut items = vec![T::default(); starts[rows + 1] as usize];
+        self.items.resize(starts[rows + 1] as usize, T::default());
         pairs.for_each(|(row, item)| {
-            items[starts[row + 1] as usize] = item;
+            self.items[starts[row + 1] as usize] = item;
             starts[row + 1] += 1;
         });
-        starts.pop();
-        Table { items, starts }
+        self.starts.pop();
     }
 }
 
 impl<T> Index<usize> for Table<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, row: usize) -> &[T] {
+        &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]
+    }
+}
+
+/// Consecutive rows of a [`Table`].
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a, T> {
+    items: &'a [T],
+    starts: &'a [u32],
+}
+
+impl<'a, T> Rows<'a, T> {
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn items(&self) -> &'a [T] {
+        &self.items[self.starts[0] as usize..self.starts[self.len()] as usize]
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &'a [T]> + Clone + use<'a, T> {
+        let items = self.items;
+        self.starts.windows(2).map(move |ends| &items[ends[0] as usize..ends[1] as usize])
+    }
+}
+
+impl<T> Index<usize> for Rows<'_, T> {
     type Output = [T];
 
     #[inline]

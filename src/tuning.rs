@@ -40,6 +40,12 @@ pub(crate) struct Tuning {
     pub hard_answer: u64,
     /// With head cycles, the gates and clauses that blocks may take at first.
     pub first_allowance: u64,
+    /// The failed check in a row from which on strong blocks are tried.
+    pub first_trial: u32,
+    /// The native search goes back to its first phases after this many failed checks in a row.
+    pub first_rephase: u64,
+    /// Small components beyond this number get no state until they fail.
+    pub major_components: usize,
     /// Without head cycles, the failed checks that earn nothing towards a block.
     pub patience: u64,
     /// After this many failed checks in a row, the SAT check is asked even for a small backdoor.
@@ -67,6 +73,9 @@ impl Tuning {
         blocking_clauses: 128,
         hard_answer: 200,
         first_allowance: 2_000,
+        first_trial: 8,
+        first_rephase: 8,
+        major_components: 10_000,
         patience: 1_000,
         long_series: 8,
         check_conflicts: 10,
@@ -94,6 +103,9 @@ impl Tuning {
             blocking_clauses: digit(3).pow(2) as usize,
             hard_answer: digit(2) % 2,
             first_allowance: 40,
+            first_trial: digit(3) as u32 / 2,
+            first_rephase: 2,
+            major_components: digit(1) as usize,
             patience: 2,
             long_series: 2,
             check_conflicts: 1,

@@ -38,7 +38,7 @@ impl Candidate {
         let mut stricter = self.member.len() == component.len();
         self.member.resize(component.len(), false);
         self.needed.resize(component.rules().len(), INACTIVE);
-        for (member, &truth) in self.member.iter_mut().zip(&component.truth) {
+        for (member, &truth) in self.member.iter_mut().zip(component.truth) {
             stricter &= std::mem::replace(member, assignment.holds(truth)) == *member;
         }
         for rule in component.rules() {

@@ -6,7 +6,6 @@
 mod candidate;
 mod mincheck;
 mod parallel;
-mod question;
 mod reduct;
 #[cfg(test)]
 mod reference;
@@ -63,7 +62,7 @@ pub(crate) struct Checker {
     candidate: Candidate,
     was_minimal: bool,
     /// Failed checks since the last that passed.
-    failures: u32,
+    pub failures: u32,
     /// Whether each atom is in the witness of the last failed check.
     pub smaller: Vec<bool>,
     /// An estimate of the work done, for the caller to take.

@@ -6,8 +6,7 @@
 
 use super::Minimality;
 use super::candidate::Candidate;
-use super::question::require_smaller_model;
-use crate::encode::{Assignment, Circuit, Cnf, Component, Cone, Lit, Phase};
+use crate::encode::{Assignment, Circuit, Cnf, Component, Cone, Lit, Phase, require_smaller_model};
 use crate::sat::{Answer, Sat, SatLit};
 use hashbrown::HashMap;
 
@@ -88,7 +87,11 @@ impl SatCheck {
         let switch = |gate| Switch { gate, literal: cnf.number(&circuit, by_gate[&gate]) };
         let switches: Vec<Switch> = gates.into_iter().map(switch).collect();
         switches.iter().for_each(|switch| sat.freeze(switch.literal));
-        SatCheck { instance: Instance::new(circuit, kept, cnf, sat), switches, on: Vec::new() }
+        SatCheck {
+            instance: Instance::new(circuit, kept.gates, cnf, sat),
+            switches,
+            on: Vec::new(),
+        }
     }
 
     /// Leaves a smaller model in `model`, if there is one. `should_stop` gets the conflicts.
@@ -127,7 +130,7 @@ pub(super) fn check_once(
     let mut circuit = Circuit::default();
     let constant = |_: &mut Circuit, gate| Lit::TRUE.is(assignment.holds(gate));
     let kept = require_smaller_model(&mut circuit, component, &settled, hub.is_some(), constant);
-    let mut instance = Instance::new(circuit, kept, Cnf::new(Phase::Opposite), Sat::new(&[]));
+    let mut instance = Instance::new(circuit, kept.gates, Cnf::new(Phase::Opposite), Sat::new(&[]));
     let result = instance.solve(&[], &mut |_| should_stop());
     if result == Minimality::NotMinimal {
         instance.read_model(candidate, model);

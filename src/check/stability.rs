@@ -2,7 +2,7 @@
 
 use super::{Checker, Minimality};
 use crate::Error;
-use crate::encode::{Assignment, Circuit, Component, Cone, Lit};
+use crate::encode::{Assignment, Circuit, Components, Cone, Lit};
 use crate::program::{Atom, External, Literal, Program, Rule, RuleRef};
 use crate::simplify::Layer;
 use crate::structure::strongly_connected;
@@ -115,12 +115,15 @@ impl Program {
         let truth: Vec<Lit> = values.iter().map(|&value| Lit::TRUE.is(value)).collect();
         let (mut circuit, mut assignment) = (Circuit::default(), Assignment::default());
         assignment.evaluate(&circuit, &Cone::default(), |_| false);
-        for component in Component::all(&mut circuit, &layer, &truth, |_| false) {
+        let mut components = Components::default();
+        components.add_layer(&mut circuit, &layer, &truth, |_| false);
+        for (index, component) in components.since(0).enumerate() {
             let mut checker = Checker::default();
             if checker.check(&component, &assignment, &Tuning::SHIPPED, &mut || false)
                 == Minimality::NotMinimal
             {
-                let lacking = component.atoms.iter().zip(&checker.smaller).filter(|entry| !entry.1);
+                let lacking =
+                    components.atoms(index).iter().zip(&checker.smaller).filter(|entry| !entry.1);
                 return lacking
                     .map(|entry| *entry.0)
                     .filter(|a| model.get(a.index()) == Some(&true))

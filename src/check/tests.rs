@@ -5,7 +5,8 @@ use super::reduct::Reduct;
 use super::*;
 use crate::common::{Model, Random, RuleSpec, RulesOnly, Spec, cases, generator, neg, pos};
 use crate::encode::{
-    Circuit, Cnf, Cone, Encoding, Gate, Lit, add_block, add_definition, add_nogood,
+    Circuit, Cnf, Components, Cone, Encoding, Gate, Guessing, Lit, Template, add_block,
+    add_definition, add_nogood,
 };
 use crate::sat::{Answer, Sat};
 use quickcheck::{Arbitrary, Gen};
@@ -29,6 +30,54 @@ fn saturation(g: &mut Gen) -> Spec {
         rules.push(rule);
     }
     rules.push(RuleSpec::new(&[], &[neg(hub)]));
+    Spec::of_rules(hub + 1, rules)
+}
+
+/// The saturation encoding of a circuit, whose gates are guessed and held to their definitions by
+/// clauses, in one direction or both. The candidate may have to meet some of the clauses too.
+fn tseitin(g: &mut Gen) -> Spec {
+    let (outer, free, gates) = (g.within(2..=3), g.within(1..=2), g.within(1..=2));
+    let hub = outer + 2 * (free + gates);
+    let mut rules = vec![RuleSpec::choice(&Vec::from_iter(0..outer), &[])];
+    // Variables are those of the candidate, and then the guesses.
+    let is = |(variable, value): (usize, bool)| match variable.checked_sub(outer) {
+        None if value => pos(variable),
+        None => neg(variable),
+        Some(guess) => pos(outer + 2 * guess + usize::from(value)),
+    };
+    let mut forbid = |values: &[(usize, bool)]| {
+        rules.push(RuleSpec::new(&[hub], &Vec::from_iter(values.iter().copied().map(is))));
+    };
+    for gate in outer + free..outer + free + gates {
+        let [a, b] = [(); 2].map(|()| (g.below(gate), g.percent(50)));
+        let (sign, not) = (g.percent(50), |(variable, value): (usize, bool)| (variable, !value));
+        let cases = match g.below(3) {
+            0 => vec![
+                vec![a, b, (gate, sign)],
+                vec![not(a), (gate, !sign)],
+                vec![not(b), (gate, !sign)],
+            ],
+            1 => vec![vec![a, b, (gate, sign)]],
+            _ => [[a, b], [not(a), not(b)], [a, not(b)], [not(a), b]]
+                .iter()
+                .zip([sign, sign, !sign, !sign])
+                .map(|(&[a, b], value)| vec![a, b, (gate, value)])
+                .collect(),
+        };
+        cases.iter().for_each(|case| forbid(case));
+    }
+    let mut repeated = Vec::new();
+    for _ in 0..g.within(1..=4) {
+        let (own, guess) = ((0, g.percent(50)), (outer + g.below(free + gates), g.percent(50)));
+        forbid(&[own, guess, (g.below(outer + free + gates), g.percent(50))][..g.within(2..=3)]);
+        repeated.push(RuleSpec::new(&[], &[is(own), is((outer - 1, guess.1))]));
+    }
+    rules.extend(repeated.into_iter().take(g.below(2)));
+    for first in (outer..hub).step_by(2) {
+        rules.push(RuleSpec::new(&[first, first + 1], &[]));
+        rules.extend([first, first + 1].map(|atom| RuleSpec::new(&[atom], &[pos(hub)])));
+    }
+    rules.extend(g.percent(80).then(|| RuleSpec::new(&[], &[neg(hub)])));
     Spec::of_rules(hub + 1, rules)
 }
 
@@ -74,9 +123,9 @@ fn load(circuit: &mut Circuit) -> (Cnf, Sat) {
 }
 
 /// The encoded program with all its candidates.
-fn encode(spec: &Spec) -> (Circuit, Vec<Component>, Vec<Proposal>) {
+fn encode(spec: &Spec) -> (Circuit, Components, Vec<Proposal>) {
     let (mut circuit, mut encoding) = (Circuit::default(), Encoding::default());
-    let components = encoding.extend(&mut circuit, &spec.program(), &Default::default()).components;
+    encoding.extend(&mut circuit, &spec.program(), &Default::default());
     let (mut cone, answer_sets) = (Cone::default(), spec.answer_sets());
     cone.extend(&circuit, (0..circuit.len()).map(Lit::of_node));
     let ((mut cnf, mut sat), mut proposals) = (load(&mut circuit), Vec::new());
@@ -96,7 +145,7 @@ fn encode(spec: &Spec) -> (Circuit, Vec<Component>, Vec<Proposal>) {
     }
     let found = proposals.iter().filter(|proposal| proposal.is_answer_set).count();
     assert_eq!(found, answer_sets.len(), "{spec:?}");
-    (circuit, components, proposals)
+    (circuit, encoding.components, proposals)
 }
 
 /// Whether `smaller` is a proper subset of the candidate that satisfies the component's reduct.
@@ -138,7 +187,7 @@ fn all_checks_agree_with_the_definition() {
     for spec in programs(3000) {
         let (_, components, proposals) = encode(&spec);
         let mut is_minimal = vec![true; proposals.len()];
-        for component in &components {
+        for component in &Vec::from_iter(components.since(0)) {
             let (mut checker, mut parallel) = (Checker::default(), Parallel::new(component));
             let mut lasting = [None, component.hub].map(|hub| SatCheck::new(component, hub));
             for (Proposal { assignment, .. }, is_minimal) in proposals.iter().zip(&mut is_minimal) {
@@ -227,7 +276,7 @@ fn blocks_and_nogoods_exclude_the_candidate_and_keep_every_answer_set() {
     let mut refinements = 0;
     for spec in programs(1000) {
         let (mut circuit, components, proposals) = encode(&spec);
-        let rows = circuit.clauses.len();
+        let (rows, components) = (circuit.clauses.len(), Vec::from_iter(components.since(0)));
         for (component, failing) in
             components.iter().flat_map(|c| proposals.iter().take(12).map(move |p| (c, p)))
         {
@@ -263,6 +312,61 @@ fn blocks_and_nogoods_exclude_the_candidate_and_keep_every_answer_set() {
 }
 
 #[test]
+fn strong_blocks_refute_what_their_trial_says_and_keep_every_answer_set() {
+    // For each way of guessing: the blocks that refute a candidate which constants do not.
+    let (mut g, mut gains) = (generator(), [0; 4]);
+    for spec in programs(300).chain((0..cases(900)).map(|_| tseitin(&mut g))) {
+        let (mut circuit, components, mut proposals) = encode(&spec);
+        proposals.truncate(64);
+        let (rows, components) = (circuit.clauses.len(), Vec::from_iter(components.since(0)));
+        let lanes = |gate: Lit| {
+            let holds = proposals.iter().map(|p| u64::from(p.assignment.holds(gate)));
+            holds.rev().fold(0, |lanes, bit| lanes << 1 | bit)
+        };
+        let pairs =
+            components.iter().flat_map(|c| (0..proposals.len().min(4)).map(move |at| (c, at)));
+        for (component, at) in pairs {
+            let (mut checker, candidate) = (Checker::default(), &proposals[at].assignment);
+            let result = checker.check(component, candidate, &Tuning::hurried(0), &mut || false);
+            let witness = &checker.smaller;
+            if result == Minimality::Minimal {
+                continue;
+            }
+            let hub = component.hub.filter(|&a| !witness[a] && candidate.holds(component.truth[a]));
+            let mut template = Template::new(component, hub);
+            template.match_partners(&circuit);
+            let history = Vec::from_iter(template.gates.iter().copied().map(lanes));
+            let guard = lanes(hub.map_or(Lit::TRUE, |hub| component.truth[hub]));
+            let refuted = |guessing| template.refuted(&history, witness, guessing) & guard;
+            for guessing in [Guessing::Constant].into_iter().chain(template.guessings()) {
+                template.add_block(&mut circuit, witness, guessing);
+                let (mut cnf, mut sat) = load(&mut circuit);
+                for (lane, proposal) in proposals.iter().enumerate() {
+                    let inputs = proposal.inputs.iter();
+                    let assumed =
+                        Vec::from_iter(inputs.map(|&l| cnf.literal(&circuit, &mut sat, l)));
+                    let answer = sat.solve(&assumed, None, &mut |_| false);
+                    let is_refuted = matches!(answer, Answer::Unsatisfiable(_));
+                    assert_eq!(
+                        is_refuted,
+                        refuted(guessing) >> lane & 1 == 1,
+                        "{guessing:?} {spec:?}"
+                    );
+                    assert!(!(is_refuted && proposal.is_answer_set), "{guessing:?} {spec:?}");
+                }
+                circuit.clauses.truncate(rows);
+                // The other ways are only used where their trial refutes the candidate.
+                let is_sure = guessing <= Guessing::Defined;
+                assert!(!is_sure || refuted(guessing) >> at & 1 == 1, "{guessing:?} {spec:?}");
+                let gain = refuted(guessing) & !refuted(Guessing::Constant);
+                gains[guessing as usize] += usize::from(gain != 0);
+            }
+        }
+    }
+    assert!(gains[1..].iter().all(|&count| count > 20), "{gains:?}");
+}
+
+#[test]
 fn the_block_of_a_saturation_encoding_needs_no_order() {
     // x ; y.  d :- y, c.  w :- d.  w :- x, not c.  x :- w.  y :- w.  :- not w.
     let [c, x, y, d, w] = [0, 1, 2, 3, 4];
@@ -277,7 +381,7 @@ fn the_block_of_a_saturation_encoding_needs_no_order() {
         RuleSpec::new(&[], &[neg(w)]),
     ];
     let (mut circuit, components, _) = encode(&Spec::of_rules(5, rules));
-    let (component, nodes) = (&components[0], circuit.len());
+    let (component, nodes) = (&components.get(0), circuit.len());
     assert_eq!(component.k, 1);
     add_block(&mut circuit, component, &vec![false; component.len()]);
     assert!((nodes..circuit.len()).all(|node| circuit.gate(node).0 != Gate::Input));

@@ -61,7 +61,7 @@ fn fix_atoms(circuit: &mut Circuit, component: &Component, kept: &[bool]) -> Vec
 
 struct Block<'a> {
     circuit: &'a mut Circuit,
-    component: &'a Component,
+    component: &'a Component<'a>,
     fixed: Vec<Option<Lit>>,
     /// The paper's u[a], which implies that `a` is in f(M).
     u: Vec<Lit>,

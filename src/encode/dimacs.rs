@@ -41,11 +41,10 @@ impl Program {
     pub fn write_dimacs(&self, query: &Formula, out: impl Write) -> Result<(), Error> {
         self.require(query.literals())?;
         let (mut circuit, mut encoding) = (Circuit::default(), Encoding::default());
-        let components = encoding.extend(&mut circuit, self, &Default::default()).components;
-        require_small(&components)?;
-        for component in &components {
-            (0..1 << component.k)
-                .for_each(|index| add_numbered_block(&mut circuit, component, index));
+        encoding.extend(&mut circuit, self, &Default::default());
+        require_small(&encoding.components)?;
+        for component in encoding.components.since(0) {
+            (0..1 << component.k).for_each(|i| add_numbered_block(&mut circuit, &component, i));
         }
         add_acyclicity(&mut circuit, &encoding.edges);
         let query = encoding.formula(&mut circuit, query);

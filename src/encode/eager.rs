@@ -1,18 +1,18 @@
 //! The paper's F^min: all 2^k blocks of each component, up front.
 
-use super::{Circuit, Component, add_block};
+use super::{Circuit, Component, Components, add_block};
 use crate::Error;
 
 /// The most literals that the eager formula may have: 2^k times the size, over all components.
 const MAX_EAGER_SIZE: f64 = 2e7;
 
 /// Fails if the blocks of these components would be too many to build.
-pub(crate) fn require_small(components: &[Component]) -> Result<(), Error> {
-    let size: f64 = components.iter().map(|c| (c.k as f64).exp2() * c.size() as f64).sum();
+pub(crate) fn require_small(components: &Components) -> Result<(), Error> {
+    let size: f64 = components.since(0).map(|c| (c.k as f64).exp2() * c.size() as f64).sum();
     if size <= MAX_EAGER_SIZE {
         return Ok(());
     }
-    let k = components.iter().map(|component| component.k).max().unwrap_or(0);
+    let k = components.since(0).map(|component| component.k).max().unwrap_or(0);
     Err(Error::TooLarge(format!(
         "the eager formula for k = {k} would pass the limit of {MAX_EAGER_SIZE} literals"
     )))

@@ -25,11 +25,11 @@ pub(crate) struct Guidance {
 
 impl Guidance {
     /// The layer's nodes are those from `first` on.
-    pub(super) fn new(
+    pub(super) fn new<'a>(
         circuit: &Circuit,
         first: usize,
         completion: Completion,
-        components: &[Component],
+        components: impl Iterator<Item = Component<'a>>,
     ) -> Guidance {
         let mut votes = Votes { first, balance: vec![0.0; circuit.len() - first] };
         votes.collect(circuit, components);
@@ -70,8 +70,8 @@ struct Votes {
 }
 
 impl Votes {
-    fn collect(&mut self, circuit: &Circuit, components: &[Component]) {
-        for component in components.iter().filter(|component| component.k > 0) {
+    fn collect<'a>(&mut self, circuit: &Circuit, components: impl Iterator<Item = Component<'a>>) {
+        for component in components.filter(|component| component.k > 0) {
             for rule in component.rules() {
                 // Each premise halves the number of sets that a rule excludes.
                 let weight = 0.5f32.powi(component.premises[rule].len().min(20) as i32);

@@ -3,7 +3,7 @@
 //! Layers combine as long as no atom is defined in two of them and no positive cycle spans two
 //! (the module theorem). An open external stays a free input until a layer defines it.
 
-use super::{Circuit, Component, Guidance, Lit, Sum, complete};
+use super::{Circuit, Components, Guidance, Lit, Sum, complete};
 use crate::program::{Atom, Connective, External, Formula, Literal, Program, RuleRef, Symbol};
 use crate::simplify::Layer;
 use crate::structure::cyclic_components;
@@ -29,15 +29,16 @@ pub(crate) struct Encoding {
     pub inputs: Vec<Lit>,
     open: Vec<Atom>,
     rules: usize,
+    pub components: Components,
     /// Each from a vertex to a vertex, with its condition. The true ones must form no cycle.
     pub edges: Vec<(u32, u32, Lit)>,
     /// The dense number of each of the program's vertices.
     vertices: HashMap<u32, u32>,
 }
 
-/// The components of a new layer, with the program's atom for each of the layer's that has one.
+/// What is known of a new layer only while it is added.
 pub(crate) struct Addition {
-    pub components: Vec<Component>,
+    /// The program's atom for each of the layer's that has one.
     pub origin: Vec<Option<Atom>>,
     pub guidance: Guidance,
 }
@@ -122,8 +123,9 @@ impl Encoding {
         let first_node = circuit.len();
         self.update_externals(circuit, program);
 
-        let (mut layer, origin) = self.new_layer(program);
+        let (mut layer, mut origin) = self.new_layer(program);
         layer.simplify();
+        origin.resize(layer.values.len(), None);
         let given = |(origin, &is_input): (&Option<Atom>, &bool)| {
             origin.filter(|_| is_input).map(|atom| self.gate(atom.into()))
         };
@@ -144,9 +146,10 @@ impl Encoding {
         self.add_edges(circuit, program);
         let in_backdoor =
             |atom: Atom| origin[atom.index()].is_some_and(|atom| backdoor.contains(&atom));
-        let components = Component::all(circuit, &layer, &completion.truth, in_backdoor);
-        let guidance = Guidance::new(circuit, first_node, completion, &components);
-        Addition { components, origin, guidance }
+        let first = self.components.len();
+        self.components.add_layer(circuit, &layer, &completion.truth, in_backdoor);
+        let guidance = Guidance::new(circuit, first_node, completion, self.components.since(first));
+        Addition { origin, guidance }
     }
 
     fn update_externals(&mut self, circuit: &mut Circuit, program: &Program) {
@@ -191,7 +194,6 @@ impl Encoding {
             body.extend(rule.body.iter().map(|l| local(l.atom()).is(l.is_positive())));
             layer.add(RuleRef { head: &head, body: &body, ..rule });
         }
-        origin.resize(layer.values.len(), None);
         (layer, origin)
     }
 

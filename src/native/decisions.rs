@@ -41,12 +41,22 @@ pub(super) struct Decisions {
     increment: f32,
     /// The length of the trail that the targets come from.
     target_len: usize,
+    /// How much of the trail is as it was then.
+    on_target: usize,
 }
 
 impl Default for Decisions {
     fn default() -> Self {
         let (variables, heap, ranked) = Default::default();
-        Decisions { variables, heap, ranked, cursor: 0, increment: 1.0, target_len: 0 }
+        Decisions {
+            variables,
+            heap,
+            ranked,
+            cursor: 0,
+            increment: 1.0,
+            target_len: 0,
+            on_target: 0,
+        }
     }
 }
 
@@ -142,7 +152,8 @@ impl Decisions {
     pub fn offer_target(&mut self, consistent: &[Lit]) {
         if consistent.len() > self.target_len {
             self.target_len = consistent.len();
-            for lit in consistent {
+            let old = std::mem::replace(&mut self.on_target, consistent.len());
+            for lit in &consistent[old..] {
                 self.variables[lit.var().index()].target = Some(lit.is_positive());
             }
         }
@@ -150,7 +161,13 @@ impl Decisions {
 
     /// Lets the next trail become the target, however short.
     pub fn reset_target(&mut self) {
-        self.target_len = 0;
+        (self.target_len, self.on_target) = (0, 0);
+    }
+
+    /// Takes note that the trail was cut to this length.
+    #[inline]
+    pub fn backtrack(&mut self, len: usize) {
+        self.on_target = self.on_target.min(len);
     }
 
     /// The open variable to decide next.

@@ -15,6 +15,10 @@ const STABLE_WEIGHT: u64 = 2;
 const MARGIN: f32 = 1.1;
 const GAPS: std::ops::Range<u64> = 8..512;
 
+/// A restart waits for one conflict for so many literals that it undoes. Otherwise a large program
+/// with many small conflicts would take quadratic time.
+const UNDONE_PER_CONFLICT: u64 = 2_000;
+
 /// The conflicts that the two averages span.
 const RECENT: f32 = 32.0;
 const USUAL: f32 = 10_000.0;
@@ -55,13 +59,15 @@ impl Restarts {
         self.usual += (glue as f32 - self.usual) / USUAL.min(self.conflicts as f32);
     }
 
+    /// Whether to give up a trail of this length.
     #[inline]
-    pub fn is_due(&self) -> bool {
-        match self.mode {
-            Mode::Focused if self.recent > MARGIN * self.usual => self.since_restart >= GAPS.start,
-            Mode::Focused => self.since_restart >= GAPS.end,
-            Mode::Stable => self.since_restart >= self.unit * self.luby.1,
-        }
+    pub fn is_due(&self, trail: usize) -> bool {
+        let gap = match self.mode {
+            Mode::Focused if self.recent > MARGIN * self.usual => GAPS.start,
+            Mode::Focused => GAPS.end,
+            Mode::Stable => self.unit * self.luby.1,
+        };
+        self.since_restart >= gap.max(trail as u64 / UNDONE_PER_CONFLICT)
     }
 
     /// Counts a restart. Returns whether the mode has changed.

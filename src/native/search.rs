@@ -10,6 +10,7 @@ use super::cores::Tracer;
 use super::decisions::Decisions;
 use super::domain::Domain;
 use super::literal::{Lit, Var};
+use super::milestone::Milestone;
 use super::propagator::SumId;
 use super::reduce::{Reductions, lives};
 use super::restarts::{Mode, Restarts};
@@ -21,6 +22,9 @@ use crate::tuning::Tuning;
 pub(crate) enum Status {
     /// The trail is a model.
     Satisfied,
+    /// The trail has values for the variables that are [checked early](Search::check_early), and
+    /// lacks many others.
+    Partial,
     Refuted,
     /// The work has reached its limit.
     Paused,
@@ -30,6 +34,7 @@ pub(crate) struct Search {
     constraints: Constraints,
     decisions: Decisions,
     domain: Domain,
+    milestone: Milestone,
     analysis: Analysis,
     restarts: Restarts,
     reductions: Reductions,
@@ -58,6 +63,7 @@ impl Search {
             constraints: Constraints::default(),
             decisions: Decisions::default(),
             domain: Domain::default(),
+            milestone: Milestone::default(),
             analysis: Analysis::default(),
             restarts: Restarts::new(
                 if stable { Mode::Stable } else { Mode::Focused },
@@ -131,9 +137,21 @@ impl Search {
         self.domain.replace(subjects, statements, &mut self.decisions);
     }
 
+    /// Has the search pause when this variable and those of earlier calls all have values.
+    pub fn check_early(&mut self, var: Var) {
+        self.milestone.add(var);
+    }
+
     /// Has a literal tried first from now on.
     pub fn prefer(&mut self, lit: Lit) {
         self.decisions.prefer(lit);
+    }
+
+    /// Gives up the trail, and has each variable tried first with the value that `phase` gives.
+    pub fn rephase(&mut self, phase: impl Fn(Var) -> bool) {
+        self.backtrack(0);
+        self.decisions.reset_target();
+        (0..self.variables()).map(Var::new).for_each(|var| self.prefer(var.is(phase(var))));
     }
 
     /// Keeps the first `kept` assumptions, and replaces the others.
@@ -167,7 +185,7 @@ impl Search {
                 self.learn(conflict);
             } else if self.work() >= limit {
                 return Status::Paused;
-            } else if self.restarts.is_due() {
+            } else if self.restarts.is_due(self.constraints.trail.len()) {
                 self.restart();
             } else if self.reductions.is_due(self.tuning.reduction_unit, self.variables()) {
                 self.reductions.reduce(&mut self.constraints);
@@ -195,6 +213,9 @@ impl Search {
             let by_activity =
                 |a: &Lit, b: &Lit| decisions.priority(*b).1.total_cmp(&decisions.priority(*a).1);
             open.min_by(by_activity).unwrap_or(Lit::FALSE)
+        } else if self.milestone.is_newly_reached(trail) && 4 * trail.len() < 3 * trail.variables()
+        {
+            return Some(Status::Partial);
         } else if let Some(var) = decisions.next_variable(trail) {
             self.choices += 1;
             decisions.phase(var, self.restarts.mode == Mode::Stable)
@@ -212,6 +233,8 @@ impl Search {
     fn backtrack(&mut self, level: u32) {
         if level < self.constraints.trail.level() {
             self.constraints.backtrack(level, |lit| self.decisions.undo(lit));
+            self.milestone.backtrack(level);
+            self.decisions.backtrack(self.constraints.trail.len());
             self.domain.backtrack(&self.constraints.trail, &mut self.decisions);
             self.unchanged = self.unchanged.min(self.constraints.trail.len());
         }

@@ -12,6 +12,9 @@ use crate::program::Statement;
 use hashbrown::HashSet;
 use std::collections::BTreeMap;
 
+/// Up to this many terms, the clauses of a threshold take less room than a sum.
+const FEW_TERMS: usize = 4;
+
 /// The thresholds on some terms, in one direction.
 #[derive(Default)]
 struct Counter {
@@ -68,6 +71,11 @@ impl Loader {
     /// Has a literal that is not in use yet tried first.
     pub fn set_phase(&mut self, lit: Lit) {
         self.phases[lit.node()] = !lit.is_negated();
+    }
+
+    /// Starts again from the first phases, or with everything false.
+    pub fn rephase(&mut self, as_at_first: bool) {
+        self.search.rephase(|var| as_at_first && self.phases[self.nodes[var.index()].node()]);
     }
 
     #[inline]
@@ -217,6 +225,14 @@ impl Loader {
         }
     }
 
+    /// Has the search stop for a check once these gates have values.
+    pub fn check_early(&mut self, circuit: &Circuit, gates: impl Iterator<Item = Lit>) {
+        for gate in gates {
+            let var = self.using(circuit, gate).var();
+            self.search.check_early(var);
+        }
+    }
+
     pub fn advise(&mut self, circuit: &Circuit, advice: &Advice) {
         let subjects: Vec<_> =
             advice.subjects.iter().map(|&gate| self.using(circuit, gate)).collect();
@@ -243,6 +259,9 @@ impl Loader {
                         self.search.constraints().add_clause([!premise, operand]);
                     }
                 }
+                (Gate::Threshold, &[terms]) if circuit.gate(terms.node()).1.len() <= FEW_TERMS => {
+                    self.spell_out(circuit, lit, premise);
+                }
                 (Gate::Threshold | Gate::CostBound, terms) => {
                     self.thresholds.push(lit);
                     // A node of terms has no value, so a constant can say that it was seen.
@@ -261,6 +280,23 @@ impl Loader {
                     }
                     self.search.constraints().add_clause(self.clause.iter().copied());
                 }),
+            }
+        }
+    }
+
+    /// Writes a clause for each least set of terms that a threshold cannot do without.
+    fn spell_out(&mut self, circuit: &Circuit, lit: Lit, premise: native::Lit) {
+        let (node, number) = circuit.threshold_of(lit.node());
+        let helpful =
+            |(term, weight): (Lit, i64)| (self.using(circuit, term.is(!lit.is_negated())), weight);
+        let terms: Vec<_> = circuit.terms_of(node).map(helpful).collect();
+        let total: i64 = terms.iter().map(|term| term.1).sum();
+        let slack = if lit.is_negated() { number - 1 } else { total - number };
+        for set in 0..1u32 << terms.len() {
+            let members = terms.iter().zip(0..).filter(|term| set >> term.1 & 1 == 1).map(|t| *t.0);
+            let weight: i64 = members.clone().map(|term| term.1).sum();
+            if weight > slack && members.clone().all(|term| weight - term.1 <= slack) {
+                self.search.constraints().add_clause(members.map(|term| term.0).chain([!premise]));
             }
         }
     }

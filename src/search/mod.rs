@@ -2,6 +2,7 @@
 
 mod advice;
 mod control;
+mod generaliser;
 mod loader;
 mod native_proposer;
 mod policy;
@@ -9,6 +10,7 @@ mod portfolio;
 mod problem;
 mod proposers;
 mod race;
+mod refiner;
 mod request;
 mod sat_proposer;
 mod statistics;

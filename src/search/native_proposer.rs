@@ -6,6 +6,7 @@ use super::request::{Meter, Purpose, Reply, Request};
 use super::statistics::{Side, Statistics};
 use crate::encode::{Assignment, Circuit, Lit, add_definition, diagram_shape};
 use crate::native::{self, Search, Status};
+use crate::table::Table;
 use crate::tuning::Tuning;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
@@ -27,7 +28,10 @@ const ENOUGH: u64 = 200;
 pub(super) struct NativeProposer {
     loader: Loader,
     pub progress: Progress,
-    components: usize,
+    /// Whether the checks alone see to the loops of each component so far, and those that have
+    /// failed since the search last caught up.
+    is_left_out: Vec<bool>,
+    overdue: Vec<usize>,
     /// Which of the problem's domain heuristics the search has.
     advice: usize,
     tuning: Tuning,
@@ -45,6 +49,10 @@ pub(super) struct NativeProposer {
     counted: (u64, u64),
     /// The calls in a row that were short.
     short_calls: u32,
+    /// Its candidates for the current request that were not minimal.
+    pub failures: u64,
+    /// Whether the last candidate has values only for the components with head cycles.
+    pub is_partial: bool,
 }
 
 impl NativeProposer {
@@ -52,7 +60,8 @@ impl NativeProposer {
         NativeProposer {
             loader: Loader::new(Search::new(tuning, number)),
             progress: Progress::default(),
-            components: 0,
+            is_left_out: Vec::new(),
+            overdue: Vec::new(),
             advice: 0,
             tuning,
             next_review: tuning.first_review,
@@ -62,6 +71,8 @@ impl NativeProposer {
             facts: 1,
             counted: (0, 0),
             short_calls: 0,
+            failures: 0,
+            is_partial: false,
         }
     }
 
@@ -103,7 +114,20 @@ impl NativeProposer {
         }
     }
 
-    /// Looks for a candidate. It is an answer set unless a head cycle makes it non-minimal.
+    /// Takes note of a candidate that is not minimal. Some programs need a strict reduct, and others
+    /// a small candidate, so the search starts anew from either in turn, ever more seldom.
+    pub fn note_failure(&mut self, problem: &Problem, failed: &[usize]) {
+        let is_overdue = |&index: &usize| std::mem::take(&mut self.is_left_out[index]);
+        self.overdue.extend(failed.iter().copied().filter(is_overdue));
+        self.failures += 1;
+        let (failures, first) = (self.failures, self.tuning.first_rephase);
+        if failures == 1 || (failures >= first && failures.is_power_of_two()) {
+            self.loader.rephase(failures > 1 && (failures / first).ilog2().is_multiple_of(2));
+            self.prefer(problem.guidance.iter().flat_map(|layer| &layer.signs).copied());
+        }
+    }
+
+    /// Looks for a candidate. Unless it is partial, only a head cycle can make it no answer set.
     #[inline]
     pub fn propose(
         &mut self,
@@ -136,8 +160,9 @@ impl NativeProposer {
             meter.statistics.work += search.work() - before.0;
             meter.statistics.choices += std::mem::take(&mut search.choices);
             meter.statistics.count_conflicts(Side::Native, search.conflicts - before.1);
+            self.is_partial = status == Status::Partial;
             match status {
-                Status::Satisfied => break Reply::Found,
+                Status::Satisfied | Status::Partial => break Reply::Found,
                 Status::Refuted => break Reply::Exhausted,
                 Status::Paused => {
                     let now = Instant::now();
@@ -187,13 +212,22 @@ impl NativeProposer {
         let (start, size) = (Instant::now(), self.loader.search.size());
         let is_setup = self.progress.layers < problem.guidance.len();
         self.progress.version = problem.version.load(Ordering::Relaxed);
-        let components = news(&problem.components, &mut self.components);
-        let bodies: Vec<Vec<Lit>> =
-            components.iter().map(|component| component.bodies(&mut problem.write())).collect();
+        let (components, first) = (&problem.encoding.components, self.is_left_out.len());
+        let is_left_out =
+            |index| components.get(index).k > 0 && problem.is_minor(index, &self.tuning);
+        self.is_left_out.extend((first..components.len()).map(is_left_out));
+        let mut due = std::mem::take(&mut self.overdue);
+        due.extend((first..components.len()).filter(|&index| !self.is_left_out[index]));
+        let mut bodies = Table::default();
+        due.iter()
+            .for_each(|&index| bodies.push(components.get(index).bodies(&mut problem.write())));
         let circuit = &*problem.read();
         self.add_clauses(problem, circuit);
-        for (component, bodies) in components.iter().zip(&bodies) {
-            self.loader.add_component(circuit, component, bodies);
+        for (&index, bodies) in due.iter().zip(bodies.rows()) {
+            self.loader.add_component(circuit, &components.get(index), bodies);
+        }
+        for component in components.since(first).filter(|component| component.k > 0) {
+            self.loader.check_early(circuit, component.gates());
         }
         let edges = &problem.encoding.edges;
         if !news(edges, &mut self.progress.edges).is_empty() {

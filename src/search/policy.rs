@@ -27,12 +27,19 @@ const MIN_PRICE: u64 = 20;
 const SMALL_BLOCK: u64 = 50;
 const MAX_SURCHARGE: u64 = 10;
 
+/// The price of so many gates and clauses.
+pub(super) fn surcharged(size: u64) -> u64 {
+    size * (size / SMALL_BLOCK).clamp(1, MAX_SURCHARGE)
+}
+
 /// What one component has earned and spent.
 pub(super) struct Ledger {
     /// The allowance at first, what a failure adds, and the failures that add nothing.
     start: u64,
     income: u64,
     patience: u64,
+    /// The failure in a row from which on strong blocks are tried.
+    first_trial: u32,
     failures: u64,
     spent: u64,
     /// The price of the last block built, as a guess at that of the next.
@@ -45,31 +52,35 @@ pub(super) struct Ledger {
 pub(super) struct Plan {
     pub nogoods: bool,
     pub block: bool,
+    /// Whether to try one. It has to earn its gates by itself.
+    pub strong_block: bool,
 }
 
 impl Ledger {
     pub fn new(component: &Component, tuning: &Tuning) -> Ledger {
-        let (start, income, patience) = match component.k {
-            0 => (0, ORDER_INCOME, tuning.patience),
-            _ => (tuning.first_allowance, INCOME, 0),
+        let (start, income, patience, first_trial) = match component.k {
+            0 => (0, ORDER_INCOME, tuning.patience, u32::MAX),
+            _ => (tuning.first_allowance, INCOME, 0, tuning.first_trial),
         };
-        Ledger { start, income, patience, failures: 0, spent: 0, price: 0, refused: 0 }
+        Ledger { start, income, patience, first_trial, failures: 0, spent: 0, price: 0, refused: 0 }
     }
 
-    /// Records a failure.
-    pub fn plan(&mut self, strategy: Strategy) -> Plan {
+    /// Records a failure, which is the last of a `series`.
+    pub fn plan(&mut self, strategy: Strategy, series: u32) -> Plan {
         self.failures += 1;
-        match strategy {
-            Strategy::Blocks | Strategy::Eager => Plan { nogoods: false, block: true },
-            Strategy::Nogoods | Strategy::Native => Plan { nogoods: true, block: false },
-            Strategy::Auto => Plan { nogoods: true, block: self.price < self.balance() },
-        }
+        let (nogoods, block, strong_block) = match strategy {
+            Strategy::Blocks => (false, true, true),
+            Strategy::Eager => (false, true, false),
+            Strategy::Nogoods => (true, false, false),
+            Strategy::Native => (true, false, true),
+            Strategy::Auto => (true, self.price < self.balance(), true),
+        };
+        Plan { nogoods, block, strong_block: strong_block && series >= self.first_trial }
     }
 
     /// Whether to add a block of this size, now that it is built.
     pub fn buy_block(&mut self, strategy: Strategy, size: usize) -> bool {
-        let size = size as u64;
-        let price = MIN_PRICE.max(size * (size / SMALL_BLOCK).clamp(1, MAX_SURCHARGE));
+        let price = MIN_PRICE.max(surcharged(size as u64));
         // A block that was refused looks smaller the next time, since its gates already exist.
         self.price = price.max(self.refused);
         let is_bought = strategy != Strategy::Auto || self.price <= self.balance();

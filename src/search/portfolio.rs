@@ -11,6 +11,7 @@ use super::worker::Worker;
 use crate::encode::{Assignment, Circuit, Encoding, Lit, add_numbered_block, require_small};
 use crate::error::Error;
 use crate::program::{Atom, Program};
+use crate::table::Table;
 use crate::tuning::Tuning;
 use hashbrown::HashSet;
 use std::sync::atomic::Ordering;
@@ -28,7 +29,7 @@ pub(crate) struct Portfolio {
     variation: Variation,
     problem: Problem,
     /// The program's atoms in each component's backdoor.
-    pub backdoors: Vec<Vec<Atom>>,
+    pub backdoors: Table<Atom>,
     /// How many components have their eager blocks.
     expanded: usize,
     workers: Vec<Worker>,
@@ -59,7 +60,7 @@ impl Portfolio {
             tuning,
             variation,
             problem: Problem::default(),
-            backdoors: Vec::new(),
+            backdoors: Table::default(),
             expanded: 0,
             workers: (0..threads).map(|number| worker(strategy, number, threads, tuning)).collect(),
             winner: 0,
@@ -88,11 +89,11 @@ impl Portfolio {
         let (circuit, encoding) = self.problem.open();
         // As clauses, a term of a sum takes a few gates.
         let size = |circuit: &Circuit| circuit.size() + 2 * circuit.term_count();
-        let before = size(circuit);
+        let (before, first) = (size(circuit), encoding.components.len());
         let mut addition = encoding.extend(circuit, program, backdoor);
         self.variation.apply(circuit, &mut addition.guidance);
         let (growth, truth) = (size(circuit) - before, encoding.truth().to_vec());
-        let has_head_cycles = addition.components.iter().any(|component| component.k > 0);
+        let has_head_cycles = encoding.components.since(first).any(|component| component.k > 0);
         for evidence in self.workers.iter_mut().map(|worker| &mut worker.proposers.evidence) {
             evidence.gates += growth as u64;
             evidence.has_head_cycles |= has_head_cycles;
@@ -100,17 +101,16 @@ impl Portfolio {
         self.problem.favourites.extend(&addition.guidance.favourites);
         self.problem.guidance.push(addition.guidance);
         self.problem.report(truth);
-        for component in addition.components {
-            let members =
-                component.atoms.iter().zip(&component.in_backdoor).filter(|member| *member.1);
-            self.backdoors
-                .push(members.filter_map(|member| addition.origin[member.0.index()]).collect());
-            self.problem.report(component.gates());
+        let components = &self.problem.encoding.components;
+        for (index, component) in (first..).zip(components.since(first)) {
+            let members = components.atoms(index).iter().zip(component.in_backdoor);
+            let members = members.filter(|member| *member.1);
+            self.backdoors.push(members.filter_map(|member| addition.origin[member.0.index()]));
             statistics.components += 1;
             statistics.backdoor = statistics.backdoor.max(component.k);
             statistics.possible_blocks += (component.k as f64).exp2();
-            self.problem.components.push(component);
         }
+        self.problem.report_components(first);
         (statistics.atoms, statistics.rules) = (program.atoms().len(), program.rules.len());
     }
 
@@ -133,12 +133,12 @@ impl Portfolio {
 
     /// Adds all blocks of all components, unless they are too many.
     pub fn expand(&mut self, statistics: &mut Statistics) -> Result<(), Error> {
-        let components = &self.problem.components;
+        let components = &self.problem.encoding.components;
         if self.expanded < components.len() {
             require_small(components)?;
             let circuit = &mut self.problem.write();
-            for component in &components[self.expanded..] {
-                (0..1 << component.k).for_each(|i| add_numbered_block(circuit, component, i));
+            for component in components.since(self.expanded) {
+                (0..1 << component.k).for_each(|i| add_numbered_block(circuit, &component, i));
                 statistics.blocks += 1 << component.k;
             }
             self.expanded = components.len();
@@ -147,7 +147,7 @@ impl Portfolio {
     }
 
     pub fn component_sizes(&self) -> impl Iterator<Item = usize> {
-        self.problem.components.iter().map(|component| component.len())
+        self.problem.encoding.components.since(0).map(|component| component.len())
     }
 
     /// Builds gates or clauses for a query. Clauses must keep every answer set unless some new

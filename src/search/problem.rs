@@ -1,16 +1,19 @@
 //! What all searches have in common. Its lists only grow, and each search reads on where it was.
 
 use super::advice::Advice;
-use crate::encode::{Circuit, Component, Encoding, Guidance, Lit};
+use crate::encode::{Circuit, Encoding, Guidance, Lit};
+use crate::tuning::Tuning;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+/// The most literals of a [minor](Problem::is_minor) component.
+const MINOR_SIZE: usize = 200;
 
 /// The encoded program. Searches share nogoods by requiring them of the one circuit.
 #[derive(Default)]
 pub(super) struct Problem {
     pub circuit: RwLock<Circuit>,
     pub encoding: Encoding,
-    pub components: Vec<Component>,
     /// For each layer of the program.
     pub guidance: Vec<Guidance>,
     /// The gates that are read from a candidate, each node once.
@@ -45,6 +48,13 @@ impl Problem {
         self.circuit.write().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Whether a component is a small one among very many. State for all of those would take
+    /// several times the memory of the program, and most of them never fail.
+    #[inline]
+    pub fn is_minor(&self, index: usize, tuning: &Tuning) -> bool {
+        index >= tuning.major_components && self.encoding.components.get(index).size() <= MINOR_SIZE
+    }
+
     /// The circuit to change, and the encoding.
     pub fn open(&mut self) -> (&mut Circuit, &mut Encoding) {
         *self.version.get_mut() += 1;
@@ -57,6 +67,13 @@ impl Problem {
         self.is_reported.resize(nodes, false);
         let is_new = |gate: &Lit| !std::mem::replace(&mut self.is_reported[gate.node()], true);
         self.reported.extend(gates.into_iter().filter(is_new));
+    }
+
+    /// The same for all that the checks read, of the components from `first` on.
+    pub fn report_components(&mut self, first: usize) {
+        let components = std::mem::take(&mut self.encoding.components);
+        components.since(first).for_each(|component| self.report(component.gates()));
+        self.encoding.components = components;
     }
 }
 

@@ -58,6 +58,7 @@ impl Proposers {
     pub fn start_search(&mut self, purpose: Purpose) {
         self.is_descent = purpose == Purpose::Descent;
         self.steering.start_search();
+        self.native.failures = 0;
     }
 
     /// Gives the search that has replied last the credit for the worker's reply.
@@ -73,8 +74,21 @@ impl Proposers {
         self.turns().into_iter().for_each(|turns| turns.charge(work));
     }
 
+    /// Takes note that the candidate is not minimal in these components.
+    pub fn note_failure(&mut self, problem: &Problem, failed: &[usize]) {
+        if self.side == Side::Native {
+            self.native.note_failure(problem, failed);
+            self.turns
+                .iter_mut()
+                .flatten()
+                .for_each(|turns| turns.note_failure(self.native.failures));
+        } else if failed.iter().any(|&index| problem.encoding.components.get(index).k == 0) {
+            self.count_wrong_model();
+        }
+    }
+
     /// Takes note of a model that the native search would not have proposed.
-    pub fn count_wrong_model(&mut self) {
+    fn count_wrong_model(&mut self) {
         self.evidence.wrong_models += 1;
         self.turns.iter_mut().flatten().for_each(|turns| turns.note_wrong_model(&self.evidence));
     }
@@ -85,6 +99,12 @@ impl Proposers {
             Side::Native => self.native.assignment(),
             Side::Sat => &self.sat.assignment,
         }
+    }
+
+    /// Whether the candidate is there only to be checked, and is no answer set yet if it passes.
+    #[inline]
+    pub fn is_partial(&self) -> bool {
+        self.side == Side::Native && self.native.is_partial
     }
 
     /// Says where the next candidate had best be looked for.

@@ -24,6 +24,8 @@ pub struct Statistics {
     pub candidates: u64,
     /// Minimality blocks in the SAT instance. With several threads, in the one that has most.
     pub blocks: u64,
+    /// Strong blocks, which all searches get. They compute backdoor atoms from the candidate.
+    pub strong_blocks: u64,
     /// Loop nogoods added.
     pub nogoods: u64,
     /// Decisions of the native search. The SAT instance does not tell its own.
@@ -122,6 +124,7 @@ impl Statistics {
         }
         self.choices += other.choices;
         self.nogoods += other.nogoods;
+        self.strong_blocks += other.strong_blocks;
         self.blocks = self.blocks.max(other.blocks);
         self.count_size(other.variables, other.clauses);
     }
@@ -130,6 +133,6 @@ impl Statistics {
     pub(crate) fn count_restart(&mut self) {
         self.restarts += 1;
         (self.variables, self.clauses, self.components, self.backdoor) = (0, 0, 0, 0);
-        (self.blocks, self.possible_blocks) = (0, 0.0);
+        (self.blocks, self.strong_blocks, self.possible_blocks) = (0, 0, 0.0);
     }
 }

@@ -14,8 +14,9 @@ const ROUND_DIVISOR: u64 = 2;
 /// The work of taking over a gate or clause. A search gets no turn before its share covers that.
 const LOAD_WORK: [u64; 2] = [30, 100];
 
-/// The SAT instance begins only with head cycles, where it is seldom the worse search.
-const FIRST_WEIGHT: [u64; 2] = [1, 5];
+/// The native search begins. Its turn ends early after this many failed checks in a row, since the
+/// plain blocks that they buy are of no use to it.
+const FAILURES: u64 = 32;
 
 /// So many replies of a search, or wrong models of the SAT instance, count as evidence.
 const EVIDENCE: u64 = 16;
@@ -94,20 +95,23 @@ impl Turns {
         }
     }
 
+    /// Takes note of the native search's failed checks in a row.
+    pub fn note_failure(&mut self, failures: u64) {
+        if failures == FAILURES {
+            self.credit[Side::Native as usize] = 0;
+        }
+    }
+
     fn pass_on(&mut self, evidence: &Evidence) {
         let is_ready = |credit: [i64; 2], side: Side| {
             let load = LOAD_WORK[side as usize] * evidence.gates * self.tuning.load_weight;
             credit[side as usize] > if evidence.is_loaded[side as usize] { 0 } else { load as i64 }
         };
         if self.total == 0 {
-            self.side = if evidence.has_head_cycles && !evidence.has_advice {
-                Side::Sat
-            } else {
-                Side::Native
-            };
-            let load = LOAD_WORK[self.side as usize] * evidence.gates * self.tuning.load_weight;
-            self.credit[self.side as usize] =
-                (self.tuning.first_turn * FIRST_WEIGHT[self.side as usize] + 2 * load) as i64;
+            let load = LOAD_WORK[Side::Native as usize] * evidence.gates * self.tuning.load_weight;
+            let weight = 1 + u64::from(evidence.has_head_cycles);
+            self.credit[Side::Native as usize] =
+                (weight * self.tuning.first_turn + 2 * load) as i64;
             return;
         }
         let (mut credit, mut side) = (self.credit, self.side.other());
@@ -140,6 +144,7 @@ impl Turns {
             _ if leads(native, sat) => 95,
             _ if evidence.has_advice => 85,
             _ if leads(sat, native) => 10,
+            _ if evidence.has_head_cycles && native.replies >= EVIDENCE => 85,
             _ if evidence.has_head_cycles && evidence.wrong_models >= EVIDENCE => 40,
             _ if evidence.has_head_cycles => 10,
             _ if evidence.wrong_models >= EVIDENCE => 90,

@@ -3,58 +3,23 @@
 //! Each batch of new rules is a [`Layer`], simplified by itself. Atoms that the layer uses but
 //! does not define are its inputs, so nothing here has to be undone when more rules arrive.
 
+mod factor;
+mod layer;
 mod normalize;
 mod propagate;
 mod rewrite;
 
-use crate::program::{Atom, RuleRef, Rules};
+pub(crate) use layer::{Layer, Value};
 
-/// What is known of an atom in every answer set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Value {
-    Unknown,
-    False,
-    /// True, but its derivation remains to be checked, like the atom that saturates a guess.
-    Needed,
-    /// True and derived, so that rules need not mention it.
-    Fact,
-}
-
-/// Rules over densely numbered atoms of their own, in normal form:
-///
-/// - a choice head has one atom,
-/// - a weight body has positive weights, and a plain head of at most one atom,
-/// - a head or conjunction has no atom twice, and no rule with a conjunction is a tautology.
-#[derive(Default)]
-pub(crate) struct Layer {
-    pub rules: Rules,
-    pub values: Vec<Value>,
-    /// Whether each atom gets its value from outside these rules.
-    pub is_input: Vec<bool>,
-    scratch: normalize::Scratch,
-}
+use crate::program::{RuleRef, Rules};
 
 impl Layer {
-    /// A new atom, false unless a rule of this layer derives it.
-    pub fn defined_atom(&mut self) -> Atom {
-        self.values.push(Value::Unknown);
-        self.is_input.push(false);
-        Atom::new(self.values.len() - 1)
-    }
-
-    /// A new atom that is in no head, with its value if that is settled.
-    pub fn input_atom(&mut self, value: Option<bool>) -> Atom {
-        let known = |value| if value { Value::Fact } else { Value::False };
-        self.values.push(value.map_or(Value::Unknown, known));
-        self.is_input.push(true);
-        Atom::new(self.values.len() - 1)
-    }
-
     /// Finds the values that all answer sets share, and rewrites the rules without them and
     /// without atoms that only copy another.
     pub fn simplify(&mut self) {
         if propagate::propagate(self) {
             rewrite::rewrite(self);
+            factor::factor_heads(self);
         } else {
             self.rules = Rules::default();
             self.rules.push(RuleRef::plain(&[], &[]));

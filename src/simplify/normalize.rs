@@ -1,17 +1,10 @@
 //! Brings each rule into the normal form of a [`Layer`], with auxiliary atoms where needed.
 
-use super::Layer;
-use crate::program::{Atom, Literal, RuleRef};
+use super::layer::{Layer, Scratch};
+use crate::program::{Literal, RuleRef};
 
 /// A body gets an atom of its own when repeating it for each head atom would take more literals.
 const MAX_REPEATED: usize = 64;
-
-#[derive(Default)]
-pub(super) struct Scratch {
-    head: Vec<Atom>,
-    body: Vec<Literal>,
-    weights: Vec<i64>,
-}
 
 impl Layer {
     /// Adds rules that mean the same as `rule`.

@@ -3,7 +3,7 @@
 //! An assigned literal holds in every answer set. That says nothing of how a true atom is
 //! derived, so only the second pass, which follows derivations, may call it a fact.
 
-use super::{Layer, Value};
+use super::layer::{Layer, Value};
 use crate::program::{Atom, Literal, Rules};
 use crate::table::Table;
 

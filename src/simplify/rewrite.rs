@@ -1,6 +1,6 @@
 //! Rewrites a layer without its facts, false atoms, dead rules and copied atoms.
 
-use super::{Layer, Value};
+use super::layer::{Layer, Value};
 use crate::program::{Atom, Literal, RuleRef, Rules};
 
 pub(super) fn rewrite(layer: &mut Layer) {

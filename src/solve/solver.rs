@@ -130,9 +130,9 @@ impl Solver {
     /// The components with positive cycles, which are the ones that need checking.
     pub fn components(&mut self) -> Vec<Component> {
         let portfolio = self.state.update();
-        let components = portfolio.component_sizes().zip(&portfolio.backdoors);
+        let components = portfolio.component_sizes().zip(portfolio.backdoors.rows());
         components
-            .map(|(atoms, backdoor)| Component { atoms, backdoor: backdoor.clone() })
+            .map(|(atoms, backdoor)| Component { atoms, backdoor: backdoor.to_vec() })
             .collect()
     }
 }

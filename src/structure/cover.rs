@@ -1,6 +1,6 @@
 //! A small backdoor, found in linear time.
 
-use crate::table::Table;
+use crate::table::Rows;
 
 /// A set of atoms that leaves at most one atom of each head outside: a vertex cover of the head
 /// graph. It holds every atom that is `given`.
@@ -8,8 +8,8 @@ use crate::table::Table;
 /// The atoms outside are chosen greedily, those with the fewest neighbours first. Heads are never
 /// expanded to cliques.
 pub(crate) fn greedy_cover(
-    heads: &Table<u32>,
-    deriving: &Table<u32>,
+    heads: Rows<'_, u32>,
+    deriving: Rows<'_, u32>,
     given: impl Fn(usize) -> bool,
 ) -> Vec<bool> {
     let degree = |atom: usize| -> usize {

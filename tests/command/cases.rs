@@ -40,7 +40,7 @@ fn results(report: &Value) -> Value {
 
 #[test]
 fn every_strategy_follows_the_definition() {
-    for strategy in ["auto", "blocks", "nogoods", "eager"] {
+    for strategy in ["auto", "native", "blocks", "nogoods", "eager"] {
         check_all(&["--strategy", strategy]);
     }
 }

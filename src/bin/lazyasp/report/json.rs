@@ -129,6 +129,7 @@ fn statistics(stats: &Statistics) -> Value {
         "Candidates": stats.candidates,
         "Blocks": stats.blocks,
         "PossibleBlocks": possible,
+        "StrongBlocks": stats.strong_blocks,
         "Nogoods": stats.nogoods,
         "Conflicts": stats.conflicts,
         "Restarts": stats.restarts,

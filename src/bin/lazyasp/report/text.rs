@@ -89,6 +89,7 @@ impl Text {
             _ => format!("about 2^{}", stats.backdoor),
         };
         self.field(out, "Blocks", format_args!("{} of {possible} possible", stats.blocks));
+        self.field(out, "Strong", format_args!("{} (blocks)", stats.strong_blocks));
         self.field(out, "Nogoods", stats.nogoods);
         self.field(out, "Choices", stats.choices);
         self.field(out, "Conflicts", stats.conflicts);

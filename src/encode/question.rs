@@ -4,39 +4,48 @@
 //! is the gate that says a rule derives it. So the two atoms of a guess share a variable, and
 //! equal derivations share a gate.
 
-use crate::encode::{Circuit, Component, Lit, Sum};
+use super::{Circuit, Component, Lit, Sum};
 use crate::structure::strongly_connected;
 use crate::table::Table;
 
-/// Requires a smaller model, and returns the gate that says whether it has each atom.
+/// The smaller model that a question is about.
+pub(crate) struct Kept {
+    /// Whether it has each atom.
+    pub gates: Vec<Lit>,
+    /// The atoms whose gates are inputs, in ascending order.
+    pub guessed: Vec<usize>,
+}
+
+/// Requires a smaller model.
 ///
 /// `settled` gives the atoms whose value is known, and `is_proper` says that one of the false ones
 /// is in the candidate. `read` stands in for a gate of the candidate. It may hold where that
 /// gate does not, which only makes a smaller model harder to find.
-pub(super) fn require_smaller_model(
+pub(crate) fn require_smaller_model(
     circuit: &mut Circuit,
     component: &Component,
     settled: &[Option<bool>],
     is_proper: bool,
     read: impl FnMut(&mut Circuit, Lit) -> Lit,
-) -> Vec<Lit> {
+) -> Kept {
     let kept = settled.iter().map(|value| Lit::TRUE.is(*value == Some(true))).collect();
     let mut question = Question { circuit, component, kept, read, body: Vec::new() };
-    question.derive(settled);
+    let guessed = question.derive(settled);
     question.stay_inside(is_proper);
-    question.kept
+    Kept { gates: question.kept, guessed }
 }
 
 struct Question<'a, R> {
     circuit: &'a mut Circuit,
-    component: &'a Component,
+    component: &'a Component<'a>,
     kept: Vec<Lit>,
     read: R,
     body: Vec<Lit>,
 }
 
 impl<R: FnMut(&mut Circuit, Lit) -> Lit> Question<'_, R> {
-    fn derive(&mut self, settled: &[Option<bool>]) {
+    /// Returns the atoms that are guessed.
+    fn derive(&mut self, settled: &[Option<bool>]) -> Vec<usize> {
         let component = self.component;
         let is_derived = |atom: usize| settled[atom].is_none() && !component.in_backdoor[atom];
         let mut graph = Table::default();
@@ -69,6 +78,7 @@ impl<R: FnMut(&mut Circuit, Lit) -> Lit> Question<'_, R> {
                 self.circuit.require(self.body.iter().map(|&lit| !lit));
             }
         }
+        (0..component.len()).filter(|&atom| settled[atom].is_none() && !is_gate[atom]).collect()
     }
 
     /// Leaves gates in `body` that all hold when the rule applies and none of its head is kept.

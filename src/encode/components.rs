@@ -1,0 +1,211 @@
+//! Splits layers into their cyclic components, and stores them all in a few flat arrays.
+
+use super::circuit::{Circuit, Lit};
+use super::completion::OtherHeads;
+use super::component::{Component, Weights};
+use crate::program::{Atom, Literal, RuleRef};
+use crate::simplify::Layer;
+use crate::structure::{cyclic_components, greedy_cover};
+use crate::table::Table;
+use hashbrown::HashMap;
+use std::ops::Range;
+
+/// A component of the layer that is being added, and an atom's number in it.
+type Place = Option<(u32, u32)>;
+
+/// Where a component's atoms and rules are.
+struct Span {
+    atoms: Range<u32>,
+    rules: Range<u32>,
+    k: u32,
+    hub: Option<u32>,
+}
+
+/// The fields are those of [`Component`], for one after the other.
+#[derive(Default)]
+pub(crate) struct Components {
+    spans: Vec<Span>,
+    /// Each atom in its layer.
+    atoms: Vec<Atom>,
+    truth: Vec<Lit>,
+    heads: Table<u32>,
+    premises: Table<u32>,
+    conditions: Table<Lit>,
+    weights: Vec<Option<Box<Weights>>>,
+    deriving: Table<u32>,
+    using: Table<(u32, u32)>,
+    in_backdoor: Vec<bool>,
+}
+
+impl Components {
+    pub fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Component<'_> {
+        let span = &self.spans[index];
+        let (atoms, rules) = (|| widen(&span.atoms), || widen(&span.rules));
+        Component {
+            truth: &self.truth[atoms()],
+            heads: self.heads.part(rules()),
+            premises: self.premises.part(rules()),
+            conditions: self.conditions.part(rules()),
+            weights: &self.weights[rules()],
+            deriving: self.deriving.part(atoms()),
+            using: self.using.part(atoms()),
+            in_backdoor: &self.in_backdoor[atoms()],
+            k: span.k as usize,
+            hub: span.hub.map(|hub| hub as usize),
+        }
+    }
+
+    /// The components from `first` on.
+    pub fn since(&self, first: usize) -> impl Iterator<Item = Component<'_>> + Clone {
+        (first..self.len()).map(|index| self.get(index))
+    }
+
+    /// What the atoms of a component are in its layer.
+    pub fn atoms(&self, index: usize) -> &[Atom] {
+        &self.atoms[widen(&self.spans[index].atoms)]
+    }
+
+    /// Adds the components of a layer. Their backdoors hold the atoms that are `given`.
+    pub fn add_layer(
+        &mut self,
+        circuit: &mut Circuit,
+        layer: &Layer,
+        truth: &[Lit],
+        given: impl Fn(Atom) -> bool,
+    ) {
+        let cyclic = cyclic_components(truth.len(), &layer.rules);
+        let mut places: Vec<Place> = vec![None; truth.len()];
+        for (members, index) in cyclic.rows().zip(0..) {
+            for (&atom, at) in members.iter().zip(0..) {
+                places[atom as usize] = Some((index, at));
+            }
+        }
+        let mut source = Source { layer, truth, places, heads: HashMap::new() };
+        let rules = source.rules_by_component(circuit, cyclic.len());
+        for (index, (members, rules)) in (0..).zip(cyclic.rows().zip(rules.rows())) {
+            let first = (self.atoms.len() as u32, self.heads.len() as u32);
+            self.atoms.extend(members.iter().map(|&atom| Atom::new(atom as usize)));
+            self.truth.extend(members.iter().map(|&atom| truth[atom as usize]));
+            rules.iter().for_each(|&rule| self.add_rule(&source, index, rule));
+            self.finish(first.0..self.atoms.len() as u32, first.1..self.heads.len() as u32, &given);
+        }
+    }
+
+    /// Adds a rule of the layer, as component `index` sees it.
+    fn add_rule(&mut self, source: &Source<'_>, index: u32, number: u32) {
+        let rule = source.layer.rules.get(number as usize);
+        let inside = |literal: Literal| {
+            let place = source.places[literal.atom().index()]?;
+            (literal.is_positive() && place.0 == index).then_some(place.1)
+        };
+        let gate = |l: Literal| source.truth[l.atom().index()].is(l.is_positive());
+        let outside = rule.terms().filter(|term| inside(term.0).is_none());
+        let outside = outside.map(|(literal, weight)| (gate(literal), weight));
+        let plain = outside.clone().filter(|_| rule.bound.is_none()).map(|term| term.0);
+        // A choice rule only asks for its atom if the candidate has it.
+        let chosen = rule.choice.then(|| gate(rule.head[0].into()));
+        let (rows, head) = (self.heads.len(), source.heads.get(&number));
+        let conditions = chosen.into_iter().chain(plain);
+        let is_open = |lit: &Lit| *lit != Lit::TRUE;
+        if let Some((places, others)) = head {
+            let group = group(places, index);
+            self.heads.push(places[group.clone()].iter().flatten().map(|place| place.1));
+            self.conditions.push(others.false_outside(group).chain(conditions).filter(is_open));
+        } else {
+            self.heads.push(inside(rule.head[0].into()));
+            self.conditions.push(conditions.filter(is_open));
+        }
+        if self.conditions[rows].contains(&Lit::FALSE) {
+            self.heads.truncate(rows);
+            return self.conditions.truncate(rows);
+        }
+        self.premises.push(rule.body.iter().filter_map(|&literal| inside(literal)));
+        self.weights.push(rule.bound.map(|bound| {
+            let inside = rule.terms().filter(|term| inside(term.0).is_some()).map(|term| term.1);
+            Box::new(Weights { bound, inside: inside.collect(), outside: outside.collect() })
+        }));
+    }
+
+    /// Indexes the last component's rules, and finds its backdoor.
+    fn finish(&mut self, atoms: Range<u32>, rules: Range<u32>, given: impl Fn(Atom) -> bool) {
+        let (heads, premises) = (self.heads.part(widen(&rules)), self.premises.part(widen(&rules)));
+        let derivations = heads
+            .rows()
+            .zip(0..)
+            .flat_map(|(heads, rule)| heads.iter().map(move |&atom| (atom as usize, rule)));
+        let uses = premises.rows().zip(0..).flat_map(|(premises, rule)| {
+            premises.iter().zip(0..).map(move |(&atom, at)| (atom as usize, (rule, at)))
+        });
+        self.deriving.append_grouped(atoms.len(), derivations);
+        self.using.append_grouped(atoms.len(), uses);
+        let has_head_cycle = heads.rows().any(|heads| heads.len() > 1);
+        let given = |atom: usize| has_head_cycle && given(self.atoms[widen(&atoms)][atom]);
+        let backdoor = greedy_cover(heads, self.deriving.part(widen(&atoms)), given);
+        let k = backdoor.iter().filter(|&&inside| inside).count() as u32;
+        self.in_backdoor.extend(backdoor);
+        self.spans.push(Span { atoms, rules, k, hub: None });
+        let last = self.len() - 1;
+        self.spans[last].hub = find_hub(&self.get(last));
+    }
+}
+
+/// A layer that is being split.
+struct Source<'a> {
+    layer: &'a Layer,
+    truth: &'a [Lit],
+    places: Vec<Place>,
+    /// The disjunctive heads on cycles by the number of their rule, each sorted by place.
+    heads: HashMap<u32, (Vec<Place>, OtherHeads)>,
+}
+
+impl Source<'_> {
+    /// The rules with a head atom in each component. This also sorts their heads.
+    fn rules_by_component(&mut self, circuit: &mut Circuit, count: usize) -> Table<u32> {
+        let mut entries: Vec<(u32, u32)> = Vec::new();
+        let place = |atom: &Atom| self.places[atom.index()];
+        let is_cyclic = |rule: &RuleRef<'_>| rule.head.iter().any(|atom| place(atom).is_some());
+        for (rule, number) in self.layer.rules.iter().zip(0..).filter(|rule| is_cyclic(&rule.0)) {
+            if let [only] = rule.head {
+                entries.extend(place(only).map(|place| (place.0, number)));
+                continue;
+            }
+            let mut head: Vec<_> =
+                rule.head.iter().map(|a| (place(a), self.truth[a.index()])).collect();
+            head.sort_unstable();
+            let (places, gates): (Vec<Place>, Vec<Lit>) = head.into_iter().unzip();
+            entries.extend(places.iter().flatten().map(|place| (place.0, number)));
+            self.heads.insert(number, (places, OtherHeads::new(circuit, gates)));
+        }
+        entries.dedup();
+        Table::grouped(count, entries.iter().map(|&(index, rule)| (index as usize, rule)))
+    }
+}
+
+/// The positions of a component's atoms among sorted places.
+fn group(places: &[Place], index: u32) -> Range<usize> {
+    let start = |index| places.partition_point(|place| *place < Some((index, 0)));
+    start(index)..start(index + 1)
+}
+
+#[inline]
+fn widen(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
+}
+
+fn find_hub(component: &Component<'_>) -> Option<u32> {
+    let mut is_guessed = vec![false; component.len()];
+    let disjunctions = component.heads.rows().filter(|heads| heads.len() > 1);
+    disjunctions.flatten().for_each(|&atom| is_guessed[atom as usize] = true);
+    let mut yields = vec![0u32; component.len()];
+    for rule in component.rules() {
+        if let (&[head], &[premise]) = (&component.heads[rule], &component.premises[rule]) {
+            yields[premise as usize] += u32::from(is_guessed[head as usize]);
+        }
+    }
+    (0..).zip(yields).filter(|atom| atom.1 > 0).max_by_key(|atom| atom.1).map(|atom| atom.0)
+}

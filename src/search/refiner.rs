@@ -1,0 +1,96 @@
+//! Excludes the candidates that fail in one component.
+
+use super::generaliser::Generaliser;
+use super::policy::Ledger;
+use super::problem::Problem;
+use super::proposers::Proposers;
+use super::statistics::Statistics;
+use super::strategy::Strategy;
+use crate::check::Checker;
+use crate::encode::{Assignment, Component, Lit, add_block, add_nogood};
+use crate::tuning::Tuning;
+use std::sync::atomic::Ordering;
+
+pub(super) struct Refiner {
+    /// Has the witness against the candidate.
+    pub checker: Checker,
+    strategy: Strategy,
+    ledger: Ledger,
+    /// For witnesses in general, and for those that lack the candidate's hub, once asked for.
+    generalisers: [Option<Option<Box<Generaliser>>>; 2],
+}
+
+impl Refiner {
+    pub fn new(component: &Component<'_>, strategy: Strategy, tuning: &Tuning) -> Refiner {
+        let ledger = Ledger::new(component, tuning);
+        Refiner { checker: Checker::default(), strategy, ledger, generalisers: [None, None] }
+    }
+
+    /// Excludes the candidate that the checker has just refused. Returns whether that has added a
+    /// block to the SAT instance.
+    pub fn refine(
+        &mut self,
+        problem: &Problem,
+        component: &Component<'_>,
+        proposers: &mut Proposers,
+        statistics: &mut Statistics,
+    ) -> bool {
+        let plan = self.ledger.plan(self.strategy, self.checker.failures);
+        if plan.nogoods {
+            let (sets, circuit) = (self.checker.unfounded_sets(component), &mut problem.write());
+            sets.rows().for_each(|set| add_nogood(circuit, component, set, proposers.candidate()));
+            statistics.nogoods += sets.len() as u64;
+        }
+        let is_strong =
+            plan.strong_block && self.generalise(problem, component, proposers.candidate());
+        statistics.strong_blocks += u64::from(is_strong);
+        problem.version.fetch_add(usize::from(plan.nogoods || is_strong), Ordering::Relaxed);
+        // Without nogoods, the plain blocks are what bounds the number of rounds.
+        let is_due = plan.block && !(is_strong && plan.nogoods);
+        let has_block = is_due && self.add_block(problem, component, proposers);
+
+        // Unless it lacks an atom that must be true, the smaller model is a step towards a
+        // minimal one, and the next candidate had best lie within it.
+        let atoms = component.truth.iter().zip(&self.checker.smaller);
+        let lacking = atoms.filter(|atom| !*atom.1).map(|atom| !*atom.0);
+        if component.k > 0 && lacking.clone().all(|lit| lit != Lit::FALSE) {
+            proposers.hint(lacking);
+        }
+        has_block
+    }
+
+    /// Requires a strong block of all searches, if one pays.
+    fn generalise(
+        &mut self,
+        problem: &Problem,
+        component: &Component<'_>,
+        candidate: &Assignment,
+    ) -> bool {
+        let witness = &self.checker.smaller;
+        let hub = component.hub.filter(|&a| !witness[a] && candidate.holds(component.truth[a]));
+        let generaliser = self.generalisers[usize::from(hub.is_some())]
+            .get_or_insert_with(|| Generaliser::new(component, hub).map(Box::new));
+        generaliser.as_mut().is_some_and(|generaliser| {
+            generaliser.refine(&mut problem.write(), component, candidate, witness)
+        })
+    }
+
+    /// A plain block is one worker's own choice, and only its SAT instance gets it.
+    fn add_block(
+        &mut self,
+        problem: &Problem,
+        component: &Component<'_>,
+        proposers: &mut Proposers,
+    ) -> bool {
+        let circuit = &mut problem.write();
+        let nodes = circuit.len();
+        let block = circuit.apart(|circuit| add_block(circuit, component, &self.checker.smaller));
+        let size = circuit.len() - nodes + block.len();
+        let is_bought = self.ledger.buy_block(self.strategy, size);
+        if is_bought {
+            log::debug!("block of {size} gates and clauses");
+            proposers.sat.add(block);
+        }
+        is_bought
+    }
+}
