@@ -1,6 +1,7 @@
 //! Many growing lists in one allocation.
 //!
-//! A full list moves to the end with twice the room, so the gaps never outweigh the room in use.
+//! A full list moves to a place with twice the room, and leaves its old one to the next list that
+//! grows to that size.
 
 use std::ops::{Index, IndexMut};
 
@@ -15,11 +16,13 @@ struct Span {
 pub(super) struct Lists<T> {
     spans: Vec<Span>,
     items: Vec<T>,
+    /// The places that were left, by the logarithm of their room.
+    vacant: [Vec<u32>; u32::BITS as usize],
 }
 
 impl<T> Default for Lists<T> {
     fn default() -> Self {
-        Lists { spans: Vec::new(), items: Vec::new() }
+        Lists { spans: Vec::new(), items: Vec::new(), vacant: Default::default() }
     }
 }
 
@@ -40,11 +43,19 @@ impl<T: Copy> Lists<T> {
         if self.spans.len() <= list {
             self.spans.resize((list + 1).next_multiple_of(64), Span::default());
         }
-        let Span { start, len, .. } = self.spans[list];
-        let moved = Span { start: self.items.len() as u32, len: len + 1, room: (2 * len).max(2) };
-        self.items.extend_from_within(start as usize..(start + len) as usize);
-        self.items.resize(moved.start as usize + moved.room as usize, item);
-        self.spans[list] = moved;
+        let old = self.spans[list];
+        let room = (2 * old.room).max(2);
+        let start = self.vacant[room.ilog2() as usize].pop().unwrap_or_else(|| {
+            self.items.resize(self.items.len() + room as usize, item);
+            self.items.len() as u32 - room
+        });
+        if let Some(class) = old.room.checked_ilog2() {
+            self.items
+                .copy_within(old.start as usize..(old.start + old.len) as usize, start as usize);
+            self.vacant[class as usize].push(old.start);
+        }
+        self.items[(start + old.len) as usize] = item;
+        self.spans[list] = Span { start, len: old.len + 1, room };
     }
 
     #[inline]

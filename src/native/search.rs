@@ -49,6 +49,8 @@ pub(crate) struct Search {
     pub conflicts: u64,
     /// Those of them that went through a sum, loop or edge.
     pub propagator_conflicts: u64,
+    /// The longest trail at a conflict.
+    pub depth: usize,
     /// The decisions that were its own to make, since they were last taken.
     pub choices: u64,
     /// Learnt binary clauses, for whoever wants to take them.
@@ -77,6 +79,7 @@ impl Search {
             unchanged: 0,
             conflict: Vec::new(),
             conflicts: 0,
+            depth: 0,
             choices: 0,
             propagator_conflicts: 0,
             lemmas: Vec::new(),
@@ -249,6 +252,7 @@ impl Search {
     /// Learns a clause from a conflict, jumps back, and asserts it.
     fn learn(&mut self, conflict: Conflict) {
         self.conflicts += 1;
+        self.depth = self.depth.max(self.constraints.trail.len());
         self.spell_out(conflict);
         let trail = &self.constraints.trail;
         let level = self.conflict.iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0);

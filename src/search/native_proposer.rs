@@ -35,8 +35,13 @@ pub(super) struct NativeProposer {
     /// Which of the problem's domain heuristics the search has.
     advice: usize,
     tuning: Tuning,
-    /// The conflicts at which to look for sums to decompose.
+    /// The conflicts at which to review the search next.
     next_review: u64,
+    /// The search's depth at the last review, and whether it had grown steadily up to that.
+    depth: Option<usize>,
+    pub is_advancing: bool,
+    /// Whether it has decomposed sums, whose conflicts then look like those of plain clauses.
+    pub has_decomposed: bool,
     /// How many of the search's assumptions are those of the current request.
     assumed: usize,
     rest: Vec<native::Lit>,
@@ -65,6 +70,9 @@ impl NativeProposer {
             advice: 0,
             tuning,
             next_review: tuning.first_review,
+            depth: None,
+            is_advancing: false,
+            has_decomposed: false,
             assumed: 0,
             rest: Vec::new(),
             changes: None,
@@ -149,7 +157,7 @@ impl NativeProposer {
                 break Reply::Paused;
             }
             if self.loader.search.conflicts >= self.next_review {
-                self.decompose(problem, meter.statistics);
+                self.review(problem, meter.statistics);
             }
             let search = &mut self.loader.search;
             let before = (search.work(), search.conflicts);
@@ -186,11 +194,19 @@ impl NativeProposer {
         reply
     }
 
+    /// Looks back on the second half of the conflicts so far.
+    fn review(&mut self, problem: &Problem, statistics: &mut Statistics) {
+        let Search { conflicts, depth, .. } = self.loader.search;
+        self.next_review = 2 * conflicts + 1;
+        self.is_advancing =
+            self.depth.replace(depth).is_some_and(|old| depth - old > conflicts as usize);
+        self.decompose(problem, statistics);
+    }
+
     /// Adds the definitions of small sums that keep taking part in conflicts. Clauses over their
     /// partial sums can say what would take exponentially many over the terms (Abío and Stuckey,
     /// "Conflict Directed Lazy Decomposition").
     fn decompose(&mut self, problem: &Problem, statistics: &mut Statistics) {
-        self.next_review = 2 * self.loader.search.conflicts + 1;
         let (circuit, loader) = (&mut *problem.write(), &mut self.loader);
         let is_due = |thresholds: &[Lit], explanations: u64| {
             let shapes = thresholds.iter().map(|&lit| diagram_shape(circuit, lit));
@@ -200,6 +216,7 @@ impl NativeProposer {
             explanations > 0 && nodes().is_some_and(pays)
         };
         let busy = loader.take_thresholds(circuit, is_due);
+        self.has_decomposed |= !busy.is_empty();
         let clauses = circuit.apart(|c| busy.iter().for_each(|&lit| add_definition(c, lit)));
         loader.grow(circuit);
         clauses.rows().for_each(|clause| loader.add_clause(circuit, clause));

@@ -138,8 +138,10 @@ impl Proposers {
             });
             self.charge(meter.statistics.work - before);
             if side == Side::Native {
-                self.evidence.reliance =
-                    self.native.take_reliance().unwrap_or(self.evidence.reliance);
+                let (old, new) = (self.evidence.reliance, self.native.take_reliance());
+                let floor = if self.native.has_decomposed { old } else { 0 };
+                self.evidence.reliance = new.unwrap_or(old).max(floor);
+                self.evidence.is_advancing = self.native.is_advancing;
             }
             match reply {
                 Reply::Found => meter.statistics.count_candidates(side, 1),

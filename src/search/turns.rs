@@ -39,6 +39,9 @@ pub(super) struct Evidence {
     pub wrong_models: u64,
     /// The percentage of the native search's latest conflicts that went through a propagator.
     pub reliance: u64,
+    /// Whether the native search gets further with nearly every conflict, as in a large program
+    /// that is easy throughout.
+    pub is_advancing: bool,
     pub is_loaded: [bool; 2],
 }
 
@@ -140,6 +143,7 @@ impl Turns {
         let [native, sat] = self.records;
         let is_early = self.total < self.tuning.early_work;
         match () {
+            _ if evidence.is_advancing && !evidence.is_loaded[Side::Sat as usize] => 100,
             _ if self.has_bounds && !evidence.has_head_cycles => 90,
             _ if leads(native, sat) => 95,
             _ if evidence.has_advice => 85,
