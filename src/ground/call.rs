@@ -134,7 +134,7 @@ impl State {
         let State { parts, tables, host, inputs, .. } = self;
         let circuit =
             Circuit::new(Batch::new(program), stream.map(|stream| stream as &mut dyn Stream));
-        let (directives, claimed, growth, complete, cyclic_atoms) = Default::default();
+        let (directives, claimed, demanded, growth, complete, cyclic_atoms) = Default::default();
         let mut context = Context {
             tables,
             host,
@@ -142,6 +142,7 @@ impl State {
             directives,
             inputs,
             claimed,
+            demanded,
             growth,
             complete,
             cyclic_atoms,

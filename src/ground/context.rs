@@ -18,6 +18,8 @@ pub(super) struct Context<'a> {
     /// The atoms of ended steps that may still get rules, and those of them that now have.
     pub inputs: &'a HashSet<Atom>,
     pub claimed: Vec<Atom>,
+    /// The atoms of [on-demand](super::tables::Relation::on_demand) predicates that bodies have.
+    pub demanded: HashSet<Literal>,
     /// Counts new rows.
     pub growth: u64,
     /// Whether the component has derived all that it will, so that no atom has to be promised.

@@ -6,6 +6,10 @@ use hashbrown::HashMap;
 use std::cmp::Reverse;
 use std::time::Duration;
 
+/// Past this many statements, a further one is only booked once it takes a notable time.
+const FEW: usize = 10_000;
+const NOTABLE: Duration = Duration::from_micros(50);
+
 /// What grounding one statement has cost, over all calls.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -26,6 +30,9 @@ pub(super) struct Profile(HashMap<Span, (Duration, u64, u64)>);
 
 impl Profile {
     pub fn book(&mut self, statement: Span, time: Duration, rules: u64, atoms: u64) {
+        if self.0.len() >= FEW && time < NOTABLE && !self.0.contains_key(&statement) {
+            return;
+        }
         let entry = self.0.entry(statement).or_default();
         *entry = (entry.0 + time, entry.1 + rules, entry.2 + atoms);
     }

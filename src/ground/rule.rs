@@ -102,8 +102,6 @@ pub(super) struct Aggregate {
     pub guards: Vec<(Comparison, Term)>,
     /// The variable that takes the value, in an assignment. There are no guards then.
     pub target: Option<Slot>,
-    /// Comparisons that the body goes on to apply to the target.
-    pub filter: Vec<Goal>,
     pub elements: Vec<Element>,
 }
 

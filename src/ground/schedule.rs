@@ -110,6 +110,8 @@ struct Scheduler<'a, 'c> {
     /// Formulas wait for the other nodes, since each probe costs as much as all their tuples.
     queues: [VecDeque<u32>; 2],
     queued: Vec<bool>,
+    /// The assignments that wait to hear which of their values are needed.
+    late: Vec<Job<'a>>,
     clock: Instant,
 }
 
@@ -123,9 +125,20 @@ pub(super) fn ground(
     let (emitter, queues, queued) =
         (Emitter::default(), Default::default(), vec![false; graph.component_of.len()]);
     let clock = Instant::now();
-    let mut scheduler =
-        Scheduler { graph: &graph, instances, context, profile, emitter, queues, queued, clock };
-    graph.components.rows().try_for_each(|nodes| scheduler.component(nodes))
+    let mut scheduler = Scheduler {
+        graph: &graph,
+        instances,
+        context,
+        profile,
+        emitter,
+        queues,
+        queued,
+        late: Vec::new(),
+        clock,
+    };
+    graph.components.rows().try_for_each(|nodes| scheduler.component(nodes))?;
+    let mut late = std::mem::take(&mut scheduler.late);
+    late.iter_mut().try_for_each(|job| scheduler.run(job, Stage::Finish).map(drop))
 }
 
 impl Scheduler<'_, '_> {
@@ -136,6 +149,9 @@ impl Scheduler<'_, '_> {
             let recursion = Recursion { graph: self.graph, node, arguments };
             cyclic |= rule.conditions().any(|goal| recursion.is_cyclic(goal));
             jobs.push(Job::new(rule, &recursion));
+        }
+        if jobs.is_empty() {
+            return Ok(());
         }
         jobs.sort_unstable_by_key(|job| job.node);
         (self.context.complete, self.context.cyclic_atoms) = (false, cyclic.then(Default::default));
@@ -151,6 +167,9 @@ impl Scheduler<'_, '_> {
             }
         }
         self.context.complete = true;
+        let is_late =
+            |job: &mut Job<'_>| matches!(&job.action, Action::Compound(job) if job.awaits_demand());
+        self.late.extend(jobs.extract_if(.., is_late));
         for stage in cyclic.then_some(Stage::Announce).into_iter().chain([Stage::Finish]) {
             for job in jobs.iter_mut().filter(|job| !matches!(job.action, Action::Emit)) {
                 self.run(job, stage)?;

@@ -200,6 +200,14 @@ impl Symbol {
         self.0
     }
 
+    /// A block of about eight numbers, or of terms that were stored one after another, and the
+    /// place of this symbol in it.
+    #[inline]
+    pub(crate) fn neighbourhood(self) -> (u32, u32) {
+        let shift = if self.0 & INLINE != 0 { 1 } else { 3 };
+        (self.0 & !(7 << shift), self.0 >> shift & 7)
+    }
+
     /// Equal parts are one handle, so the first pair that differs decides, without recursion.
     fn compare_stored(mut self, mut other: Symbol) -> Ordering {
         while self != other {

@@ -82,7 +82,7 @@ impl Node {
     /// The text of a name or a string.
     pub fn text(self) -> &'static str {
         let (chunk, place) = locate(self.payload() as usize);
-        TEXTS[chunk].wait()[place].wait()
+        TEXTS[chunk].get().and_then(|texts| texts[place].get()).expect("a node follows its text")
     }
 }
 

@@ -111,6 +111,12 @@ fn stratified_parts_leave_no_rules() {
 }
 
 #[test]
+fn an_assignment_has_rules_only_for_the_values_that_matter() {
+    let text = "{ p(1..100) }. limit(5049). :- S = #sum { X : p(X) }, limit(L), S > L.";
+    assert!(Program::ground(text).unwrap().rules().len() < 10);
+}
+
+#[test]
 fn heuristics_are_ground_and_written() {
     let text = "{ p(1..2) ; q }. f. #heuristic p(X) : f, not q, X > 1. [X@3,false]
         #heuristic f. [1,true] #heuristic r. [1,true] #heuristic q. [1@-1,sign] #heuristic q. [-5,init]";

@@ -105,7 +105,7 @@ impl<'r> Conjunction<'r> {
         &mut self,
         context: &mut Context<'_>,
         values: &mut [Symbol],
-    ) -> Result<Outcomes<bool>, Error> {
+    ) -> Result<Outcomes, Error> {
         let mut certain = !self.grows;
         let possible = self.visit(context, values, &mut |_, condition, ways, _| {
             certain &= ways.rows().any(<[Literal]>::is_empty);

@@ -2,8 +2,10 @@
 //!
 //! A formula over complete predicates is translated when it is first asked for. One with recursive
 //! atoms is only *probed*, whenever new atoms touch it: if it can hold, it gets an atom. Its rules
-//! follow once the component is complete.
+//! follow once the component is complete. An assignment is probed too, since it may have very many
+//! values. Its rules come last of all, and only for the values that a ground body has.
 
+mod aggregate;
 pub(super) mod disjunction;
 mod implication;
 mod saturation;
@@ -20,12 +22,12 @@ use crate::error::Error;
 use crate::program::Literal;
 use crate::symbol::Symbol;
 use crate::syntax::ast::Sign;
+use aggregate::Tallier;
 use implication::Conjunction;
 use std::borrow::Cow;
-use tally::Tallier;
 
-/// The value of an assignment, if it is one, and what is known about the formula for that value.
-type Outcomes<T> = Vec<(Option<Symbol>, T)>;
+/// The ways in which a formula can hold: the value if it is an assignment, and whether it is sure.
+type Outcomes = Vec<(Option<Symbol>, bool)>;
 
 enum Evaluator<'r> {
     Aggregate(Box<Tallier<'r>>),
@@ -37,6 +39,7 @@ pub(super) struct CompoundJob<'r> {
     evaluator: Evaluator<'r>,
     /// Whether positive atoms of the formula are recursive.
     deferred: bool,
+    assigns: bool,
     /// The rows of `asked` that wait for their rules.
     waiting: Vec<Row>,
     /// Their new solutions tell which of those rows a new atom touches.
@@ -96,7 +99,15 @@ impl<'r> CompoundJob<'r> {
             Query::new(Question { goals, parameters, given, slots, outputs, recursive, purpose })
         };
         let sensors = sensed.into_iter().map(sensor).collect();
-        CompoundJob { compound, evaluator, deferred, waiting: Vec::new(), sensors, row: Vec::new() }
+        CompoundJob {
+            compound,
+            evaluator,
+            deferred,
+            assigns: compound.holds.arguments.len() > compound.asked.arguments.len(),
+            waiting: Vec::new(),
+            sensors,
+            row: Vec::new(),
+        }
     }
 
     fn read_key(&mut self, values: &[Symbol]) {
@@ -118,13 +129,12 @@ impl<'r> CompoundJob<'r> {
         self.read_key(values);
         let (position, new) =
             context.tables[self.compound.asked.predicate].add(&self.row, Literal::TRUE);
-        if new && self.deferred {
-            self.waiting.push(position);
-            self.probe(context, values)?;
+        if new && (self.deferred || self.assigns) {
+            let settled = self.probe(context, values)? && !self.deferred;
+            self.waiting.extend((!settled).then_some(position));
         } else if new {
-            for (value, literal) in self.translate(context, values)? {
-                self.row.truncate(self.compound.asked.arguments.len());
-                self.row.extend(value);
+            let literal = self.translate(context, values)?;
+            if literal != Literal::FALSE {
                 context.tables[self.compound.holds.predicate].add(&self.row, literal);
                 context.growth += 1;
             }
@@ -149,9 +159,8 @@ impl<'r> CompoundJob<'r> {
             })?;
         }
         let holds = self.compound.holds.predicate;
-        let assigns = context.tables[holds].rows.width() > touched.width();
         for key in (0..touched.len()).map(|position| touched.get(position)) {
-            if assigns || context.tables[holds].rows.find(key).is_none() {
+            if self.assigns || context.tables[holds].rows.find(key).is_none() {
                 self.write_key(key, values);
                 self.probe(context, values)?;
             }
@@ -159,32 +168,35 @@ impl<'r> CompoundJob<'r> {
         Ok(())
     }
 
-    fn probe(&mut self, context: &mut Context<'_>, values: &mut [Symbol]) -> Result<(), Error> {
+    /// Says whether all outcomes are sure.
+    fn probe(&mut self, context: &mut Context<'_>, values: &mut [Symbol]) -> Result<bool, Error> {
         let outcomes = match &mut self.evaluator {
             Evaluator::Aggregate(tallier) => tallier.probe(context, values)?,
             Evaluator::Conjunction(conjunction) => conjunction.probe(context, values)?,
         };
-        for (value, certain) in outcomes {
+        for &(value, certain) in &outcomes {
             self.read_key(values);
             self.row.extend(value);
+            context.host.work(1).map_err(Error::Stopped)?;
             context.derive(self.compound.holds.predicate, &self.row, certain)?;
         }
-        Ok(())
+        Ok(outcomes.iter().all(|outcome| outcome.1))
     }
 
     fn translate(
         &mut self,
         context: &mut Context<'_>,
         values: &mut [Symbol],
-    ) -> Result<Outcomes<Literal>, Error> {
-        let mut outcomes = match &mut self.evaluator {
-            Evaluator::Aggregate(tallier) => tallier.translate(context, values)?,
-            Evaluator::Conjunction(conjunction) => {
-                vec![(None, conjunction.translate(context, values)?)]
-            }
-        };
-        outcomes.retain(|outcome| outcome.1 != Literal::FALSE);
-        Ok(outcomes)
+    ) -> Result<Literal, Error> {
+        match &mut self.evaluator {
+            Evaluator::Aggregate(tallier) => tallier.translate(context, values),
+            Evaluator::Conjunction(conjunction) => conjunction.translate(context, values),
+        }
+    }
+
+    /// Whether [`finish`](Self::finish) has to wait until all rules of the call are ground.
+    pub fn awaits_demand(&self) -> bool {
+        !self.deferred && !self.waiting.is_empty()
     }
 
     /// Gives rules to the atoms that probing has made.
@@ -195,19 +207,21 @@ impl<'r> CompoundJob<'r> {
     ) -> Result<(), Error> {
         let (asked, holds) = (self.compound.asked.predicate, self.compound.holds.predicate);
         for position in std::mem::take(&mut self.waiting) {
-            let key = context.tables[asked].rows.get(position);
-            let relation = &context.tables[holds];
-            if relation.rows.width() == key.len() && !relation.value_of(key).is_open() {
-                continue;
-            }
-            self.write_key(key, values);
-            for (value, literal) in self.translate(context, values)? {
-                self.read_key(values);
-                self.row.extend(value);
-                let head = context.tables[holds].value_of(&self.row);
-                if head.is_open() {
-                    context.circuit.simplified_rule(&[head.atom()], &[literal]);
-                }
+            self.write_key(context.tables[asked].rows.get(position), values);
+            self.read_key(values);
+            if let (Evaluator::Aggregate(tallier), true) = (&mut self.evaluator, self.assigns) {
+                tallier.assign(context, values, |context, value| {
+                    self.row.push(value);
+                    let head = context.tables[holds].value_of(&self.row);
+                    self.row.pop();
+                    (head.is_open() && (self.deferred || context.demanded.contains(&head)))
+                        .then(|| head.atom())
+                })?;
+            } else if let Some(head) =
+                Some(context.tables[holds].value_of(&self.row)).filter(|h| h.is_open())
+            {
+                let literal = self.translate(context, values)?;
+                context.circuit.simplified_rule(&[head.atom()], &[literal]);
             }
         }
         context.circuit.check()

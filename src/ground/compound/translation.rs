@@ -37,16 +37,17 @@ impl Translation {
         if self.recursive { context.circuit.not(literal) } else { !literal }
     }
 
+    /// The conjunctions of which one holds if the value is within the ranges.
     pub fn within(
         &mut self,
         ranges: &[RangeInclusive<i64>],
         tally: &Tally,
         context: &mut Context<'_>,
-    ) -> Literal {
+    ) -> Vec<[Literal; 2]> {
         if ranges.is_empty() {
-            return Literal::FALSE;
+            return Vec::new();
         } else if ranges == [tally.low..=tally.high] {
-            return Literal::TRUE;
+            return vec![[Literal::TRUE; 2]];
         } else if self.literals.is_empty() {
             self.literals.extend(
                 tally.open.iter().map(|open| context.circuit.any(tally.conditions_of(open))),
@@ -59,7 +60,7 @@ impl Translation {
         let (rises, falls) =
             weights.fold((false, false), |(up, down), w| (up || w > 0, down || w < 0));
         if rises && falls || (rises || falls) && ranges.len() > 1 {
-            return self.saturated(ranges, tally, context);
+            return vec![[self.saturated(ranges, tally, context), Literal::TRUE]];
         }
         let parts = ranges.iter().map(|range| {
             let (direction, from, to) = if falls {
@@ -70,8 +71,7 @@ impl Translation {
             let passed = self.reaches(direction, direction * to + 1, tally, context);
             [self.reaches(direction, direction * from, tally, context), self.not(passed, context)]
         });
-        let parts: Vec<[Literal; 2]> = parts.collect();
-        context.circuit.any(parts.iter().map(|part| &part[..]))
+        parts.collect()
     }
 
     fn reaches(

@@ -9,8 +9,6 @@ mod order;
 mod plan;
 mod step;
 
-pub(super) use step::compare;
-
 use super::context::Context;
 use super::rule::Goal;
 use super::tables::rows::Row;

@@ -27,8 +27,8 @@ pub(super) struct Plan {
     steps: Vec<Step>,
     /// The step to go on with after a solution.
     resume: Option<usize>,
-    /// The steps that may contribute a literal.
-    open: Vec<usize>,
+    /// The steps that may contribute a literal, and whether that has to be demanded.
+    open: Vec<(usize, bool)>,
     /// For each recursive atom the size that the plan is good for, and whether it relies on all
     /// rows being facts.
     premises: Vec<(Predicate, Row, bool)>,
@@ -96,7 +96,10 @@ impl Plan {
             if chooses && std::mem::take(&mut repeats) {
                 builder.remember();
             }
-            open.extend(is_open[goal].then_some(builder.steps.len()));
+            let on_demand = goals[goal]
+                .atom()
+                .is_some_and(|(_, atom)| builder.tables[atom.predicate].on_demand);
+            open.extend(is_open[goal].then_some((builder.steps.len(), on_demand)));
             builder.add(goal, &slots[goal], chooses);
             let is_live = |slot: Slot| kept[slot] || last_use[slot] > position;
             if !slots[goal].iter().all(|&slot| is_live(slot)) {
@@ -157,11 +160,16 @@ impl Plan {
     #[inline]
     fn gather(&mut self, context: &mut Context<'_>, values: &[Symbol]) -> bool {
         self.literals.clear();
-        for &position in &self.open {
+        for &(position, on_demand) in &self.open {
             match self.steps[position].literal(context, values, &mut self.row) {
                 Literal::FALSE => return false,
                 Literal::TRUE => {}
-                literal => self.literals.push(literal),
+                literal => {
+                    self.literals.push(literal);
+                    if on_demand {
+                        context.demanded.insert(literal);
+                    }
+                }
             }
         }
         true

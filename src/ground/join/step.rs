@@ -82,11 +82,7 @@ pub(super) struct Step {
 }
 
 #[inline]
-pub(in crate::ground) fn compare(
-    comparison: Comparison,
-    sides: &[Term],
-    values: &[Symbol],
-) -> Defined<bool> {
+fn compare(comparison: Comparison, sides: &[Term], values: &[Symbol]) -> Defined<bool> {
     let (left, right) = (&sides[0], &sides[1]);
     if let (Some(left), Some(right)) = (left.integer(values), right.integer(values)) {
         return Ok(comparison.holds(left, right));

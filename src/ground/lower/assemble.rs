@@ -145,7 +145,6 @@ impl Lowering<'_> {
         bound: &[bool],
         goals: &mut Vec<Goal>,
     ) -> Result<Goal, Fault> {
-        let mut filter = Vec::new();
         if let (Formula::Aggregate(aggregate), Some(slot)) = (&mut formula, target) {
             let value = Term::Variable(slot);
             let others =
@@ -153,22 +152,14 @@ impl Lowering<'_> {
             goals.extend(
                 others.map(|(comparison, term)| Goal::Compare(comparison, [value.clone(), term])),
             );
-            // A filter with further variables would have the formula evaluated for each of them.
-            let given =
-                |other| other == slot || other < self.parameters.len() || inputs.contains(&other);
-            let filters = |goal: &&Goal| {
-                matches!(goal, Goal::Compare(..)) && goal.terms().iter().all(|t| t.is_known(&given))
-            };
-            filter.extend(goals.iter().filter(filters).cloned());
+            aggregate.target = target;
         }
         let mut keys = slots_of([], guard_terms(&formula));
         keys.retain(|slot| !inputs.contains(slot));
         keys.extend(&inputs);
         let asked = self.auxiliary(keys.iter().copied());
         let holds = self.auxiliary(keys.into_iter().chain(target));
-        if let Formula::Aggregate(aggregate) = &mut formula {
-            (aggregate.target, aggregate.filter) = (target, filter);
-        }
+        self.tables[holds.predicate].on_demand = target.is_some();
         let solvable = |goal: &&Goal| slots_of([*goal], []).into_iter().all(|slot| bound[slot]);
         let body: Vec<Goal> = goals.iter().filter(solvable).cloned().collect();
         self.size += goals.len();

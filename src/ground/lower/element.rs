@@ -47,7 +47,7 @@ impl Lowering<'_> {
                 tuple.resize(width + 1, Term::number(tuple.len() as i32));
             }
         }
-        Ok(Aggregate { sign, function, guards, target: None, filter: Vec::new(), elements })
+        Ok(Aggregate { sign, function, guards, target: None, elements })
     }
 
     fn remark_on_globals(&mut self, term: &ast::Term) {

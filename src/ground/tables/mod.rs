@@ -34,6 +34,8 @@ pub(super) struct Relation {
     pub indexes: Vec<Index>,
     /// Atoms that a negative literal has used before it was known whether they are derivable.
     promises: Option<Box<(Rows, Vec<Atom>)>>,
+    /// Whether its atoms only get rules if a ground body has them.
+    pub on_demand: bool,
     /// Whether a head or `#defined` has this predicate.
     pub declared: bool,
     /// The numbers of rows from before this call, from ended steps, and with names.
@@ -103,6 +105,9 @@ impl Relation {
 
     /// Replaces the open values of ended steps, and drops the rows that become false. Only between calls.
     pub fn simplify(&mut self, mut simplified: impl FnMut(Literal) -> Literal) {
+        if self.open == 0 {
+            return;
+        }
         let (signature, declared) = (self.signature, self.declared);
         let rows = Rows::new(self.rows.width());
         let old =

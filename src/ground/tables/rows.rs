@@ -13,13 +13,20 @@ pub(in crate::ground) struct Rows {
     table: HashTable<Row>,
 }
 
-/// One wide multiplication for each symbol. It has no seed, since rows hold handles.
+/// One wide multiplication for each symbol. Rows that differ only a little in their last symbol
+/// often arrive together, and get neighbouring places, which spares most misses of the cache.
 #[inline]
 fn hash(row: &[Symbol]) -> u64 {
-    row.iter().fold(0x243f_6a88_85a3_08d3, |state: u64, symbol| {
-        let product = u128::from(state ^ u64::from(symbol.bits())) * 0x9e37_79b9_7f4a_7c15;
+    let mix = |state: u64, word: u32| {
+        let product = u128::from(state ^ u64::from(word)) * 0x9e37_79b9_7f4a_7c15;
         product as u64 ^ (product >> 64) as u64
-    })
+    };
+    let Some((last, others)) = row.split_last() else { return 0 };
+    let (block, offset) = last.neighbourhood();
+    let state =
+        others.iter().fold(0x243f_6a88_85a3_08d3, |state, symbol| mix(state, symbol.bits()));
+    // The table takes the place from the low bits, and a tag from the high ones.
+    mix(state, block).wrapping_add(u64::from(offset) * (1 << 57 | 1))
 }
 
 /// Rows are short, so a loop beats a call to compare memory.
