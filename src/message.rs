@@ -31,6 +31,11 @@ impl Source {
         Source { name, text, base, line_starts: OnceLock::new() }
     }
 
+    /// All of the text.
+    pub fn span(&self) -> Span {
+        Span { start: self.base, end: self.base + self.text.len() as u32 }
+    }
+
     /// The line of a position in the text, counted from 0, and where that line starts.
     fn line(&self, position: usize) -> (usize, usize) {
         let starts = self.line_starts.get_or_init(|| {
@@ -187,6 +192,8 @@ pub(crate) struct Remark {
     pub span: Span,
     pub text: String,
     pub hint: Option<String>,
+    /// What the parser would have taken here, if that is all that `text` says.
+    pub expected: Option<String>,
 }
 
 /// A remark that is an error. It is boxed, so that results stay small.
@@ -194,7 +201,7 @@ pub(crate) type Fault = Box<Remark>;
 
 impl Remark {
     pub fn new(kind: MessageKind, span: Span, text: impl Into<String>) -> Box<Remark> {
-        Box::new(Remark { kind, span, text: text.into(), hint: None })
+        Box::new(Remark { kind, span, text: text.into(), hint: None, expected: None })
     }
 
     pub fn with_hint(mut self: Box<Self>, hint: Option<String>) -> Box<Remark> {

@@ -3,7 +3,8 @@
 use super::grounder::Grounder;
 use super::tables::Relation;
 use crate::error::Error;
-use crate::program::{Atom, Literal, Program};
+use crate::message::Span;
+use crate::program::{Atom, Literal, Program, Rule};
 use crate::symbol::Symbol;
 use crate::syntax::ast::Signature;
 
@@ -39,13 +40,14 @@ fn atoms_in(relation: &Relation) -> impl Iterator<Item = GroundAtom> {
 
 impl Grounder {
     /// Adds a fact for the next call that grounds, whatever its parts. Constants are not replaced.
+    /// If one [redefines](Self::end_step) an atom, that call fails and drops them all.
     ///
     /// # Errors
     /// [`Error::Invalid`], if the symbol is no function with a name.
     pub fn add_fact(&mut self, fact: Symbol) -> Result<(), Error> {
         let (signature, arguments) = as_atom(fact)?;
         self.state.tables.declare(signature);
-        self.state.facts.push(signature.name, arguments.into_iter());
+        self.state.facts.push(signature.name, arguments.into_iter(), Span::default());
         Ok(())
     }
 
@@ -63,7 +65,7 @@ impl Grounder {
         let known = relation.value_of(&row);
         let atom = if known.is_open() { known.atom() } else { program.hidden_atom() };
         if known == Literal::TRUE {
-            program.add_rule(crate::program::Rule::fact(atom))?;
+            program.add_rule(Rule::fact(atom))?;
         } else if known == Literal::FALSE {
             relation.add(&row, atom.into());
             relation.kept = relation.rows.len();

@@ -56,15 +56,16 @@ impl State {
         self.adopt(program)?;
         self.parts.remark_on_undefined(requests.iter().map(|r| r.0), &self.tables, &mut self.host);
         let has_rules = stream.is_none();
-        match self.attempt(program, stream, requests) {
-            Err(Error::Grounding(errors))
-                if has_rules && errors[0].kind == MessageKind::Redefinition =>
-            {
-                self.forget_settled(program);
-                self.attempt(program, None, requests)
-            }
-            outcome => outcome,
+        let mut outcome = self.attempt(program, stream, requests);
+        if has_rules && redefines(&outcome) {
+            self.forget_settled(program);
+            outcome = self.attempt(program, None, requests);
         }
+        // Facts that came as symbols would make every later call fail too.
+        if redefines(&outcome) && self.host.statement.is_none() {
+            self.facts = Facts::default();
+        }
+        outcome
     }
 
     /// Takes in the named atoms and the facts that the program has got from elsewhere.
@@ -196,10 +197,15 @@ impl State {
     }
 }
 
+fn redefines(outcome: &Result<(), Error>) -> bool {
+    matches!(outcome, Err(Error::Grounding(errors)) if errors[0].kind == MessageKind::Redefinition)
+}
+
 fn add_facts(facts: &Facts, context: &mut Context<'_>) -> Result<(), Error> {
     for (signature, rows) in facts.runs() {
         let predicate = context.tables.predicate(signature);
-        for row in rows {
+        for (row, span) in rows {
+            context.host.statement = (span.start < span.end).then_some(span);
             context.host.work(1).map_err(Error::Stopped)?;
             context.derive(predicate, row, true)?;
         }

@@ -78,11 +78,15 @@ impl Context<'_> {
         }
         let name =
             self.tables[predicate].signature.map_or(Symbol::EMPTY, |signature| signature.name);
-        let text = format!("redefinition of atom `{}`", name.apply(row).abridged());
+        let atom = name.apply(row).abridged();
+        let text = format!("redefinition of atom `{atom}`");
         let hint = "an earlier step has rules for it: give it the step as an argument, or declare it \
                     `#external` there";
-        let fault =
-            Remark::new(MessageKind::Redefinition, self.host.statement.unwrap_or_default(), text);
+        let span = match self.host.statement {
+            Some(span) => span,
+            None => self.host.messages.add_source("<fact>".into(), atom.into())?.span(),
+        };
+        let fault = Remark::new(MessageKind::Redefinition, span, text);
         Err(self.host.messages.error([fault.with_hint(Some(hint.into()))]))
     }
 

@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::message::{Fault, Message, MessageKind, Place, Remark, Source, Span};
+use crate::syntax::UNEXPECTED;
 use hashbrown::HashSet;
 use std::sync::Arc;
 
@@ -17,6 +18,19 @@ pub(super) struct Messages {
     pub listener: Option<Listener>,
     /// A place gets a message of one kind only once, however many instances deserve it.
     said: HashSet<(MessageKind, Span)>,
+}
+
+/// Wrappers of clingo know a syntax error by its first words.
+fn syntax_error(place: &Place, text: String, expected: Option<String>) -> String {
+    let found = match place.excerpt() {
+        excerpt if excerpt.is_empty() => "end of input".into(),
+        excerpt => format!("`{}`", excerpt.replace(char::is_control, "\u{fffd}")),
+    };
+    match expected {
+        Some(what) => format!("syntax error, {UNEXPECTED} {found}, expecting {what}"),
+        None if text.starts_with(UNEXPECTED) => format!("syntax error, {text}"),
+        None => format!("syntax error, {UNEXPECTED} {found}: {text}"),
+    }
 }
 
 impl Messages {
@@ -45,8 +59,13 @@ impl Messages {
         format!("{heading}:\n  {}", self.place(span).excerpt())
     }
 
-    fn message(&self, Remark { kind, span, text, hint }: Remark) -> Message {
-        Message { kind, place: self.place(span), text, hint }
+    fn message(&self, Remark { kind, span, text, hint, expected }: Remark) -> Message {
+        let place = self.place(span);
+        let text = match kind {
+            MessageKind::Syntax => syntax_error(&place, text, expected),
+            _ => text,
+        };
+        Message { kind, place, text, hint }
     }
 
     pub fn error(&self, faults: impl IntoIterator<Item = Fault>) -> Error {
@@ -68,7 +87,7 @@ impl Messages {
     ) {
         if self.listener.is_some() && self.said.insert((kind, span)) {
             let text = self.quoting(heading, span);
-            let message = self.message(Remark { kind, span, text, hint: hint() });
+            let message = self.message(*Remark::new(kind, span, text).with_hint(hint()));
             self.listener.iter_mut().for_each(|listener| listener(&message));
         }
     }

@@ -28,3 +28,8 @@ pub use atoms::GroundAtom;
 pub use grounder::Grounder;
 pub use host::{FunctionResult, GroundingInterrupt};
 pub use profile::RuleCost;
+
+/// Runs the code in the manual's page on the grounder.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/grounder.md")]
+struct Manual;

@@ -10,8 +10,9 @@ use std::io::Read;
 /// What lasts from step to step.
 #[derive(Default)]
 pub(super) struct Smodels {
-    /// Whether there was a step marker.
+    /// Whether there was a step marker, or the first statement was about an external.
     pub incremental: bool,
+    started: bool,
     ids: AtomIds,
 }
 
@@ -56,9 +57,12 @@ impl<R: Read> Step<'_, '_, R> {
         self.head.clear();
         self.body.clear();
         self.weights.clear();
-        match self.scanner.natural("a rule, or the `0` that ends the rules")? {
+        let kind = self.scanner.natural("a rule, or the `0` that ends the rules")?;
+        let is_first = !std::mem::replace(&mut self.file.started, true);
+        self.file.incremental |= is_first && matches!(kind, 91 | 92);
+        match kind {
             0 => return Ok(false),
-            kind @ (1 | 2 | 3 | 5 | 8) => self.rule(kind)?,
+            1 | 2 | 3 | 5 | 8 => self.rule(kind)?,
             6 => {
                 self.scanner.natural("the 0 of a minimize statement")?;
                 let sizes = self.sizes()?;

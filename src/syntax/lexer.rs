@@ -3,7 +3,7 @@
 //! The lexer works on bytes, so that comments may be in any encoding. Tokens keep only their
 //! offset: lines and columns are counted when there is an error to report.
 
-use super::NOT_UTF8;
+use super::{NOT_UTF8, UNEXPECTED};
 use crate::message::{Fault, MessageKind, Remark, Span};
 
 /// Files that were joined keep their byte-order marks in the middle.
@@ -165,7 +165,8 @@ impl<'a> Lexer<'a> {
             _ if found.is_alphabetic() => ": outside strings, names are ASCII",
             _ => "",
         };
-        let message = format!("unexpected character {found:?} (U+{:04X}){what}", u32::from(found));
+        let message =
+            format!("{UNEXPECTED} character {found:?} (U+{:04X}){what}", u32::from(found));
         self.unreadable(found.len_utf8(), message)
     }
 
@@ -218,11 +219,14 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn expected(&self, what: &str) -> Fault {
-        if self.kind == Kind::End {
+        let mut fault = if self.kind == Kind::End {
             let message = format!("the input is cut off: expected {what}");
-            return self.fault(self.previous_end, self.previous_end, message);
-        }
-        self.malformed(format!("expected {what}, but found `{:.40}`", self.text))
+            self.fault(self.previous_end, self.previous_end, message)
+        } else {
+            self.malformed(format!("expected {what}, but found `{:.40}`", self.text))
+        };
+        fault.expected = Some(what.into());
+        fault
     }
 
     /// A syntax error at the token.

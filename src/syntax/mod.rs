@@ -13,5 +13,8 @@ mod term;
 pub(crate) const NOT_UTF8: &str =
     "is not valid UTF-8: if the file is in a legacy encoding, save it as UTF-8";
 
+/// How an error starts that names the offending text itself.
+pub(crate) const UNEXPECTED: &str = "unexpected";
+
 /// The deepest nesting of a term with variables or operators. Later passes recurse over those.
 pub(crate) const MAX_DEPTH: usize = 1000;

@@ -116,8 +116,14 @@ fn a_script_that_solves_is_refused_in_an_included_file_too() {
         run(&[&main, &grounder], "").says("loop.lp:5:1-7:6: error: ").refuses("script that solves");
         run(&[&main], "").refuses("script that solves");
     }
-    folder.file("loop.lp", "#script (python)\n# no ctl.solve()\nsolver = x.resolve\n#end.");
-    assert_eq!(run(&[&main, &grounder], "").answers(), ["ok"]);
+    for code in ["def main(c): c.resolve\n# no c.solve()", "def f(a, b): return linalg.solve(a, b)"]
+    {
+        folder.file("loop.lp", format!("#script (python)\n{code}\n#end."));
+        assert_eq!(run(&[&main, &grounder], "").answers(), ["ok"]);
+    }
+    folder.file("loop.lp", "#script (python)\nfrom elsewhere import *\n#end.");
+    let stepping = script(&folder, "echo 'asp 1 0 0 incremental'; while echo 0; do sleep 1; done");
+    run(&[&main, &stepping], "").refuses("loop.lp: line 1: a script that solves");
     run(&[], format!("#include <incmode>. {SCRIPT}")).refuses("incmode");
 }
 

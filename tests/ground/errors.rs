@@ -13,8 +13,15 @@ fn an_error_has_its_kind_its_place_and_its_cause() {
     let pools = format!("a :- {}.", ["p(1;2)"; 40].join(", "));
     let deep = format!("p({}X{}) :- q(X).", "f(".repeat(5000), ")".repeat(5000));
     for (text, kind, place, words) in [
-        ("a.\nb :- a c.", Syntax, "2:8-9", "found `c`"),
-        ("p(“a”).", Syntax, "1:3-4", "curly quote"),
+        ("a.\nb :- a c.", Syntax, "2:8-9", "syntax error, unexpected `c`, expecting `,` or `.`"),
+        ("a :- b", Syntax, "1:7-7", "syntax error, unexpected end of input, expecting"),
+        ("p(007).", Syntax, "1:3-6", "syntax error, unexpected `007`: a number has a leading zero"),
+        (
+            "p(“a”).",
+            Syntax,
+            "1:3-4",
+            "syntax error, unexpected character '“' (U+201C), a curly quote",
+        ),
         ("a\u{a0}:- b.", Syntax, "1:2-3", "non-breaking space"),
         ("p(4294967297).", Syntax, "1:3-13", "overflows"),
         ("#const n = 1..2.", Syntax, "1:12-16", "interval"),

@@ -24,6 +24,10 @@ const TERMS: Meanings = &[
         &["b p(3) q(f(-2))"],
     ),
     ("p(@f(1)). q.", &["q"]),
+    (
+        "p(X) :- X = 1..2147483647, 2 < X, X <= 5, X != 4. q(X) :- X = 1..3, X < a, 2 >= X.",
+        &["p(3) p(5) q(1) q(2)"],
+    ),
 ];
 
 const RULES: Meanings = &[
@@ -107,6 +111,25 @@ fn stratified_parts_leave_no_rules() {
         "r(1). r(X) :- X = 2..4, #count { Y : r(Y) } >= X-1.",
     ] {
         assert_eq!(Program::ground(text).unwrap().rules().len(), 0, "{text}");
+    }
+}
+
+#[test]
+fn a_recursive_formula_holds_as_soon_as_its_last_atom_is_derived() {
+    // One atom of `r` is derived in each round, up to `r(9)`.
+    let chain = "r(1). r(X+1) :- X = 1..8, #count { 1 : r(X) } > 0. r(1) :- ok(_). #show ok/1.";
+    for (formula, values) in [
+        ("#count { X : r(X) } >= K", "8;9;10"),
+        ("#count { X/2 : r(X) } > K", "3;4;5"),
+        ("#sum { X : r(X) ; 3,y } >= K", "47;48;49"),
+        ("#sum { -X : r(X) } < -K", "43;44;45"),
+        ("#max { X : r(X) } >= K", "8;9;10"),
+        ("#min { -X : r(X) } < -K", "7;8;9"),
+        ("r(X) : X = 1..K, Y = 1..2, X != Y+20", "8;9;10"),
+    ] {
+        let expected: Vec<_> = values.split(';').take(2).map(|k| format!("ok({k})")).collect();
+        let text = format!("{chain} k({values}). ok(K) :- k(K), {formula}.");
+        assert_eq!(solve(&text), [expected.join(" ")], "{formula}");
     }
 }
 

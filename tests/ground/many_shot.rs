@@ -1,7 +1,7 @@
 //! Parts, steps, constants, functions, and facts as symbols.
 
 use super::{answers_of, errors, solve_base};
-use lazyasp::{Error, External, Grounder, MessageKind, Program, Rule, Solver, Symbol};
+use lazyasp::{Body, Error, External, Grounder, MessageKind, Program, Rule, Solver, Symbol};
 
 fn started(text: &str) -> (Grounder, Solver) {
     let (mut grounder, mut solver) = (Grounder::new(), Solver::new(&Program::new()));
@@ -71,6 +71,23 @@ fn an_ended_step_may_only_have_its_inputs_and_settled_atoms_defined() {
         let (mut grounder, mut solver) = started(&format!("{base} {later}"));
         assert_eq!(step(&mut grounder, &mut solver, &[1]).unwrap(), expected, "{base}");
     }
+}
+
+#[test]
+fn a_fact_that_redefines_an_atom_has_its_place() {
+    let (mut grounder, mut solver) = started("{ a }.\n#program later. b. a.");
+    let found = errors(grounder.ground(solver.program_mut(), &[("later", &[])]));
+    assert_eq!(found[0].place.to_string(), "<text>:2:20-22");
+
+    let (mut grounder, mut program) = (Grounder::new(), Program::new());
+    let atom = grounder.add_atom(&mut program, Symbol::constant("a")).unwrap();
+    program.add_rule(Rule::choice([atom], Body::default())).unwrap();
+    program.set_external(atom, External::Released).unwrap();
+    grounder.end_step();
+    grounder.add_fact(Symbol::constant("a")).unwrap();
+    assert_eq!(errors(grounder.ground(&mut program, &[]))[0].place.to_string(), "<fact>:1:1-2");
+    // The faulty fact is gone, like a faulty text.
+    grounder.ground(&mut program, &[]).unwrap();
 }
 
 #[test]

@@ -64,6 +64,14 @@ fn a_marker_allows_further_steps() {
 }
 
 #[test]
+fn an_external_allows_further_steps_only_as_the_first_rule() {
+    let step = |rules: &str| format!("{rules}\n0\n2 a\n0\n{NOTHING}\n1\n");
+    assert_eq!(solve(step("91 2 0") + &step("91 2 1")), ["a"]);
+    assert_eq!(solve(step("92 3") + &step("1 2 0 0")), ["a"]);
+    refused(step("1 3 0 0\n91 2 0") + &step("91 2 1"), 11, "not incremental");
+}
+
+#[test]
 fn broken_input_is_refused_with_line_and_cause() {
     refused(file("4 1 0 0", NOTHING), 2, "rule type 4");
     refused(file("1 0 0 0", NOTHING), 2, "an atom");

@@ -1,8 +1,8 @@
 //! An aggregate in a body: joining its elements, and what follows from their [`Tally`].
 
-use super::tally::Tally;
+use super::tally::{Tally, bounds};
 use super::translation::Translation;
-use super::{Outcomes, inner_query};
+use super::{Probe, inner_query};
 use crate::error::Error;
 use crate::ground::context::Context;
 use crate::ground::dependency::Recursion;
@@ -128,16 +128,17 @@ impl<'r> Tallier<'r> {
         &mut self,
         context: &mut Context<'_>,
         values: &mut [Symbol],
-    ) -> Result<Outcomes, Error> {
+    ) -> Result<Probe, Error> {
         let Aggregate { sign, function, guards, target, .. } = self.aggregate;
         if *sign != Sign::Plain {
-            return Ok(vec![(None, false)]);
+            return Ok(Probe::holds(false));
         }
         self.collect(context, values)?;
         if target.is_some() {
             let certain = self.tally.open.is_empty() && !self.recursive;
             let possible = self.tally.values(context.host)?.into_iter();
-            return Ok(possible.map(|at| (Some(self.tally.term(at)), certain)).collect());
+            let outcomes = possible.map(|at| (Some(self.tally.term(at)), certain)).collect();
+            return Ok(Probe { outcomes, gap: 1 });
         }
         // What holds of a monotone aggregate stays true, whatever tuples are still to come.
         let is_lower_bound = |comparison: Comparison| {
@@ -148,8 +149,10 @@ impl<'r> Tallier<'r> {
         let monotone =
             *function != Function::Sum && guards.iter().all(|guard| is_lower_bound(guard.0));
         let allowed = self.tally.allowed(guards, values);
-        let certain = monotone && allowed == [self.tally.low..=self.tally.high];
-        Ok(if allowed.is_empty() { Vec::new() } else { vec![(None, certain)] })
+        if allowed.is_empty() {
+            return Ok(Probe::fails(self.tally.gap(guards, values)));
+        }
+        Ok(Probe::holds(monotone && allowed == [self.tally.low..=self.tally.high]))
     }
 
     /// What has been made of the tally for these inputs, which is collected if need be.
@@ -203,6 +206,21 @@ impl<'r> Tallier<'r> {
             }
         }
         Ok(())
+    }
+}
+
+/// The most that a new solution of an element can take off the [gap](Tally::gap).
+pub(super) fn progress(aggregate: &Aggregate, tuple: &[Term], values: &[Symbol]) -> i64 {
+    match aggregate.function {
+        Function::Count => 1,
+        Function::Sum | Function::SumPlus => i64::from(tuple[0].integer(values).unwrap_or(0)).abs(),
+        // The only value that becomes possible is the tuple's own.
+        Function::Min | Function::Max => {
+            let meets = |weight: Symbol| {
+                bounds(&aggregate.guards, values).all(|(order, bound)| order.holds(weight, bound))
+            };
+            tuple[0].evaluate(values).is_ok_and(meets).into()
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A conditional literal in a body: a conjunction of implications.
 
 use super::saturation::Saturation;
-use super::{Outcomes, inner_query};
+use super::{Probe, inner_query};
 use crate::error::Error;
 use crate::ground::context::Context;
 use crate::ground::dependency::Recursion;
@@ -74,13 +74,13 @@ impl<'r> Conjunction<'r> {
         Conjunction { parts, grows, ways: Table::default() }
     }
 
-    /// Visits the instances of the condition, and says whether it got through them all.
+    /// Visits the instances of the condition.
     fn visit(
         &mut self,
         context: &mut Context<'_>,
         values: &mut [Symbol],
         visit: &mut Visitor<'_>,
-    ) -> Result<bool, Error> {
+    ) -> Result<(), Error> {
         let (ways, mut going) = (&mut self.ways, true);
         for Queries { condition, cases, cyclic } in &mut self.parts {
             condition.run(context, values, &mut |context, values, condition| {
@@ -98,20 +98,21 @@ impl<'r> Conjunction<'r> {
                 break;
             }
         }
-        Ok(going)
+        Ok(())
     }
 
     pub fn probe(
         &mut self,
         context: &mut Context<'_>,
         values: &mut [Symbol],
-    ) -> Result<Outcomes, Error> {
-        let mut certain = !self.grows;
-        let possible = self.visit(context, values, &mut |_, condition, ways, _| {
+    ) -> Result<Probe, Error> {
+        let (mut certain, mut failing) = (!self.grows, 0);
+        self.visit(context, values, &mut |_, condition, ways, _| {
             certain &= ways.rows().any(<[Literal]>::is_empty);
-            !condition.is_empty() || ways.len() > 0
+            failing += i64::from(condition.is_empty() && ways.len() == 0);
+            true
         })?;
-        Ok(if possible { vec![(None, certain)] } else { Vec::new() })
+        Ok(if failing == 0 { Probe::holds(certain) } else { Probe::fails(failing) })
     }
 
     pub fn translate(

@@ -1,9 +1,12 @@
 //! Aggregates and conditional literals.
 //!
 //! A formula over complete predicates is translated when it is first asked for. One with recursive
-//! atoms is only *probed*, whenever new atoms touch it: if it can hold, it gets an atom. Its rules
-//! follow once the component is complete. An assignment is probed too, since it may have very many
-//! values. Its rules come last of all, and only for the values that a ground body has.
+//! atoms is only *probed*: if it can hold, it gets an atom, whose rules follow once the component
+//! is complete. If it cannot, the probe says how far it is from that, and the next one waits until
+//! new atoms may have closed this *gap*.
+//!
+//! An assignment is probed too, since it may have very many values. Its rules come last of all, and
+//! only for the values that a ground body has.
 
 mod aggregate;
 pub(super) mod disjunction;
@@ -15,19 +18,34 @@ mod translation;
 use super::context::Context;
 use super::dependency::Recursion;
 use super::join::{Query, Question, Use};
-use super::rule::{Compound, Formula, Goal, Rule, slots_of};
-use super::tables::rows::{Row, Rows};
-use super::term::Term;
+use super::rule::{Compound, Conditional, Formula, Goal, Rule, slots_of};
+use super::tables::rows::Row;
+use super::term::{Slot, Term};
 use crate::error::Error;
 use crate::program::Literal;
 use crate::symbol::Symbol;
 use crate::syntax::ast::Sign;
-use aggregate::Tallier;
+use aggregate::{Tallier, progress};
 use implication::Conjunction;
 use std::borrow::Cow;
 
-/// The ways in which a formula can hold: the value if it is an assignment, and whether it is sure.
-type Outcomes = Vec<(Option<Symbol>, bool)>;
+/// What is known of a formula so far.
+struct Probe {
+    /// The ways in which it can hold: the value if it is an assignment, and whether it is sure.
+    outcomes: Vec<(Option<Symbol>, bool)>,
+    /// The progress that it takes for another to turn up, or 0 if none can.
+    gap: i64,
+}
+
+impl Probe {
+    fn holds(certain: bool) -> Probe {
+        Probe { outcomes: vec![(None, certain)], gap: 0 }
+    }
+
+    fn fails(gap: i64) -> Probe {
+        Probe { outcomes: Vec::new(), gap }
+    }
+}
 
 enum Evaluator<'r> {
     Aggregate(Box<Tallier<'r>>),
@@ -42,8 +60,11 @@ pub(super) struct CompoundJob<'r> {
     assigns: bool,
     /// The rows of `asked` that wait for their rules.
     waiting: Vec<Row>,
-    /// Their new solutions tell which of those rows a new atom touches.
-    sensors: Vec<Query<'r>>,
+    /// For each row of `asked`, what is left of its gap.
+    gaps: Vec<i64>,
+    /// Their new solutions tell which of those rows make progress. Each has the tuple that its
+    /// solutions give, if it is for an aggregate.
+    sensors: Vec<(Query<'r>, &'r [Term])>,
     row: Vec<Symbol>,
 }
 
@@ -60,18 +81,21 @@ fn inner_query<'r>(
     Query::new(Question { goals, parameters, given, slots, outputs, recursive, purpose: Use::Body })
 }
 
-/// The conjunctions whose new solutions can make a formula true.
-fn sensed(formula: &Formula) -> Vec<Vec<Goal>> {
+/// The conjunctions whose new solutions can make a formula true, each with its tuple and with the
+/// variables that tell its instances apart.
+fn sensed(formula: &Formula) -> Vec<(Vec<Goal>, &[Term], Vec<Slot>)> {
     match formula {
         Formula::Aggregate(aggregate) if aggregate.sign != Sign::Plain => Vec::new(),
         Formula::Aggregate(aggregate) => {
-            aggregate.elements.iter().map(|e| e.condition.clone()).collect()
+            let elements = aggregate.elements.iter();
+            elements.map(|e| (e.condition.clone(), &e.tuple[..], slots_of([], &e.tuple))).collect()
         }
         Formula::Conjunction(conditionals) => {
             let cases = conditionals.iter().flat_map(|c| c.cases.iter().map(move |case| (c, case)));
-            cases
-                .map(|(conditional, case)| [&conditional.condition[..], &case.goals].concat())
-                .collect()
+            let sensed = cases.map(|(Conditional { condition, .. }, case)| {
+                ([&condition[..], &case.goals].concat(), &[][..], slots_of(condition, []))
+            });
+            sensed.collect()
         }
     }
 }
@@ -90,13 +114,16 @@ impl<'r> CompoundJob<'r> {
             }
         };
         let mut sensed = if deferred { sensed(&compound.formula) } else { Vec::new() };
-        sensed.retain(|goals| goals.iter().any(is_deferring));
-        let sensor = |mut goals: Vec<Goal>| {
+        sensed.retain(|(goals, ..)| goals.iter().any(is_deferring));
+        let sensor = |(mut goals, tuple, mut outputs): (Vec<Goal>, _, Vec<Slot>)| {
             let (recursive, given) = (recursion.among(&goals), recursion.arguments.len());
             goals.push(Goal::Domain(compound.asked.clone()));
-            let (goals, outputs) = (Cow::Owned(goals), slots_of([], &compound.asked.arguments));
-            let (parameters, slots, purpose) = (given, rule.slots, Use::Domain);
-            Query::new(Question { goals, parameters, given, slots, outputs, recursive, purpose })
+            outputs.extend(slots_of([], &compound.asked.arguments));
+            let (goals, parameters, slots) = (Cow::Owned(goals), given, rule.slots);
+            let purpose = Use::Domain;
+            let question =
+                Question { goals, parameters, given, slots, outputs, recursive, purpose };
+            (Query::new(question), tuple)
         };
         let sensors = sensed.into_iter().map(sensor).collect();
         CompoundJob {
@@ -105,6 +132,7 @@ impl<'r> CompoundJob<'r> {
             deferred,
             assigns: compound.holds.arguments.len() > compound.asked.arguments.len(),
             waiting: Vec::new(),
+            gaps: Vec::new(),
             sensors,
             row: Vec::new(),
         }
@@ -130,7 +158,7 @@ impl<'r> CompoundJob<'r> {
         let (position, new) =
             context.tables[self.compound.asked.predicate].add(&self.row, Literal::TRUE);
         if new && (self.deferred || self.assigns) {
-            let settled = self.probe(context, values)? && !self.deferred;
+            let settled = self.probe(position, context, values)? && !self.deferred;
             self.waiting.extend((!settled).then_some(position));
         } else if new {
             let literal = self.translate(context, values)?;
@@ -142,38 +170,51 @@ impl<'r> CompoundJob<'r> {
         context.circuit.check()
     }
 
-    /// Probes again where new atoms may have made a difference.
+    /// Probes again where new atoms may have closed the gap.
     pub fn reconsider(
         &mut self,
         context: &mut Context<'_>,
         values: &mut [Symbol],
     ) -> Result<(), Error> {
-        let (mut touched, asked) =
-            (Rows::new(self.compound.asked.arguments.len()), &self.compound.asked);
-        for sensor in &mut self.sensors {
-            sensor.run_new(context, values, &mut |_, values, _| {
+        let (mut due, asked) = (Vec::new(), &self.compound.asked);
+        for (sensor, tuple) in &mut self.sensors {
+            sensor.run_new(context, values, &mut |context, values, _| {
                 self.row.clear();
                 self.row.extend(asked.arguments.iter().flat_map(|term| term.evaluate(values)));
-                touched.insert(&self.row);
+                let position = context.tables[asked.predicate].rows.find(&self.row);
+                let position = position.expect("a sensor joins with the asked rows");
+                let gap = &mut self.gaps[position as usize];
+                if *gap > 0 {
+                    *gap -= match &self.compound.formula {
+                        Formula::Aggregate(aggregate) => progress(aggregate, tuple, values),
+                        Formula::Conjunction(_) => 1,
+                    };
+                    due.extend((*gap <= 0).then_some(position));
+                }
                 Ok(true)
             })?;
         }
-        let holds = self.compound.holds.predicate;
-        for key in (0..touched.len()).map(|position| touched.get(position)) {
-            if self.assigns || context.tables[holds].rows.find(key).is_none() {
-                self.write_key(key, values);
-                self.probe(context, values)?;
-            }
-        }
-        Ok(())
+        due.into_iter().try_for_each(|position| {
+            self.write_key(context.tables[asked.predicate].rows.get(position), values);
+            self.probe(position, context, values).map(drop)
+        })
     }
 
-    /// Says whether all outcomes are sure.
-    fn probe(&mut self, context: &mut Context<'_>, values: &mut [Symbol]) -> Result<bool, Error> {
-        let outcomes = match &mut self.evaluator {
+    /// Probes for a row of `asked`, and says whether all outcomes are sure.
+    fn probe(
+        &mut self,
+        position: Row,
+        context: &mut Context<'_>,
+        values: &mut [Symbol],
+    ) -> Result<bool, Error> {
+        let Probe { outcomes, gap } = match &mut self.evaluator {
             Evaluator::Aggregate(tallier) => tallier.probe(context, values)?,
             Evaluator::Conjunction(conjunction) => conjunction.probe(context, values)?,
         };
+        if self.deferred {
+            self.gaps.resize(self.gaps.len().max(position as usize + 1), 0);
+            self.gaps[position as usize] = gap;
+        }
         for &(value, certain) in &outcomes {
             self.read_key(values);
             self.row.extend(value);

@@ -33,6 +33,14 @@ pub(super) struct Tally {
     pub order: Vec<(u32, u32, Symbol)>,
 }
 
+/// The guards with their values. The body has made sure that each has one.
+pub(super) fn bounds(
+    guards: &[(Comparison, Term)],
+    values: &[Symbol],
+) -> impl Iterator<Item = (Comparison, Symbol)> + Clone {
+    guards.iter().flat_map(|(comparison, term)| Some((*comparison, term.evaluate(values).ok()?)))
+}
+
 impl Tally {
     /// Works out the open tuples and the range of values.
     pub fn settle(&mut self, function: Function, best: Symbol) {
@@ -73,37 +81,43 @@ impl Tally {
         self.ladder.get(at as usize).copied().unwrap_or_else(|| (at as i32).into())
     }
 
-    /// The values in range that meet the guards, as ranges with gaps between them.
+    fn meets(&self, at: i64, mut guards: impl Iterator<Item = (Comparison, Symbol)>) -> bool {
+        guards.all(|(comparison, bound)| match (self.ladder.get(at as usize), bound.as_number()) {
+            (Some(&rung), _) => comparison.holds(rung, bound),
+            (None, Some(bound)) => comparison.holds(at, bound.into()),
+            (None, None) => comparison.holds(0.into(), bound),
+        })
+    }
+
+    /// Given that no value in range meets the guards, the weight that further tuples need before
+    /// one can, or 0 if none ever will. On a ladder, one tuple can be enough.
+    pub fn gap(&self, guards: &[(Comparison, Term)], values: &[Symbol]) -> i64 {
+        if !self.ladder.is_empty() {
+            return 1;
+        }
+        let guards = bounds(guards, values);
+        let numbers = guards.clone().flat_map(|guard| guard.1.as_number()).map(i64::from);
+        let ends = numbers.flat_map(|n| n - 1..=n + 1).filter(|&at| self.meets(at, guards.clone()));
+        ends.map(|at| (self.low - at).max(at - self.high)).min().unwrap_or(0)
+    }
+
+    /// The values in range that meet the guards, as ranges that do not touch.
     pub fn allowed(
         &self,
         guards: &[(Comparison, Term)],
         values: &[Symbol],
     ) -> Vec<RangeInclusive<i64>> {
-        let guards = guards
-            .iter()
-            .flat_map(|(comparison, term)| Some((*comparison, term.evaluate(values).ok()?)));
-        let meets = |at: i64| {
-            guards.clone().all(|(comparison, bound)| {
-                match (self.ladder.get(at as usize), bound.as_number()) {
-                    (Some(&rung), _) => comparison.holds(rung, bound),
-                    (None, Some(bound)) => comparison.holds(at, bound.into()),
-                    (None, None) => comparison.holds(0.into(), bound),
-                }
-            })
-        };
+        let guards = bounds(guards, values);
         // The verdict can only change at these values.
         let mut starts: Vec<i64> =
             (0..self.ladder.len() as i64).chain([self.low, self.high + 1]).collect();
-        let bounds = guards.clone().flat_map(|guard| guard.1.as_number()).map(i64::from);
-        starts.extend(
-            bounds
-                .flat_map(|bound| [bound, bound + 1])
-                .filter(|at| (self.low..=self.high).contains(at)),
-        );
+        let numbers = guards.clone().flat_map(|guard| guard.1.as_number()).map(i64::from);
+        let ends = numbers.flat_map(|bound| [bound, bound + 1]);
+        starts.extend(ends.filter(|at| (self.low..=self.high).contains(at)));
         starts.sort_unstable();
         starts.dedup();
         let mut ranges: Vec<RangeInclusive<i64>> = Vec::new();
-        for pair in starts.windows(2).filter(|pair| meets(pair[0])) {
+        for pair in starts.windows(2).filter(|pair| self.meets(pair[0], guards.clone())) {
             let joined = ranges.pop_if(|last| last.end() + 1 == pair[0]);
             ranges.push(joined.map_or(pair[0], |last| *last.start())..=pair[1] - 1);
         }

@@ -17,7 +17,7 @@ use crate::ground::tables::{Predicate, Tables};
 use crate::ground::term::{Slot, Term};
 use crate::program::Literal;
 use crate::symbol::Symbol;
-use crate::syntax::ast::Sign;
+use crate::syntax::ast::{Comparison, Sign};
 use std::ops::Range;
 
 /// The most live variables whose combinations are remembered.
@@ -100,7 +100,7 @@ impl Plan {
                 .atom()
                 .is_some_and(|(_, atom)| builder.tables[atom.predicate].on_demand);
             open.extend(is_open[goal].then_some((builder.steps.len(), on_demand)));
-            builder.add(goal, &slots[goal], chooses);
+            builder.add(goal, &order[position + 1..], &slots[goal], chooses);
             let is_live = |slot: Slot| kept[slot] || last_use[slot] > position;
             if !slots[goal].iter().all(|&slot| is_live(slot)) {
                 repeats |= builder.project(is_live);
@@ -188,14 +188,14 @@ impl Builder<'_> {
         !matches!(goal, Goal::Compare(..)) && slots.iter().any(|&slot| !self.bound[slot])
     }
 
-    fn add(&mut self, goal: usize, slots: &[Slot], chooses: bool) {
+    fn add(&mut self, goal: usize, later: &[usize], slots: &[Slot], chooses: bool) {
         let culprit = slots.iter().filter_map(|&slot| self.chooser[slot]).max();
         let own = if chooses { Some(self.steps.len()) } else { culprit };
         for &slot in slots.iter().filter(|&&slot| !self.bound[slot]) {
             self.chooser[slot] = own;
             self.live.push(slot);
         }
-        let operation = self.operation(goal, chooses);
+        let operation = self.operation(goal, later, chooses);
         slots.iter().for_each(|&slot| self.bound[slot] = true);
         self.steps.push(Step::new(operation, goal, culprit, self.retry));
         if chooses {
@@ -219,7 +219,7 @@ impl Builder<'_> {
         }
     }
 
-    fn operation(&mut self, goal: usize, chooses: bool) -> Operation {
+    fn operation(&mut self, goal: usize, later: &[usize], chooses: bool) -> Operation {
         let (question, is_bound) = (self.question, |slot: Slot| self.bound[slot]);
         match &question.goals[goal] {
             Goal::Atom(Sign::Plain, atom) | Goal::Domain(atom) if chooses => self.access(atom),
@@ -243,7 +243,14 @@ impl Builder<'_> {
                 Operation::Broken(comparisons.clone(), terms.clone())
             }
             Goal::Range(slot, bounds, span) => {
-                Operation::Range { slot: *slot, bounds: bounds.clone(), span: *span, chooses }
+                let limits = if chooses { self.limits(*slot, later) } else { Vec::new() };
+                Operation::Range {
+                    slot: *slot,
+                    bounds: bounds.clone(),
+                    span: *span,
+                    chooses,
+                    limits,
+                }
             }
             Goal::Call(slot, name, arguments, span) => Operation::Call {
                 slot: *slot,
@@ -253,6 +260,20 @@ impl Builder<'_> {
                 chooses,
             },
         }
+    }
+
+    /// The comparisons of an unbound variable with known terms that the goals start with.
+    fn limits(&self, slot: Slot, goals: &[usize]) -> Vec<(Comparison, Term)> {
+        let tests = goals.iter().map_while(|&goal| match &self.question.goals[goal] {
+            Goal::Compare(comparison, [left, right]) => {
+                Some([(*comparison, left, right), (comparison.mirrored(), right, left)])
+            }
+            _ => None,
+        });
+        let limits = tests.flatten().filter(|(_, variable, other)| {
+            **variable == Term::Variable(slot) && other.is_known(&|slot| self.bound[slot])
+        });
+        limits.map(|(comparison, _, other)| (comparison, other.clone())).collect()
     }
 
     /// Reads the rows of an atom, through an index if anything is known about its arguments.

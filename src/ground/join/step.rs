@@ -45,6 +45,8 @@ pub(super) enum Operation {
         bounds: Box<[Term; 2]>,
         span: Span,
         chooses: bool,
+        /// How the steps that follow compare the variable with what is known.
+        limits: Vec<(Comparison, Term)>,
     },
     Call {
         slot: Slot,
@@ -88,6 +90,25 @@ fn compare(comparison: Comparison, sides: &[Term], values: &[Symbol]) -> Defined
         return Ok(comparison.holds(left, right));
     }
     Ok(comparison.holds(left.evaluate(values)?, right.evaluate(values)?))
+}
+
+/// The numbers without those at either end that a limit rules out.
+fn narrowed(
+    mut numbers: Range<i64>,
+    limits: &[(Comparison, Term)],
+    values: &[Symbol],
+) -> Range<i64> {
+    for (comparison, term) in limits {
+        let Some(limit) = term.integer(values).map(i64::from) else { continue };
+        let excluded = i64::from(!comparison.holds(limit, limit));
+        if !comparison.holds(limit - 1, limit) {
+            numbers.start = numbers.start.max(limit + excluded);
+        }
+        if !comparison.holds(limit + 1, limit) {
+            numbers.end = numbers.end.min(limit + 1 - excluded);
+        }
+    }
+    numbers
 }
 
 /// A row and its value, if it matches.
@@ -210,7 +231,7 @@ impl Step {
                 let found = relation.indexes[*index].find(&relation.rows, row, &self.window);
                 self.left = found.start as i64..found.end as i64;
             }
-            Operation::Range { slot, bounds, span, chooses } => {
+            Operation::Range { slot, bounds, span, chooses, limits } => {
                 let Some((low, high)) = bounds[0].integer(values).zip(bounds[1].integer(values))
                 else {
                     context.host.messages.info(
@@ -225,7 +246,7 @@ impl Step {
                         .as_number()
                         .is_some_and(|n| (low..=high).contains(&n)));
                 }
-                self.left = low.into()..i64::from(high) + 1;
+                self.left = narrowed(low.into()..i64::from(high) + 1, limits, values);
             }
             Operation::Call { .. } => unreachable!("a call can fail in other ways"),
         }

@@ -1,5 +1,6 @@
 //! Facts that wait for their part to be ground, stored back to back.
 
+use crate::message::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Conditional, Head, Literal, LiteralKind, Rule, Sign, Signature};
 
@@ -8,21 +9,30 @@ pub(in crate::ground) struct Facts {
     /// Consecutive facts of one predicate, and how many there are.
     runs: Vec<(Signature, usize)>,
     arguments: Vec<Symbol>,
+    /// Where each is written. The span of one that came as a symbol is empty.
+    spans: Vec<Span>,
 }
 
 impl Facts {
-    pub fn push(&mut self, name: Symbol, arguments: impl ExactSizeIterator<Item = Symbol>) {
+    pub fn push(
+        &mut self,
+        name: Symbol,
+        arguments: impl ExactSizeIterator<Item = Symbol>,
+        span: Span,
+    ) {
         let signature = Signature { name, arity: arguments.len() };
         match self.runs.last_mut() {
             Some((last, count)) if *last == signature => *count += 1,
             _ => self.runs.push((signature, 1)),
         }
         self.arguments.extend(arguments);
+        self.spans.push(span);
     }
 
     pub fn append(&mut self, mut other: Facts) {
         self.runs.append(&mut other.runs);
         self.arguments.append(&mut other.arguments);
+        self.spans.append(&mut other.spans);
     }
 
     /// Adds the rule if it is a fact that has nothing to evaluate, and says whether it is.
@@ -33,19 +43,26 @@ impl Facts {
             && let Some((name, arguments)) = atom.as_atom()
             && arguments.iter().all(|term| term.as_symbol().is_some())
         {
-            self.push(name, arguments.iter().map(|term| term.as_symbol().unwrap_or(name)));
+            self.push(
+                name,
+                arguments.iter().map(|term| term.as_symbol().unwrap_or(name)),
+                rule.span,
+            );
             return true;
         }
         false
     }
 
     /// The runs of facts, each with its signature.
-    pub fn runs(&self) -> impl Iterator<Item = (Signature, impl Iterator<Item = &[Symbol]>)> {
-        let mut rest = &self.arguments[..];
+    pub fn runs(
+        &self,
+    ) -> impl Iterator<Item = (Signature, impl Iterator<Item = (&[Symbol], Span)>)> {
+        let (mut arguments, mut spans) = (&self.arguments[..], &self.spans[..]);
         self.runs.iter().map(move |&(signature, count)| {
-            let (run, after) = rest.split_at(signature.arity * count);
-            rest = after;
-            (signature, (0..count).map(move |at| &run[at * signature.arity..][..signature.arity]))
+            let rows = arguments.split_off(..signature.arity * count).unwrap_or_default();
+            let row = move |at| &rows[at * signature.arity..][..signature.arity];
+            let spans = spans.split_off(..count).unwrap_or_default();
+            (signature, spans.iter().enumerate().map(move |(at, &span)| (row(at), span)))
         })
     }
 
@@ -53,11 +70,11 @@ impl Facts {
     pub fn mapped(&self, replace: impl Fn(Symbol) -> Option<Symbol>) -> Facts {
         let (mut facts, mut row) = (Facts::default(), Vec::new());
         for (signature, run) in self.runs() {
-            for arguments in run {
+            for (arguments, span) in run {
                 row.clear();
                 row.extend(arguments.iter().map_while(|&argument| replace(argument)));
                 if row.len() == signature.arity {
-                    facts.push(signature.name, row.iter().copied());
+                    facts.push(signature.name, row.iter().copied(), span);
                 }
             }
         }

@@ -101,8 +101,9 @@ impl Lowering<'_> {
         let value = |term: &Term| if let Term::Value(value) = term { Some(*value) } else { None };
         let arguments: Option<Vec<Symbol>> = atom.arguments.iter().map(value).collect();
         let fact = self.tables[atom.predicate].signature.zip(arguments);
-        fact.map(|(signature, row)| self.output.facts.push(signature.name, row.into_iter()))
-            .is_some()
+        let Some((signature, row)) = fact else { return false };
+        self.output.facts.push(signature.name, row.into_iter(), self.statement);
+        true
     }
 
     /// Replaces a body that several rules would repeat by one atom over these variables.

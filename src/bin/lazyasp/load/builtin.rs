@@ -2,6 +2,7 @@
 
 use super::Purpose;
 use super::file::{self, Text};
+use super::outside::{NO_RESULTS, SOLVING_SCRIPT};
 use crate::args::{InputArgs, Mode};
 use crate::exit::Failure;
 use crate::{diagnostics, grounding};
@@ -93,11 +94,14 @@ pub fn read(texts: &[Text], args: &InputArgs, purpose: Purpose) -> Result<Readin
     }
     let mut scripts = errors.iter().filter(|error| error.kind == MessageKind::Script);
     let script = scripts.clone().next().map(|script| script.place.clone());
-    if let Some(mut solving) = scripts.find(|script| solves(&script.place.text())).cloned() {
-        solving.text =
-            "the script solves, and a grounder that runs it on its own gets no results".into();
+    // Only `main` is handed a solver. Any other `solve` is that of some library.
+    let has_main = scripts.clone().any(|script| uses(&script.place.text(), "main", |_| true));
+    let is_method = |before: &str| before.trim_end().ends_with(['.', ':']);
+    let solving = scripts.find(|script| has_main && uses(&script.place.text(), "solve", is_method));
+    if let Some(mut solving) = solving.cloned() {
+        solving.text = format!("the script solves, and {NO_RESULTS}");
         solving.hint = Some("use `#include <incmode>.`, or the library's `Grounder`".into());
-        return Err(refusal(&[solving], "a script that solves is not supported"));
+        return Err(refusal(&[solving], SOLVING_SCRIPT));
     }
     match (script.is_some() || args.grounder.is_some(), errors.is_empty()) {
         // A grounder on its own never hears that a step was solved, and would add steps for ever.
@@ -113,16 +117,14 @@ pub fn read(texts: &[Text], args: &InputArgs, purpose: Purpose) -> Result<Readin
     }
 }
 
-/// Whether a script in Python or Lua uses a method `solve`, outside line comments.
-fn solves(script: &str) -> bool {
+/// Whether a script in Python or Lua has a word outside line comments, after text that `fits`.
+fn uses(script: &str, word: &str, fits: impl Fn(&str) -> bool) -> bool {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let code = script
-        .lines()
-        .filter(|line| !["# ", "--"].iter().any(|mark| line.trim_start().starts_with(mark)));
-    code.into_iter().any(|line| {
-        line.match_indices("solve").any(|(at, word)| {
-            line[..at].trim_end().ends_with(['.', ':'])
-                && !line[at + word.len()..].starts_with(is_word)
+    let is_comment = |line: &str| ["# ", "--"].iter().any(|m| line.trim_start().starts_with(m));
+    script.lines().filter(|line| !is_comment(line)).any(|line| {
+        line.match_indices(word).any(|(at, _)| {
+            let (before, after) = (&line[..at], &line[at + word.len()..]);
+            !before.ends_with(is_word) && !after.starts_with(is_word) && fits(before)
         })
     })
 }

@@ -22,6 +22,10 @@ const SEPARATOR: &[u8] = b"\n#program base.\n";
 /// Set for a grounder. If that turns out to be a copy of this program, it starts no other.
 const NESTED: &str = "LAZYASP_IS_GROUNDER";
 
+/// Why a script that solves is refused.
+pub const SOLVING_SCRIPT: &str = "a script that solves is not supported";
+pub const NO_RESULTS: &str = "a grounder runs it without a solver, so it would get no results";
+
 /// What the grounder is given, whichever it is.
 #[derive(Default)]
 struct Job {
@@ -56,7 +60,18 @@ pub fn ground(
     let (name, process) = start(args, texts, &need)?;
     let label = format!("the output of '{name}'");
     let stream = Reader::new(Box::new(process.output()) as Box<dyn Read>);
-    let result = stream.and_then(|mut stream| stream.read_step(program).map(|_| stream));
+    let mut solves = false;
+    let result = stream.and_then(|mut stream| {
+        stream.read_step(program)?;
+        // Only a call to solve ends a step before the script has ended.
+        solves = script.is_some() && stream.read_step(program)?;
+        Ok(stream)
+    });
+    if let Some(place) = script.as_ref().filter(|_| solves) {
+        process.abandon();
+        let (file, line) = (place.file(), place.start().0);
+        return Err(Failure::new(format!("{file}: line {line}: {SOLVING_SCRIPT}: {NO_RESULTS}")));
+    }
     if result.is_err() && !process.output_ended() {
         process.abandon();
     } else {
