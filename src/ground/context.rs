@@ -1,14 +1,27 @@
 //! What the rules of one call work on, and how they derive atoms.
 
 use super::emit::circuit::Circuit;
-use super::emit::directives::Directives;
+use super::emit::costs::NewCosts;
 use super::host::Host;
+use super::tables::rows::Row;
 use super::tables::{Predicate, Tables};
 use crate::error::Error;
 use crate::message::{MessageKind, Remark};
 use crate::program::{Atom, External, Literal};
 use crate::symbol::Symbol;
+use crate::table::Table;
 use hashbrown::HashSet;
+
+/// What waits for the end of the call.
+#[derive(Default)]
+pub(super) struct Directives {
+    pub costs: NewCosts,
+    pub shown_terms: Vec<Symbol>,
+    pub shown_conditions: Table<Literal>,
+    pub externals: Vec<(Predicate, Row)>,
+    /// The externals that no ended step has given a rule.
+    pub inputs: Vec<Atom>,
+}
 
 pub(super) struct Context<'a> {
     pub tables: &'a mut Tables,

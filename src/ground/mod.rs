@@ -16,6 +16,7 @@ mod join;
 mod load;
 mod lower;
 mod messages;
+mod nearest;
 mod parts;
 mod profile;
 mod rule;

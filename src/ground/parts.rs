@@ -2,13 +2,14 @@
 
 use super::host::Host;
 use super::load::constants::Constants;
-use super::load::{Block, Files, Unit};
+use super::load::files::Files;
+use super::load::{Block, Unit};
 use super::lower::{Lowered, Lowering};
 use super::messages::MAX_ERRORS;
+use super::nearest::nearest;
 use super::tables::Tables;
 use crate::error::Error;
 use crate::message::{Fault, MessageKind, Span};
-use crate::symbol::Symbol;
 use crate::syntax::ast::Signature;
 use crate::syntax::parser::Parser;
 use hashbrown::HashMap;
@@ -150,22 +151,4 @@ fn lower(
         }
     }
     Ok(lowering.output)
-}
-
-/// A hint that names the declared predicate that is most like this one, if one is close.
-fn nearest(wanted: Signature, tables: &Tables) -> Option<String> {
-    const LONGEST: usize = 100;
-    let name = wanted.name.to_string().to_lowercase();
-    let distance = |other: Symbol| {
-        let other = other.to_string().to_lowercase();
-        (name.len().max(other.len()) <= LONGEST).then(|| strsim::osa_distance(&name, &other))
-    };
-    let declared = tables.signatures().filter(|&(predicate, _)| tables[predicate].declared);
-    let rated = declared.filter_map(|(_, other)| {
-        Some((distance(other.name)?, other.arity.abs_diff(wanted.arity), other))
-    });
-    let close = rated.filter(|rating| rating.0 <= (name.len() + 1) / 3);
-    close
-        .min_by_key(|rating| (rating.0, rating.1))
-        .map(|best| format!("did you mean `{}`?", best.2))
 }

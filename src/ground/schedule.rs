@@ -1,11 +1,12 @@
 //! The main loop: components in order, and within each, rules until nothing new is derived.
 
-use super::compound::CompoundJob;
 use super::compound::disjunction::DisjunctionJob;
+use super::compound::job::CompoundJob;
 use super::context::Context;
 use super::dependency::{Graph, Instance, Recursion};
 use super::emit::heads::Emitter;
-use super::join::{Query, Question, Use};
+use super::join::query::Query;
+use super::join::question::{Question, Use};
 use super::profile::Profile;
 use super::rule::{Head, Rule};
 use crate::error::Error;

@@ -20,34 +20,6 @@ pub(super) enum Term {
 /// A value, or the place of the operation that has none.
 pub(super) type Defined<T> = Result<T, Span>;
 
-fn unary(operation: Unary, value: i32) -> i32 {
-    match operation {
-        Unary::Minus => value.wrapping_neg(),
-        Unary::Complement => !value,
-        Unary::Absolute => value.wrapping_abs(),
-    }
-}
-
-#[inline]
-fn binary(operation: Binary, left: i32, right: i32) -> Option<i32> {
-    Some(match operation {
-        Binary::Add => left.wrapping_add(right),
-        Binary::Subtract => left.wrapping_sub(right),
-        Binary::Multiply => left.wrapping_mul(right),
-        Binary::Divide | Binary::Remainder if right == 0 => return None,
-        Binary::Divide => left.wrapping_div(right),
-        Binary::Remainder => left.wrapping_rem(right),
-        Binary::Power => match u32::try_from(right) {
-            Ok(exponent) => left.wrapping_pow(exponent),
-            Err(_) if left == 0 => return None,
-            Err(_) => 0,
-        },
-        Binary::Xor => left ^ right,
-        Binary::Or => left | right,
-        Binary::And => left & right,
-    })
-}
-
 impl Term {
     pub fn number(value: i32) -> Term {
         Term::Value(value.into())
@@ -132,9 +104,9 @@ impl Term {
     fn calculate(&self, values: &[Symbol]) -> Option<i32> {
         match self {
             Term::Binary(operation, operands, _) => {
-                binary(*operation, operands[0].integer(values)?, operands[1].integer(values)?)
+                operation.apply(operands[0].integer(values)?, operands[1].integer(values)?)
             }
-            Term::Unary(operation, operand, _) => Some(unary(*operation, operand.integer(values)?)),
+            Term::Unary(operation, operand, _) => Some(operation.apply(operand.integer(values)?)),
             _ => None,
         }
     }

@@ -3,12 +3,12 @@
 //! A declared count only bounds a loop, and never sizes an allocation. The lists of one statement
 //! are reused by the next.
 
+use super::errors::{at_line, unsupported};
 use super::ids::AtomIds;
 use super::scanner::{MAX, Scanner};
 use super::terms::Terms;
-use super::{at_line, unsupported};
-use crate::program::{Batch, Edge, Heuristic, Modifier, RuleRef};
-use crate::{Atom, Error, External, Literal};
+use crate::error::Error;
+use crate::program::{Atom, Batch, Edge, External, Heuristic, Literal, Modifier, RuleRef};
 use std::io::Read;
 
 /// What the header says, and what lasts from step to step.

@@ -3,8 +3,8 @@
 //! Bytes that are not UTF-8 pass through: they are harmless in a comment, and only a parser can
 //! tell where they are.
 
-use super::{malformed, unsupported};
-use crate::Error;
+use super::errors::{malformed, unsupported};
+use crate::error::Error;
 use std::{fmt, io, io::Read};
 
 /// How compressed files start.

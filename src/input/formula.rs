@@ -1,10 +1,11 @@
 //! Formulas and names as users type them, resolved against a program.
 
-use super::plain::{normalise, refusal, require_plain, require_short};
+use super::errors::{refusal, require_short};
+use super::plain::term::{normalise, require_plain};
+use crate::error::Error;
 use crate::message::Fault;
-use crate::program::{Connective, Symbol};
+use crate::program::{Connective, Formula, Program, Symbol};
 use crate::syntax::{lexer::Kind, parser::Parser};
-use crate::{Error, Formula, Program};
 
 /// What waits for its operands, from the loosest binding to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,8 +3,7 @@
 //! Memory follows the number of atoms, never the largest number: a table covers the numbers up to
 //! a multiple of those seen so far, and a hash map takes the outliers.
 
-use crate::Atom;
-use crate::program::Batch;
+use crate::program::{Atom, Batch};
 use hashbrown::HashMap;
 
 /// The table may have this many slots, plus [`SLOTS_PER_ATOM`] for each atom.

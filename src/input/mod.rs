@@ -5,6 +5,7 @@
 
 mod aspif;
 mod decode;
+mod errors;
 mod formula;
 mod ids;
 mod plain;
@@ -14,27 +15,8 @@ mod scanner;
 mod smodels;
 mod terms;
 
-pub(crate) use plain::{Shape, malformed_text, normalise, predicate, read_symbol};
+pub(crate) use errors::malformed_text;
+pub(crate) use plain::term::{Shape, normalise, predicate, read_symbol};
 pub(crate) use qdimacs::Qdimacs;
 pub(crate) use reader::decoded;
 pub use reader::{Format, Reader};
-
-use crate::syntax::NOT_UTF8;
-use crate::{Error, InputError, InputErrorKind};
-
-fn line_error(kind: InputErrorKind, line: usize, message: String) -> Error {
-    InputError { line, column: None, kind, message }.into()
-}
-
-fn malformed(line: usize, message: impl Into<String>) -> Error {
-    line_error(InputErrorKind::Malformed, line, message.into())
-}
-
-fn unsupported(line: usize, message: impl Into<String>) -> Error {
-    line_error(InputErrorKind::Unsupported, line, message.into())
-}
-
-/// Gives a line to the program's refusal of a statement.
-fn at_line(line: usize, error: Error) -> Error {
-    unsupported(line, error.to_string())
-}

@@ -1,8 +1,8 @@
 //! QDIMACS: quantified Boolean formulas in prenex CNF, with at most two quantifier blocks.
 
+use super::errors::unsupported;
 use super::scanner::{MAX, Scanner};
-use super::unsupported;
-use crate::Error;
+use crate::error::Error;
 use crate::table::Table;
 use hashbrown::HashSet;
 use std::io::Read;

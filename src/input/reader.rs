@@ -1,8 +1,12 @@
 //! Telling the format of an input, and reading it step by step.
 
-use super::{aspif::Aspif, malformed, plain, scanner::Scanner, smodels::Smodels};
-use crate::program::Batch;
-use crate::{Error, Program};
+use super::aspif::Aspif;
+use super::errors::malformed;
+use super::plain;
+use super::scanner::Scanner;
+use super::smodels::Smodels;
+use crate::error::Error;
+use crate::program::{Batch, Program};
 use std::io::BufRead;
 use std::{fmt, io, mem};
 

@@ -4,8 +4,9 @@
 //! that has arrived through a pipe is read without waiting for the next.
 
 use super::decode::{BrokenUtf16, Decoder};
-use super::{NOT_UTF8, malformed};
-use crate::Error;
+use super::errors::malformed;
+use crate::error::Error;
+use crate::syntax::NOT_UTF8;
 use std::io::{self, BufRead, Read};
 use std::ops::RangeInclusive;
 

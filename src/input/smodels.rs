@@ -1,10 +1,11 @@
 //! The smodels format, as lparse writes it, with clasp's externals and steps.
 
+use super::errors::{at_line, malformed};
 use super::ids::AtomIds;
 use super::scanner::{MAX, Scanner};
-use super::{NOT_UTF8, at_line, malformed};
-use crate::program::{Batch, RuleRef};
-use crate::{Atom, Error, External, Literal};
+use crate::error::Error;
+use crate::program::{Atom, Batch, External, Literal, RuleRef};
+use crate::syntax::NOT_UTF8;
 use std::io::Read;
 
 /// What lasts from step to step.

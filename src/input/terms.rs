@@ -3,9 +3,9 @@
 //! Under the `symbols` tag a term is a structure over earlier ones. It is stored as such, and
 //! spelled out only for an output statement.
 
+use super::errors::unsupported;
 use super::scanner::{MAX, Scanner};
-use super::unsupported;
-use crate::Error;
+use crate::error::Error;
 use hashbrown::HashMap;
 use std::io::Read;
 

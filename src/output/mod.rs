@@ -12,7 +12,8 @@ mod text;
 pub use aspif::AspifWriter;
 pub(crate) use lines::Stream;
 
-use crate::{Error, Program};
+use crate::error::Error;
+use crate::program::Program;
 
 impl Program {
     /// Fails unless every weight and bound fits the 32 bits that `format` has for it.

@@ -1,7 +1,6 @@
 //! Rules and literals in gringo's syntax.
 
-use crate::program::RuleRef;
-use crate::{Atom, Literal, Program, Rule};
+use crate::program::{Atom, Literal, Program, Rule, RuleRef};
 use std::fmt::{self, Display, Formatter};
 
 /// The predicate of the atoms that go by their index.

@@ -5,8 +5,7 @@
 
 use super::rule::{Spell, UNNAMED};
 use crate::input::{Shape, normalise, predicate};
-use crate::program::RuleRef;
-use crate::{Atom, Program};
+use crate::program::{Atom, Program, RuleRef};
 use hashbrown::HashSet;
 use std::fmt;
 

@@ -2,8 +2,9 @@
 
 use super::rule::Spell;
 use super::spelling::Spelling;
+use crate::error::Error;
 use crate::input::normalise;
-use crate::{Atom, Error, External, Heuristic, Modifier, Program};
+use crate::program::{Atom, External, Heuristic, Modifier, Program};
 use bitvec::bitvec;
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};

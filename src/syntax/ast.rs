@@ -46,6 +46,40 @@ pub(crate) enum Binary {
     Power,
 }
 
+impl Unary {
+    #[inline]
+    pub fn apply(self, value: i32) -> i32 {
+        match self {
+            Unary::Minus => value.wrapping_neg(),
+            Unary::Complement => !value,
+            Unary::Absolute => value.wrapping_abs(),
+        }
+    }
+}
+
+impl Binary {
+    /// Results wrap around.
+    #[inline]
+    pub fn apply(self, left: i32, right: i32) -> Option<i32> {
+        Some(match self {
+            Binary::Add => left.wrapping_add(right),
+            Binary::Subtract => left.wrapping_sub(right),
+            Binary::Multiply => left.wrapping_mul(right),
+            Binary::Divide | Binary::Remainder if right == 0 => return None,
+            Binary::Divide => left.wrapping_div(right),
+            Binary::Remainder => left.wrapping_rem(right),
+            Binary::Power => match u32::try_from(right) {
+                Ok(exponent) => left.wrapping_pow(exponent),
+                Err(_) if left == 0 => return None,
+                Err(_) => 0,
+            },
+            Binary::Xor => left ^ right,
+            Binary::Or => left | right,
+            Binary::And => left & right,
+        })
+    }
+}
+
 impl Term {
     pub fn children(&self) -> &[Term] {
         match &self.kind {

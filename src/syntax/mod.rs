@@ -7,6 +7,7 @@ mod directive;
 pub(crate) mod lexer;
 pub(crate) mod parser;
 mod rule;
+mod stacks;
 mod term;
 
 /// Which code page a file uses cannot be told from its bytes.
@@ -16,5 +17,5 @@ pub(crate) const NOT_UTF8: &str =
 /// How an error starts that names the offending text itself.
 pub(crate) const UNEXPECTED: &str = "unexpected";
 
-/// The deepest nesting of a term with variables or operators. Later passes recurse over those.
+/// The deepest nesting of a term that the parser cannot work out. Later passes recurse over those.
 pub(crate) const MAX_DEPTH: usize = 1000;

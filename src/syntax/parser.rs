@@ -2,7 +2,7 @@
 
 use super::ast::{Statement, Term};
 use super::lexer::{Kind, Lexer};
-use super::term::Stacks;
+use super::stacks::Stacks;
 use crate::message::{Fault, Span};
 
 pub(crate) struct Parser<'a> {

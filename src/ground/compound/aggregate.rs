@@ -1,14 +1,14 @@
 //! An aggregate in a body: joining its elements, and what follows from their [`Tally`].
 
+use super::formula::{Probe, inner_query};
 use super::tally::{Tally, bounds};
 use super::translation::Translation;
-use super::{Probe, inner_query};
 use crate::error::Error;
 use crate::ground::context::Context;
 use crate::ground::dependency::Recursion;
 use crate::ground::emit::heads::defined;
 use crate::ground::host::Host;
-use crate::ground::join::Query;
+use crate::ground::join::query::Query;
 use crate::ground::rule::{Aggregate, Rule, slots_of};
 use crate::ground::tables::rows::Rows;
 use crate::ground::term::{Slot, Term};

@@ -1,11 +1,11 @@
 //! A conditional literal in a body: a conjunction of implications.
 
+use super::formula::{Probe, inner_query};
 use super::saturation::Saturation;
-use super::{Probe, inner_query};
 use crate::error::Error;
 use crate::ground::context::Context;
 use crate::ground::dependency::Recursion;
-use crate::ground::join::Query;
+use crate::ground::join::query::Query;
 use crate::ground::rule::{Conditional, Rule, slots_of};
 use crate::program::Literal;
 use crate::symbol::Symbol;

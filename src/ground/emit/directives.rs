@@ -1,27 +1,13 @@
 //! The instances of directives.
 
-use super::costs::NewCosts;
 use super::names::spell;
 use crate::error::Error;
 use crate::ground::context::Context;
 use crate::ground::rule::Pattern;
 use crate::ground::tables::Predicate;
-use crate::ground::tables::rows::Row;
 use crate::message::MessageKind;
-use crate::program::{Atom, Edge, External, Heuristic, Literal, Modifier};
+use crate::program::{Edge, External, Heuristic, Literal, Modifier};
 use crate::symbol::Symbol;
-use crate::table::Table;
-
-/// What waits for the end of the call.
-#[derive(Default)]
-pub(in crate::ground) struct Directives {
-    pub costs: NewCosts,
-    pub shown_terms: Vec<Symbol>,
-    pub shown_conditions: Table<Literal>,
-    pub externals: Vec<(Predicate, Row)>,
-    /// The externals that no ended step has given a rule.
-    pub inputs: Vec<Atom>,
-}
 
 fn modifier(word: Symbol) -> Option<Modifier> {
     let word = constant_name(word)?;

@@ -4,8 +4,8 @@
 //! greedy choice is the one expected to have the fewest. Where that leads to a costly join, each
 //! choice is instead judged by the cost of completing it greedily.
 
-use super::Question;
 use super::estimate::{Estimate, Sampler};
+use super::question::Question;
 use crate::ground::rule::Goal;
 use crate::ground::tables::Tables;
 use crate::ground::term::{Slot, Term};

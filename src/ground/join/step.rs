@@ -1,11 +1,10 @@
 //! One step of a join: its first solution, and its next.
 
-use super::ALL_ROWS;
 use super::matcher::Matcher;
 use crate::error::Error;
 use crate::ground::context::Context;
 use crate::ground::rule::Pattern;
-use crate::ground::tables::rows::{Row, Rows};
+use crate::ground::tables::rows::{ALL_ROWS, Row, Rows};
 use crate::ground::tables::{Predicate, Relation};
 use crate::ground::term::{Defined, Slot, Term, evaluate_all};
 use crate::message::{MessageKind, Span};

@@ -3,16 +3,13 @@
 use crate::error::Error;
 use crate::ground::host::Host;
 use crate::ground::term::Term;
-use crate::input::malformed_text;
 use crate::message::{Fault, MessageKind, Remark, Span};
 use crate::structure::strongly_connected;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Definition, TermKind};
-use crate::syntax::parser::Parser;
 use crate::table::Table;
 use hashbrown::HashMap;
 use std::ops::Range;
-use std::str::FromStr;
 
 #[derive(Default)]
 pub(in crate::ground) struct Constants {
@@ -110,7 +107,7 @@ impl Constants {
     }
 
     /// The value of a term without variables, intervals and pools.
-    fn evaluate(&self, term: &ast::Term, host: &mut Host) -> Result<Option<Symbol>, Error> {
+    pub fn evaluate(&self, term: &ast::Term, host: &mut Host) -> Result<Option<Symbol>, Error> {
         let mut values = Vec::new();
         for child in term.children() {
             let Some(value) = self.evaluate(child, host)? else { return Ok(None) };
@@ -176,22 +173,5 @@ impl Constants {
             }
         }
         done.pop()
-    }
-}
-
-impl FromStr for Symbol {
-    type Err = Error;
-
-    /// Reads one term without variables, intervals and pools, and does its arithmetic.
-    fn from_str(text: &str) -> Result<Symbol, Error> {
-        let mut host = Host::default();
-        let source = host.messages.add_source("<text>".into(), text.into())?;
-        let term = Parser::new(&source.text, source.base, 0).lone_term();
-        let term = term.and_then(|term| term.require_single("a symbol").map(|()| term));
-        let term = term.map_err(|fault| malformed_text(&source.text, &fault))?;
-        Constants::default().evaluate(&term, &mut host)?.ok_or_else(|| {
-            let fault = Remark::new(MessageKind::Syntax, term.span, "the term has no value");
-            malformed_text(&source.text, &fault)
-        })
     }
 }

@@ -6,24 +6,21 @@
 
 pub(super) mod constants;
 pub(super) mod facts;
+pub(super) mod files;
+mod symbol;
 
 use super::messages::{MAX_ERRORS, Messages};
 use crate::error::Error;
-use crate::input::decoded;
 use crate::message::{Fault, MessageKind, Remark, Source, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Definition, Signature, Statement};
 use crate::syntax::parser::Parser;
 use facts::Facts;
-use hashbrown::HashSet;
+use files::Files;
 use std::collections::VecDeque;
-use std::fs::File;
-use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-pub(super) type Opener = Box<dyn FnMut(&Path) -> io::Result<Box<dyn Read>> + Send>;
 
 /// A `#program` line.
 #[derive(Clone)]
@@ -68,32 +65,6 @@ pub(super) struct Text {
     pub path: Option<PathBuf>,
     pub bytes: Vec<u8>,
     pub header: Header,
-}
-
-/// Where included files come from.
-#[derive(Default)]
-pub(super) struct Files {
-    pub opener: Option<Opener>,
-    pub folders: Vec<PathBuf>,
-    /// The canonical paths of the files that count.
-    pub read: HashSet<PathBuf>,
-}
-
-impl Files {
-    pub fn content(&mut self, path: &Path) -> Result<Vec<u8>, Error> {
-        match &mut self.opener {
-            Some(open) => decoded(open(path)?),
-            None => decoded(File::open(path)?),
-        }
-    }
-
-    /// Looks in the working folder, beside the including file, and in the listed folders.
-    fn locate(&self, name: &str, including: Option<&Path>) -> PathBuf {
-        let beside = including.and_then(Path::parent);
-        let folders = beside.into_iter().chain(self.folders.iter().map(PathBuf::as_path));
-        let mut candidates = [name.into()].into_iter().chain(folders.map(|f| f.join(name)));
-        candidates.find(|path: &PathBuf| path.exists() && !path.is_dir()).unwrap_or(name.into())
-    }
 }
 
 struct Loader<'a> {

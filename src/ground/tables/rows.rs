@@ -6,6 +6,8 @@ use hashbrown::{HashTable, hash_table::Entry};
 /// A position in [`Rows`].
 pub(in crate::ground) type Row = u32;
 
+pub(in crate::ground) const ALL_ROWS: std::ops::Range<Row> = 0..Row::MAX;
+
 #[derive(Clone, Debug, Default)]
 pub(in crate::ground) struct Rows {
     width: usize,

@@ -3,8 +3,8 @@
 //! Such an aggregate is convex, so it is the conjunction of "the lower bound is reached" and "it
 //! is not the case that the upper bound is passed", also inside a positive cycle.
 
-use super::Plain;
 use super::builder::{Sum, Tuples};
+use super::state::Plain;
 use crate::error::Error;
 use crate::program::{Atom, Literal};
 use crate::syntax::ast::{Aggregate, BodyItem, Comparison, Element, Function, LiteralKind};

@@ -4,10 +4,10 @@
 //! other atoms, so answer sets correspond one to one.
 
 use super::term::predicate;
-use crate::program::{Batch, Names, RuleRef};
+use crate::error::Error;
+use crate::program::{Atom, Batch, Literal, Names, Program, RuleRef};
 use crate::syntax::ast::Sign;
 use crate::table::Table;
-use crate::{Atom, Error, Literal, Program};
 use hashbrown::HashMap;
 use std::fmt::Write;
 use std::sync::Arc;

@@ -1,7 +1,8 @@
 //! The statements that are not rules: `#show`, costs, externals, projection and edges.
 
-use super::{Plain, error_at};
+use super::state::Plain;
 use crate::error::{Error, InputErrorKind};
+use crate::input::errors::error_at;
 use crate::message::Span;
 use crate::program::{Atom, Edge, External};
 use crate::syntax::ast::{BodyItem, Cost, Head, Rule, Statement, Term};

@@ -7,27 +7,18 @@ mod aggregate;
 mod builder;
 mod directive;
 mod rule;
-mod term;
+mod state;
+pub(super) mod term;
 
-pub(super) use term::require_plain;
-pub(crate) use term::{Shape, normalise, predicate, read_symbol};
-
-use crate::error::{Error, InputError, InputErrorKind};
-use crate::message::{MessageKind, Remark, Span};
-use crate::program::{Atom, External, Program};
+use super::errors::{error_at, refusal, require_short};
+use crate::error::{Error, InputErrorKind};
+use crate::message::Span;
+use crate::program::Program;
 use crate::syntax::parser::Parser;
 use builder::{Builder, Declarations};
 use hashbrown::HashMap;
+use state::Plain;
 use std::str::FromStr;
-
-struct Plain<'a> {
-    text: &'a [u8],
-    builder: Builder<'a>,
-    /// The externals of this text, with the place of each declaration.
-    externals: HashMap<Atom, (External, Span)>,
-    /// Room for the name of the atom being read.
-    name: String,
-}
 
 /// Adds all of the text to the program, or none of it.
 pub(super) fn add(text: &[u8], program: &mut Program) -> Result<(), Error> {
@@ -49,43 +40,6 @@ fn read(text: &[u8], program: &mut Program) -> Result<Declarations, Error> {
     }
     plain.check_externals(first_rule)?;
     plain.builder.finish().map_err(|error| locate(error, parser.lexer.span()))
-}
-
-/// Spans have 32 bits.
-pub(super) fn require_short(text: &[u8]) -> Result<(), Error> {
-    let fits = u32::try_from(text.len()).map(drop);
-    fits.map_err(|_| Error::TooLarge("a text holds at most 4 GiB".into()))
-}
-
-fn error_at(text: &[u8], span: Span, kind: InputErrorKind, message: String) -> Error {
-    let mut lines = text[..span.start as usize].rsplit(|&byte| byte == b'\n');
-    let column = lines.next().map(|line| String::from_utf8_lossy(line).chars().count() + 1);
-    InputError { line: lines.count() + 1, column, kind, message }.into()
-}
-
-/// A fault of the parser as an error in `text`.
-pub(super) fn refusal(text: &[u8], fault: &Remark) -> Error {
-    let kind = match fault.kind {
-        MessageKind::Syntax => InputErrorKind::Malformed,
-        _ => InputErrorKind::NeedsGrounder,
-    };
-    error_at(text, fault.span, kind, fault.text.clone())
-}
-
-/// As [`refusal`], where no grounder would help.
-pub(crate) fn malformed_text(text: &[u8], fault: &Remark) -> Error {
-    error_at(text, fault.span, InputErrorKind::Malformed, fault.text.clone())
-}
-
-impl Plain<'_> {
-    fn needs_grounder(&self, span: Span, construct: &str) -> Error {
-        let message = format!("{construct} needs a grounder: use `Program::ground`");
-        error_at(self.text, span, InputErrorKind::NeedsGrounder, message)
-    }
-
-    fn source(&self, start: u32, end: u32) -> &[u8] {
-        &self.text[start as usize..end as usize]
-    }
 }
 
 impl Program {

@@ -1,7 +1,7 @@
 //! Rules: their heads, bodies and literals.
 
-use super::Plain;
 use super::aggregate::{Bounded, Range};
+use super::state::Plain;
 use crate::error::Error;
 use crate::program::{Atom, Literal, RuleRef};
 use crate::syntax::ast::{self, BodyItem, Conditional, LiteralKind, Sign};

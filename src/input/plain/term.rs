@@ -1,9 +1,7 @@
 //! Ground terms, spelled as gringo prints them. Two are equal exactly when their spellings are.
 
-use super::{Plain, require_short};
-use crate::error::Error;
+use crate::input::errors::require_short;
 use crate::message::{Fault, MessageKind, Remark};
-use crate::program::Atom;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Binary, Term, TermKind, Unary};
 use crate::syntax::parser::Parser;
@@ -43,7 +41,7 @@ pub(crate) fn predicate(atom: &str) -> &str {
 }
 
 /// Appends a term to `out`, or gives the part of it that would have to be ground first.
-fn spell<'a>(term: &'a Term, out: &mut String) -> Result<Shape, &'a Term> {
+pub(super) fn spell<'a>(term: &'a Term, out: &mut String) -> Result<Shape, &'a Term> {
     if let Some(symbol) = term.as_symbol() {
         _ = symbol.spell(out);
         return Ok(match (symbol.as_number(), symbol.name()) {
@@ -77,7 +75,7 @@ pub(in crate::input) fn require_plain(term: &Term) -> Result<(), Fault> {
     })
 }
 
-fn construct(term: &Term) -> String {
+pub(super) fn construct(term: &Term) -> String {
     let operator = match &term.kind {
         TermKind::Variable(name) => return format!("the variable `{name:.40}`"),
         TermKind::Anonymous => return "the variable `_`".into(),
@@ -96,35 +94,4 @@ fn construct(term: &Term) -> String {
         _ => '-',
     };
     format!("arithmetic with `{operator}`")
-}
-
-impl Plain<'_> {
-    /// Appends a term to `out`.
-    pub fn term(&self, term: &Term, out: &mut String) -> Result<Shape, Error> {
-        spell(term, out).map_err(|part| self.needs_grounder(part.span, &construct(part)))
-    }
-
-    pub fn integer(&self, term: &Term, what: &str) -> Result<i32, Error> {
-        match self.term(term, &mut String::new())? {
-            Shape::Number(value) => Ok(value),
-            _ => Err(self.needs_grounder(term.span, &format!("{what} that is not a number"))),
-        }
-    }
-
-    /// Appends `,` and each term to `key`.
-    pub fn tuple(&self, terms: &[Term], key: &mut String) -> Result<(), Error> {
-        terms.iter().try_for_each(|term| {
-            key.push(',');
-            self.term(term, key).map(drop)
-        })
-    }
-
-    pub fn atom(&mut self, term: &Term) -> Result<Atom, Error> {
-        let mut name = std::mem::take(&mut self.name);
-        name.clear();
-        self.term(term, &mut name)?;
-        let atom = self.builder.atom(&name, term.as_atom().map_or(0, |parts| parts.1.len()));
-        self.name = name;
-        atom
-    }
 }

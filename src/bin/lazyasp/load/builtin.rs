@@ -1,6 +1,5 @@
 //! The library's grounder, set up from the command line.
 
-use super::Purpose;
 use super::file::{self, Text};
 use super::outside::{NO_RESULTS, SOLVING_SCRIPT};
 use crate::args::{InputArgs, Mode};
@@ -9,6 +8,15 @@ use crate::{diagnostics, grounding};
 use lazyasp::{AspifWriter, Error, Grounder, Message, MessageKind, Place, Program, Symbol};
 use std::env;
 use std::io::Write;
+
+/// What the program is wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// The bare command, in one of its modes.
+    Run(Mode),
+    /// A subcommand, which takes ground text just as it stands and may name hidden atoms.
+    Inspect,
+}
 
 pub enum Reading {
     Ready(Box<Grounder>),

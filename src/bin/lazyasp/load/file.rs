@@ -11,6 +11,8 @@ use std::path::{Path, PathBuf};
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 const XZ_MAGIC: &[u8] = b"\xfd7zXZ\0";
 
+pub type Stream = Reader<Box<dyn Read>>;
+
 /// An opened input, of which nothing has been read.
 pub struct Input {
     pub origin: Origin,

@@ -6,28 +6,18 @@ mod incremental;
 mod outside;
 mod process;
 
+pub use builtin::Purpose;
 pub use file::Input;
 pub use process::kill_grounder;
 
 use crate::args::{InputArgs, Mode};
 use crate::console;
 use crate::exit::{self, Failure};
-use file::{Origin, Text};
+use file::{Origin, Stream, Text};
 use incremental::Incremental;
 use lazyasp::{AspifWriter, Error, Format, Grounder, InputErrorKind, Program, Reader};
 use std::io::{Read, Write};
 use std::path::Path;
-
-type Stream = Reader<Box<dyn Read>>;
-
-/// What the program is wanted for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    /// The bare command, in one of its modes.
-    Run(Mode),
-    /// A subcommand, which takes ground text just as it stands and may name hidden atoms.
-    Inspect,
-}
 
 /// Where the steps of a program come from.
 enum Source {

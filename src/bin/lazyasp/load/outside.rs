@@ -3,8 +3,7 @@
 //! A file that the grounder can read as it is goes by its path. All other text (standard input,
 //! UTF-16, compressed files) goes decoded through one pipe, so there are no temporary files.
 
-use super::Stream;
-use super::file::Text;
+use super::file::{Stream, Text};
 use super::process::{Process, pass_on};
 use crate::{args::InputArgs, exit::Failure};
 use lazyasp::{Place, Program, Reader};

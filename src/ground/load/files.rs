@@ -1,0 +1,36 @@
+//! Finding and opening the files that texts name.
+
+use crate::error::Error;
+use crate::input::decoded;
+use hashbrown::HashSet;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+type Opener = Box<dyn FnMut(&Path) -> io::Result<Box<dyn Read>> + Send>;
+
+/// Where included files come from.
+#[derive(Default)]
+pub(in crate::ground) struct Files {
+    pub opener: Option<Opener>,
+    pub folders: Vec<PathBuf>,
+    /// The canonical paths of the files that count.
+    pub read: HashSet<PathBuf>,
+}
+
+impl Files {
+    pub fn content(&mut self, path: &Path) -> Result<Vec<u8>, Error> {
+        match &mut self.opener {
+            Some(open) => decoded(open(path)?),
+            None => decoded(File::open(path)?),
+        }
+    }
+
+    /// Looks in the working folder, beside the including file, and in the listed folders.
+    pub fn locate(&self, name: &str, including: Option<&Path>) -> PathBuf {
+        let beside = including.and_then(Path::parent);
+        let folders = beside.into_iter().chain(self.folders.iter().map(PathBuf::as_path));
+        let mut candidates = [name.into()].into_iter().chain(folders.map(|f| f.join(name)));
+        candidates.find(|path: &PathBuf| path.exists() && !path.is_dir()).unwrap_or(name.into())
+    }
+}
