@@ -59,12 +59,6 @@ impl Host {
         (self.results, self.calls) = Default::default();
     }
 
-    /// Counts work that the next call of [`work`](Self::work) will answer for.
-    #[inline]
-    pub fn charge(&mut self, steps: usize) {
-        self.steps_left = self.steps_left.saturating_sub(steps);
-    }
-
     /// Counts work, and fails if the call has to stop.
     #[inline]
     pub fn work(&mut self, steps: usize) -> Result<(), Stop> {

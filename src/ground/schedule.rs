@@ -18,12 +18,11 @@ use std::time::Instant;
 enum Action<'r> {
     Emit,
     Compound(Box<CompoundJob<'r>>),
-    Disjunction(DisjunctionJob<'r>),
+    Disjunction(Box<DisjunctionJob<'r>>),
 }
 
 /// A rule that is being ground.
 struct Job<'r> {
-    node: u32,
     rule: &'r Rule,
     values: Vec<Symbol>,
     query: Query<'r>,
@@ -58,13 +57,13 @@ impl<'r> Job<'r> {
                 Action::Compound(CompoundJob::new(rule, compound, recursion).into())
             }
             Head::Conditional(parts) => {
-                Action::Disjunction(DisjunctionJob::new(rule, parts, recursion))
+                Action::Disjunction(DisjunctionJob::new(rule, parts, recursion).into())
             }
             _ => Action::Emit,
         };
         let mut values = recursion.arguments.to_vec();
         values.resize(rule.slots, Symbol::EMPTY);
-        Job { node: recursion.node, rule, values, query: Query::new(question), action }
+        Job { rule, values, query: Query::new(question), action }
     }
 
     fn run(
@@ -144,9 +143,12 @@ pub(super) fn ground(
 
 impl Scheduler<'_, '_> {
     fn component(&mut self, nodes: &[u32]) -> Result<(), Error> {
-        let (mut jobs, mut cyclic) = (Vec::new(), false);
-        for &node in nodes {
-            let Some(&(rule, arguments)) = self.instances.get(node as usize) else { continue };
+        let is_rule = |node: &u32| (*node as usize) < self.instances.len();
+        let mut rules: Vec<u32> = nodes.iter().copied().filter(is_rule).collect();
+        rules.sort_unstable();
+        let (mut jobs, mut cyclic) = (Vec::with_capacity(rules.len()), false);
+        for &node in &rules {
+            let (rule, arguments) = self.instances[node as usize];
             let recursion = Recursion { graph: self.graph, node, arguments };
             cyclic |= rule.conditions().any(|goal| recursion.is_cyclic(goal));
             jobs.push(Job::new(rule, &recursion));
@@ -154,12 +156,11 @@ impl Scheduler<'_, '_> {
         if jobs.is_empty() {
             return Ok(());
         }
-        jobs.sort_unstable_by_key(|job| job.node);
         (self.context.complete, self.context.cyclic_atoms) = (false, cyclic.then(Default::default));
-        jobs.iter().for_each(|job| self.enqueue(job.node));
+        rules.iter().for_each(|&node| self.enqueue(node));
         while let Some(node) = self.queues.iter_mut().find_map(VecDeque::pop_front) {
             self.queued[node as usize] = false;
-            let has_news = match jobs.binary_search_by_key(&node, |job| job.node) {
+            let has_news = match rules.binary_search(&node) {
                 Ok(position) => self.run(&mut jobs[position], Stage::Derive)?,
                 Err(_) => true,
             };

@@ -24,6 +24,11 @@ const TERMS: Meanings = &[
         &["b p(3) q(f(-2))"],
     ),
     ("p(@f(1)). q.", &["q"]),
+    ("p(1;3). q(X,Y) :- p(Y), X = 1..5, X < Y.", &["p(1) p(3) q(1,3) q(2,3)"]),
+    (
+        "p(0;1). q(X) :- p(X), (X,1/X) < (2,X). r(X) :- p(X), f(X) < g(0).",
+        &["p(0) p(1) q(1) r(0) r(1)"],
+    ),
     (
         "p(X) :- X = 1..2147483647, 2 < X, X <= 5, X != 4. q(X) :- X = 1..3, X < a, 2 >= X.",
         &["p(3) p(5) q(1) q(2)"],
@@ -179,6 +184,12 @@ fn depth_and_length_cost_no_stack() {
         "+1".repeat(990)
     );
     assert_eq!(solve(&text.replacen('X', "1", 1)), ["q(991)"]);
+    assert_eq!(
+        solve(&format!("p({}).", nested(5000, "1+1"))),
+        [format!("p({})", nested(5000, "2"))]
+    );
+    assert_eq!(solve(&format!("p({}1).", "~-".repeat(5000))), ["p(-4999)"]);
+    assert_eq!(solve(&format!("p :- 0{} = 5000.", "+1".repeat(5000))), ["p"]);
     let chain: String = (0..3000).map(|i| format!(", e(X{i},X{})", i + 1)).collect();
     assert_eq!(
         solve(&format!("e(0,1;1,0). a(X0,X3000) :- #true{chain}. #show a/2.")),

@@ -1,6 +1,7 @@
 //! The step for each goal of a join, given what the steps before it have bound.
 
-use super::matcher::Matcher;
+use super::filter::Filter;
+use super::matcher::{Matcher, RowMatcher};
 use super::question::{Question, Use};
 use super::step::{Operation, Step};
 use crate::ground::rule::{Goal, Pattern};
@@ -8,7 +9,7 @@ use crate::ground::tables::Tables;
 use crate::ground::tables::index::Shape;
 use crate::ground::tables::rows::Rows;
 use crate::ground::term::{Slot, Term};
-use crate::syntax::ast::{Comparison, Sign};
+use crate::syntax::ast::Sign;
 
 /// The most live variables whose combinations are remembered.
 const MAX_REMEMBERED: usize = 8;
@@ -39,14 +40,26 @@ impl<'a> Builder<'a> {
         !matches!(goal, Goal::Compare(..)) && slots.iter().any(|&slot| !self.bound[slot])
     }
 
-    pub fn add(&mut self, goal: usize, later: &[usize], slots: &[Slot], chooses: bool) {
+    pub fn add(&mut self, goal: usize, slots: &[Slot], chooses: bool) {
         let culprit = slots.iter().filter_map(|&slot| self.chooser[slot]).max();
+        if let Goal::Compare(comparison, sides) = &self.question.goals[goal]
+            && culprit.is_some_and(|culprit| culprit + 1 == self.steps.len())
+            && slots.iter().all(|&slot| self.bound[slot])
+        {
+            // The latest step takes the test in, and then fails for the test's other variables too.
+            let earlier = |slot: Slot| self.chooser[slot] != culprit;
+            let others =
+                slots.iter().filter(|&&slot| earlier(slot)).map(|&slot| self.chooser[slot]);
+            let step = self.steps.last_mut().expect("a culprit is a step");
+            step.culprit = others.fold(step.culprit, Ord::max);
+            return step.filters.push(Filter::new(*comparison, sides, &earlier));
+        }
         let own = if chooses { Some(self.steps.len()) } else { culprit };
         for &slot in slots.iter().filter(|&&slot| !self.bound[slot]) {
             self.chooser[slot] = own;
             self.live.push(slot);
         }
-        let operation = self.operation(goal, later, chooses);
+        let operation = self.operation(goal, chooses);
         slots.iter().for_each(|&slot| self.bound[slot] = true);
         self.steps.push(Step::new(operation, goal, culprit, self.retry));
         if chooses {
@@ -70,7 +83,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn operation(&mut self, goal: usize, later: &[usize], chooses: bool) -> Operation {
+    fn operation(&mut self, goal: usize, chooses: bool) -> Operation {
         let (question, is_bound) = (self.question, |slot: Slot| self.bound[slot]);
         match &question.goals[goal] {
             Goal::Atom(Sign::Plain, atom) | Goal::Domain(atom) if chooses => self.access(atom),
@@ -94,14 +107,7 @@ impl<'a> Builder<'a> {
                 Operation::Broken(comparisons.clone(), terms.clone())
             }
             Goal::Range(slot, bounds, span) => {
-                let limits = if chooses { self.limits(*slot, later) } else { Vec::new() };
-                Operation::Range {
-                    slot: *slot,
-                    bounds: bounds.clone(),
-                    span: *span,
-                    chooses,
-                    limits,
-                }
+                Operation::Range { slot: *slot, bounds: bounds.clone(), span: *span, chooses }
             }
             Goal::Call(slot, name, arguments, span) => Operation::Call {
                 slot: *slot,
@@ -113,36 +119,18 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The comparisons of an unbound variable with known terms that the goals start with.
-    fn limits(&self, slot: Slot, goals: &[usize]) -> Vec<(Comparison, Term)> {
-        let tests = goals.iter().map_while(|&goal| match &self.question.goals[goal] {
-            Goal::Compare(comparison, [left, right]) => {
-                Some([(*comparison, left, right), (comparison.mirrored(), right, left)])
-            }
-            _ => None,
-        });
-        let limits = tests.flatten().filter(|(_, variable, other)| {
-            **variable == Term::Variable(slot) && other.is_known(&|slot| self.bound[slot])
-        });
-        limits.map(|(comparison, _, other)| (comparison, other.clone())).collect()
-    }
-
     /// Reads the rows of an atom, through an index if anything is known about its arguments.
     fn access(&mut self, atom: &Pattern) -> Operation {
         let mut key = Vec::new();
         let shapes: Vec<Shape> =
             atom.arguments.iter().map(|term| self.shape(term, &mut key)).collect();
-        let unknown = |term: &Term| !term.is_known(&|slot| self.bound[slot]);
-        let columns: Vec<usize> =
-            (0..shapes.len()).filter(|&c| unknown(&atom.arguments[c])).collect();
-        let matcher =
-            |column: usize| (column, Matcher::new(&atom.arguments[column], &mut self.bound));
-        let (predicate, matchers) = (atom.predicate, columns.into_iter().map(matcher).collect());
+        let (predicate, matcher) =
+            (atom.predicate, RowMatcher::new(&atom.arguments, &mut self.bound));
         // Without a key, an index would be read once and only cost its building.
         if key.is_empty() {
-            return Operation::Scan { predicate, matchers };
+            return Operation::Scan { predicate, matcher };
         }
-        Operation::Probe { predicate, matchers, index: self.tables[predicate].index(shapes), key }
+        Operation::Probe { predicate, matcher, index: self.tables[predicate].index(shapes), key }
     }
 
     fn shape(&self, term: &Term, key: &mut Vec<Term>) -> Shape {

@@ -73,3 +73,32 @@ impl Matcher {
         }
     }
 }
+
+/// Matches the columns of a row that are not known beforehand.
+#[derive(Default)]
+pub(super) struct RowMatcher {
+    /// The columns that are just the first occurrence of a variable, which most are.
+    plain: Vec<(usize, Slot)>,
+    others: Vec<(usize, Matcher)>,
+}
+
+impl RowMatcher {
+    /// As [`Matcher::new`], for the arguments of an atom.
+    pub fn new(arguments: &[Term], bound: &mut [bool]) -> RowMatcher {
+        let is_unknown = |&column: &usize| !arguments[column].is_known(&|slot| bound[slot]);
+        let mut matcher = RowMatcher::default();
+        for column in (0..arguments.len()).filter(is_unknown).collect::<Vec<_>>() {
+            match Matcher::new(&arguments[column], bound) {
+                Matcher::Bind(slot) => matcher.plain.push((column, slot)),
+                other => matcher.others.push((column, other)),
+            }
+        }
+        matcher
+    }
+
+    #[inline(always)]
+    pub fn matches(&self, row: &[Symbol], values: &mut [Symbol]) -> bool {
+        self.plain.iter().for_each(|&(column, slot)| values[slot] = row[column]);
+        self.others.iter().all(|(column, matcher)| matcher.matches_structure(row[*column], values))
+    }
+}

@@ -5,6 +5,7 @@
 
 mod builder;
 mod estimate;
+mod filter;
 mod matcher;
 mod order;
 mod plan;

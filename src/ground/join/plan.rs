@@ -79,7 +79,7 @@ impl Plan {
                 builder.remember();
             }
             open.extend(is_open[goal].then_some((builder.steps.len(), on_demand[goal])));
-            builder.add(goal, &order[position + 1..], &slots[goal], chooses);
+            builder.add(goal, &slots[goal], chooses);
             let is_live = |slot: Slot| kept[slot] || last_use[slot] > position;
             if !slots[goal].iter().all(|&slot| is_live(slot)) {
                 repeats |= builder.project(is_live);
@@ -104,6 +104,7 @@ impl Plan {
         values: &mut [Symbol],
         visit: &mut Visitor<'_, 'c>,
     ) -> Result<(), Error> {
+        context.host.work(1).map_err(Error::Stopped)?;
         self.steps.iter_mut().for_each(|step| step.reset(windows));
         let mut at = 0;
         loop {
@@ -124,10 +125,9 @@ impl Plan {
                 at += 1;
             };
             at = loop {
-                context.host.work(1).map_err(Error::Stopped)?;
                 let Some(position) = back else { return Ok(()) };
                 let step = &mut self.steps[position];
-                if step.advance(context, values) {
+                if step.advance(context, values).map_err(Error::Stopped)? {
                     break position + 1;
                 }
                 back = step.previous;

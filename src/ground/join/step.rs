@@ -1,11 +1,12 @@
 //! One step of a join: its first solution, and its next.
 
-use super::matcher::Matcher;
-use crate::error::Error;
+use super::filter::{Filter, compare, is_broken};
+use super::matcher::{Matcher, RowMatcher};
+use crate::error::{Error, Stop};
 use crate::ground::context::Context;
 use crate::ground::rule::Pattern;
+use crate::ground::tables::Predicate;
 use crate::ground::tables::rows::{ALL_ROWS, Row, Rows};
-use crate::ground::tables::{Predicate, Relation};
 use crate::ground::term::{Defined, Slot, Term, evaluate_all};
 use crate::message::{MessageKind, Span};
 use crate::program::Literal;
@@ -13,17 +14,14 @@ use crate::symbol::Symbol;
 use crate::syntax::ast::Comparison;
 use std::ops::Range;
 
-/// The arguments that are not known beforehand, each with its column.
-type Matchers = Vec<(usize, Matcher)>;
-
 pub(super) enum Operation {
     Scan {
         predicate: Predicate,
-        matchers: Matchers,
+        matcher: RowMatcher,
     },
     Probe {
         predicate: Predicate,
-        matchers: Matchers,
+        matcher: RowMatcher,
         index: usize,
         key: Vec<Term>,
     },
@@ -44,8 +42,6 @@ pub(super) enum Operation {
         bounds: Box<[Term; 2]>,
         span: Span,
         chooses: bool,
-        /// How the steps that follow compare the variable with what is known.
-        limits: Vec<(Comparison, Term)>,
     },
     Call {
         slot: Slot,
@@ -71,6 +67,8 @@ impl Operation {
 pub(super) struct Step {
     operation: Operation,
     goal: usize,
+    /// The comparisons that each solution of a step that chooses has to pass.
+    pub filters: Vec<Filter>,
     /// The step to go on with if this one has no solution, and if it has no more.
     pub culprit: Option<usize>,
     pub previous: Option<usize>,
@@ -82,45 +80,10 @@ pub(super) struct Step {
     literal: Literal,
 }
 
-#[inline]
-fn compare(comparison: Comparison, sides: &[Term], values: &[Symbol]) -> Defined<bool> {
-    let (left, right) = (&sides[0], &sides[1]);
-    if let (Some(left), Some(right)) = (left.integer(values), right.integer(values)) {
-        return Ok(comparison.holds(left, right));
-    }
-    Ok(comparison.holds(left.evaluate(values)?, right.evaluate(values)?))
-}
-
-/// The numbers without those at either end that a limit rules out.
-fn narrowed(
-    mut numbers: Range<i64>,
-    limits: &[(Comparison, Term)],
-    values: &[Symbol],
-) -> Range<i64> {
-    for (comparison, term) in limits {
-        let Some(limit) = term.integer(values).map(i64::from) else { continue };
-        let excluded = i64::from(!comparison.holds(limit, limit));
-        if !comparison.holds(limit - 1, limit) {
-            numbers.start = numbers.start.max(limit + excluded);
-        }
-        if !comparison.holds(limit + 1, limit) {
-            numbers.end = numbers.end.min(limit + 1 - excluded);
-        }
-    }
-    numbers
-}
-
-/// A row and its value, if it matches.
-#[inline]
-fn try_row(
-    relation: &Relation,
-    position: Row,
-    matchers: &Matchers,
-    values: &mut [Symbol],
-) -> Option<(Row, Literal)> {
-    let row = relation.rows.get(position);
-    let matches = matchers.iter().all(|(column, matcher)| matcher.matches(row[*column], values));
-    matches.then(|| (position, relation.value(position)))
+/// A test is decided at once. A step that chooses has candidates to try.
+enum Start {
+    Decided(bool),
+    Candidates(Range<i64>),
 }
 
 impl Step {
@@ -133,6 +96,7 @@ impl Step {
         Step {
             operation,
             goal,
+            filters: Vec::new(),
             culprit,
             previous,
             window: ALL_ROWS,
@@ -164,92 +128,89 @@ impl Step {
     ) -> Result<bool, Error> {
         let outcome = match &self.operation {
             Operation::Call { .. } => self.call(context, values, row)?,
-            _ => self.first(context, values, row),
+            _ => self.start(context, values, row),
         };
-        Ok(outcome.unwrap_or_else(|span| {
-            context.host.messages.undefined(span);
-            false
-        }))
+        match outcome {
+            Ok(Start::Decided(holds)) => Ok(holds),
+            Ok(Start::Candidates(candidates)) => {
+                self.left = candidates;
+                self.filters.iter_mut().for_each(|filter| filter.prepare(values));
+                if let Operation::Range { slot, .. } = self.operation {
+                    self.filters.iter().for_each(|filter| filter.narrow(slot, &mut self.left));
+                }
+                self.advance(context, values).map_err(Error::Stopped)
+            }
+            Err(span) => {
+                context.host.messages.undefined(span);
+                Ok(false)
+            }
+        }
     }
 
     #[inline]
-    fn first(
+    fn start(
         &mut self,
         context: &mut Context<'_>,
         values: &mut [Symbol],
         row: &mut Vec<Symbol>,
-    ) -> Defined<bool> {
-        match &mut self.operation {
-            Operation::Compare(comparison, sides) => return compare(*comparison, sides, values),
-            Operation::Match(matcher, term) => {
-                return Ok(matcher.matches(term.evaluate(values)?, values));
+    ) -> Defined<Start> {
+        Ok(Start::Decided(match &mut self.operation {
+            Operation::Compare(comparison, [left, right]) => {
+                compare(*comparison, left, right, values)?
             }
-            Operation::Broken(comparisons, terms) => {
-                // Each link stands for a rule of its own, so an undefined one spares the others.
-                let mut verdict = Ok(false);
-                for (&comparison, sides) in comparisons.iter().zip(terms.windows(2)) {
-                    match compare(comparison, sides, values) {
-                        Ok(true) => {}
-                        Ok(false) => return Ok(true),
-                        Err(span) => verdict = Err(span),
-                    }
-                }
-                return verdict;
-            }
+            Operation::Match(matcher, term) => matcher.matches(term.evaluate(values)?, values),
+            Operation::Broken(comparisons, terms) => is_broken(comparisons, terms, values)?,
             Operation::Member(atom) => {
                 evaluate_all(&atom.arguments, values, row)?;
                 let relation = &context.tables[atom.predicate];
                 let found =
                     relation.rows.find(row).filter(|position| self.window.contains(position));
                 self.literal = found.map_or(Literal::FALSE, |position| relation.value(position));
-                return Ok(found.map(|position| self.matched = position).is_some());
+                found.map(|position| self.matched = position).is_some()
             }
             Operation::Negated { atom, twice, recursive, .. } => {
                 evaluate_all(&atom.arguments, values, row)?;
                 self.literal = context.tables[atom.predicate].value_of(row);
-                return Ok(match twice {
+                match twice {
                     true => self.literal != Literal::FALSE || *recursive,
                     false => self.literal != Literal::TRUE,
-                });
+                }
             }
-            Operation::Distinct { credit: 0, .. } => return Ok(true),
+            Operation::Distinct { credit: 0, .. } => true,
             Operation::Distinct { slots, seen, credit } => {
                 row.clear();
                 row.extend(slots.iter().map(|&slot| values[slot]));
                 let new = seen.insert(row).1;
                 *credit = if new { *credit - 1 } else { *credit + Operation::REWARD };
-                return Ok(new);
+                new
             }
             Operation::Scan { predicate, .. } => {
                 let end = self.window.end.min(context.tables[*predicate].rows.len());
-                self.left = self.window.start.into()..end.into();
+                return Ok(Start::Candidates(self.window.start.into()..end.into()));
             }
             Operation::Probe { predicate, index, key, .. } => {
                 evaluate_all(key, values, row)?;
                 let relation = &mut context.tables[*predicate];
                 let found = relation.indexes[*index].find(&relation.rows, row, &self.window);
-                self.left = found.start as i64..found.end as i64;
+                return Ok(Start::Candidates(found.start as i64..found.end as i64));
             }
-            Operation::Range { slot, bounds, span, chooses, limits } => {
-                let Some((low, high)) = bounds[0].integer(values).zip(bounds[1].integer(values))
-                else {
-                    context.host.messages.info(
-                        MessageKind::OperationUndefined,
-                        *span,
-                        "interval undefined",
-                    );
-                    return Ok(false);
-                };
-                if !*chooses {
-                    return Ok(values[*slot]
-                        .as_number()
-                        .is_some_and(|n| (low..=high).contains(&n)));
+            Operation::Range { slot, bounds, span, chooses } => {
+                match bounds[0].integer(values).zip(bounds[1].integer(values)) {
+                    Some((low, high)) if *chooses => {
+                        return Ok(Start::Candidates(low.into()..i64::from(high) + 1));
+                    }
+                    Some((low, high)) => {
+                        values[*slot].as_number().is_some_and(|n| (low..=high).contains(&n))
+                    }
+                    None => {
+                        let kind = MessageKind::OperationUndefined;
+                        context.host.messages.info(kind, *span, "interval undefined");
+                        false
+                    }
                 }
-                self.left = narrowed(low.into()..i64::from(high) + 1, limits, values);
             }
             Operation::Call { .. } => unreachable!("a call can fail in other ways"),
-        }
-        Ok(self.advance(context, values))
+        }))
     }
 
     #[inline(never)]
@@ -258,7 +219,7 @@ impl Step {
         context: &mut Context<'_>,
         values: &mut [Symbol],
         row: &mut Vec<Symbol>,
-    ) -> Result<Defined<bool>, Error> {
+    ) -> Result<Defined<Start>, Error> {
         let Operation::Call { slot, name, arguments, span, chooses } = &self.operation else {
             unreachable!("the step is a call")
         };
@@ -266,45 +227,54 @@ impl Step {
             return Ok(Err(span));
         }
         let results = context.host.call(*name, row, *span)?;
-        if !chooses {
-            return Ok(Ok(context.host.results[results].binary_search(&values[*slot]).is_ok()));
-        }
-        self.left = results.start as i64..results.end as i64;
-        Ok(Ok(self.advance(context, values)))
+        Ok(Ok(match chooses {
+            true => Start::Candidates(results.start as i64..results.end as i64),
+            false => {
+                Start::Decided(context.host.results[results].binary_search(&values[*slot]).is_ok())
+            }
+        }))
     }
 
-    /// Finds the next solution of a step that chooses.
+    /// Finds the next solution of a step that chooses. Most of a join's time is spent here.
     #[inline]
-    pub fn advance(&mut self, context: &mut Context<'_>, values: &mut [Symbol]) -> bool {
-        let tried = self.left.start;
-        let found = match &self.operation {
-            Operation::Scan { predicate, matchers } => {
-                let relation = &context.tables[*predicate];
-                self.left.find_map(|position| try_row(relation, position as Row, matchers, values))
+    pub fn advance(
+        &mut self,
+        context: &mut Context<'_>,
+        values: &mut [Symbol],
+    ) -> Result<bool, Stop> {
+        let (tables, host) = (&*context.tables, &mut *context.host);
+        let (left, filters) = (&mut self.left, &self.filters[..]);
+        let (relation, matcher, members) = match &self.operation {
+            Operation::Scan { predicate, matcher } => (&tables[*predicate], matcher, None),
+            Operation::Probe { predicate, matcher, index, .. } => {
+                let relation = &tables[*predicate];
+                (relation, matcher, Some(&relation.indexes[*index].members[..]))
             }
-            Operation::Probe { predicate, matchers, index, .. } => {
-                let relation = &context.tables[*predicate];
-                let members = &relation.indexes[*index].members;
-                self.left.find_map(|at| try_row(relation, members[at as usize], matchers, values))
+            Operation::Range { slot, .. } | Operation::Call { slot, .. } => {
+                let counts = matches!(self.operation, Operation::Range { .. });
+                for at in left {
+                    host.work(1)?;
+                    values[*slot] =
+                        if counts { (at as i32).into() } else { host.results[at as usize] };
+                    if filters.iter().all(|filter| filter.passes(values, host)) {
+                        return Ok(true);
+                    }
+                }
+                return Ok(false);
             }
-            Operation::Range { slot, .. } => {
-                return self
-                    .left
-                    .next()
-                    .map(|number| values[*slot] = (number as i32).into())
-                    .is_some();
-            }
-            Operation::Call { slot, .. } => {
-                return self
-                    .left
-                    .next()
-                    .map(|at| values[*slot] = context.host.results[at as usize])
-                    .is_some();
-            }
-            _ => None,
+            _ => unreachable!("the step chooses"),
         };
-        context.host.charge((self.left.start - tried) as usize);
-        found.map(|found| (self.matched, self.literal) = found).is_some()
+        for at in left {
+            host.work(1)?;
+            let position = members.map_or(at as Row, |members| members[at as usize]);
+            if matcher.matches(relation.rows.get(position), values)
+                && filters.iter().all(|filter| filter.passes(values, host))
+            {
+                (self.matched, self.literal) = (position, relation.value(position));
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// What the step contributes to the ground body. Only now is an atom promised, or defined for

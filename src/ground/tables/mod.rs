@@ -17,6 +17,7 @@ use rows::{Row, Rows};
 pub(super) struct Predicate(u32);
 
 impl Predicate {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
