@@ -3,6 +3,7 @@
 //! A call only appends rows and turns open atoms into facts. So "new since" is an offset, and a
 //! failed call is undone by cutting off and by a short log.
 
+mod grid;
 pub(super) mod index;
 pub(super) mod rows;
 

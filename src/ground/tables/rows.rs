@@ -1,5 +1,9 @@
 //! A set of rows of one width, numbered in the order of arrival and stored back to back.
+//!
+//! A row is in the grid if that has a cell for it, and otherwise in the hash table. Both are laid
+//! out anew when the table is full.
 
+use super::grid::Grid;
 use crate::symbol::Symbol;
 use hashbrown::{HashTable, hash_table::Entry};
 
@@ -12,6 +16,8 @@ pub(in crate::ground) const ALL_ROWS: std::ops::Range<Row> = 0..Row::MAX;
 pub(in crate::ground) struct Rows {
     width: usize,
     symbols: Vec<Symbol>,
+    len: Row,
+    grid: Option<Box<Grid>>,
     table: HashTable<Row>,
 }
 
@@ -48,7 +54,7 @@ impl Rows {
 
     #[inline]
     pub fn len(&self) -> Row {
-        self.table.len() as Row
+        self.len
     }
 
     #[inline]
@@ -58,6 +64,11 @@ impl Rows {
 
     #[inline]
     pub fn find(&self, row: &[Symbol]) -> Option<Row> {
+        if let Some(grid) = &self.grid
+            && let Some(cell) = grid.cell(row)
+        {
+            return grid.cells[cell].checked_sub(1);
+        }
         self.table.find(hash(row), |&position| is_at(&self.symbols, position, row)).copied()
     }
 
@@ -65,46 +76,104 @@ impl Rows {
     #[inline]
     pub fn insert(&mut self, row: &[Symbol]) -> (Row, bool) {
         debug_assert_eq!(row.len(), self.width);
-        let next = self.len();
         if self.table.len() == self.table.capacity() {
-            self.rebuild(next, 2 * self.table.len() + 1);
+            self.rebuild();
         }
-        let same = |&position: &Row| is_at(&self.symbols, position, row);
-        match self.table.entry(hash(row), same, |_| unreachable!("there is room")) {
-            Entry::Occupied(entry) => (*entry.get(), false),
-            Entry::Vacant(entry) => {
-                entry.insert(next);
-                self.symbols.extend(row.iter().copied());
-                (next, true)
+        if let Some(grid) = &mut self.grid
+            && let Some(cell) = grid.cell(row)
+        {
+            match grid.cells[cell].checked_sub(1) {
+                Some(position) => return (position, false),
+                None => grid.cells[cell] = self.len + 1,
+            }
+        } else {
+            let same = |&position: &Row| is_at(&self.symbols, position, row);
+            match self.table.entry(hash(row), same, |_| unreachable!("there is room")) {
+                Entry::Occupied(entry) => return (*entry.get(), false),
+                Entry::Vacant(entry) => _ = entry.insert(self.len),
             }
         }
+        self.symbols.extend(row.iter().copied());
+        self.len += 1;
+        (self.len - 1, true)
     }
 
-    /// Hashes the first rows anew. Unlike the table's own growth, this reads them in order.
+    /// Leaves room for a fixed share of further rows. Unlike the table's own growth, this reads
+    /// the rows in order.
     #[inline(never)]
-    fn rebuild(&mut self, len: Row, capacity: usize) {
-        drop(std::mem::take(&mut self.table));
-        let mut table = HashTable::with_capacity(capacity);
-        for position in 0..len {
+    fn rebuild(&mut self) {
+        (self.table, self.grid) = Default::default();
+        let len = self.len as usize;
+        if let Some(mut grid) = Grid::around(&self.symbols, self.width) {
+            for position in 0..self.len {
+                let cell = grid.cell(self.get(position)).expect("the grid is around all rows");
+                grid.cells[cell] = position + 1;
+            }
+            (self.table, self.grid) = (HashTable::with_capacity(len / 4), Some(grid.into()));
+            return;
+        }
+        let mut table = HashTable::with_capacity(2 * len + 1);
+        for position in 0..self.len {
             table.insert_unique(hash(self.get(position)), position, |&at| hash(self.get(at)));
         }
         self.table = table;
     }
 
     pub fn truncate(&mut self, len: Row) {
-        if len < self.len() {
+        if len < self.len {
+            self.len = len;
             self.symbols.truncate(len as usize * self.width);
             self.symbols.shrink_to_fit();
-            self.rebuild(len, len as usize);
+            self.rebuild();
         }
     }
 
     /// Takes time in proportion to the rows that are there, however many there once were.
     pub fn clear(&mut self) {
-        if self.table.capacity() > 64 + 16 * self.table.len() {
-            self.table = HashTable::new();
+        let cells = self.grid.as_ref().map_or(0, |grid| grid.cells.len());
+        if self.table.capacity().max(cells) > 64 + 16 * self.len as usize {
+            (self.table, self.grid) = Default::default();
         }
+        self.grid.iter_mut().for_each(|grid| grid.cells.fill(0));
         self.table.clear();
         self.symbols.clear();
+        self.len = 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::HashMap;
+
+    #[test]
+    fn rows_keep_their_positions_inside_and_outside_a_grid() {
+        let shapes: [fn(i32) -> [Symbol; 2]; 4] = [
+            |n| [(n / 9).into(), (n % 9 - 4).into()],
+            |n| [(n * 7 % 31).into(), (-4 * (n % 37)).into()],
+            |n| [Symbol::INFIMUM, if n % 500 == 499 { Symbol::SUPREMUM } else { n.into() }],
+            |n| [(n % 3).into(), if n < 300 { 2 * n } else { n - 300 }.into()],
+        ];
+        for shape in shapes {
+            let (mut rows, mut known, mut had_grid) = (Rows::new(2), HashMap::new(), false);
+            for round in 0..3 {
+                for row in (0..2000).map(shape) {
+                    let (before, next) = (known.get(&row).copied(), known.len() as Row);
+                    assert_eq!(rows.find(&row), before);
+                    assert_eq!(
+                        rows.insert(&row),
+                        (*known.entry(row).or_insert(next), before.is_none())
+                    );
+                    had_grid |= rows.grid.is_some();
+                }
+                assert!(had_grid && known.iter().all(|(row, &at)| rows.find(row) == Some(at)));
+                if round == 0 {
+                    rows.truncate(100)
+                } else {
+                    rows.clear()
+                }
+                known.retain(|_, position| *position < rows.len());
+            }
+        }
     }
 }

@@ -55,7 +55,8 @@ impl Steps {
         for (name, stream) in &mut streams {
             while stream.read_step(&mut program).map_err(|error| Failure::reading(name, error))? {}
         }
-        let as_it_stands = purpose == Purpose::Inspect || args.grounder.is_some();
+        let as_it_stands = matches!(purpose, Purpose::Inspect | Purpose::Run(Mode::Clasp))
+            || args.grounder.is_some();
         let mut need = "-c needs a grounder".to_owned();
         if as_it_stands && args.constants.is_empty() {
             match plain(&texts, program.clone()) {
