@@ -79,7 +79,7 @@ fn long_bodies_and_pools_and_many_facts_are_ground() {
             numbers(1_000_000, |n| format!("p({n},{}).", n + 1))
         ),
         format!(
-            "ok :- p(0). p(100000). {}",
+            "ok :- p(X), X < 1. p(100000). {}",
             numbers(100_000, |n| format!("p({}) :- p({n}).", n - 1))
         ),
     ] {

@@ -88,6 +88,17 @@ fn statistics_list_the_costliest_rule_first() {
 }
 
 #[test]
+fn very_many_rules_are_only_ground_if_they_need_it() {
+    let rules: String = (0..30_000).map(|n| format!("p({}) :- p({n}).\n", n + 1)).collect();
+    for (last, is_ground) in [("ok :- p(30000).", false), ("ok :- p(X), X > 29999.", true)] {
+        let report = run(&["0", "--stats"], format!("{{ p(0) }}. #show ok/0. {rules}{last}"));
+        assert_eq!(report.answers(), ["", "ok"]);
+        assert_eq!(report.stdout.contains("Costliest rules"), is_ground);
+    }
+    run(&[], rules + "a b.").exits(65).says("stdin:30001:3-4: error: syntax error, ");
+}
+
+#[test]
 fn subcommands_see_hidden_atoms_of_text_with_variables() {
     run(&["query", "--skeptical", "q(2)"], "p(1..2). q(X) :- p(X). #show.").exits(0).prints("yes");
 }

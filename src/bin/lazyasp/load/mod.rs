@@ -55,8 +55,12 @@ impl Steps {
         for (name, stream) in &mut streams {
             while stream.read_step(&mut program).map_err(|error| Failure::reading(name, error))? {}
         }
-        let as_it_stands = matches!(purpose, Purpose::Inspect | Purpose::Run(Mode::Clasp))
-            || args.grounder.is_some();
+        let as_it_stands = args.grounder.is_some()
+            || match purpose {
+                Purpose::Inspect => true,
+                Purpose::Run(Mode::Clingo | Mode::Clasp) => has_many_rules(&texts),
+                Purpose::Run(Mode::Gringo | Mode::Text) => false,
+            };
         let mut need = "-c needs a grounder".to_owned();
         if as_it_stands && args.constants.is_empty() {
             match plain(&texts, program.clone()) {
@@ -195,6 +199,14 @@ fn sort(inputs: Vec<Input>, purpose: Purpose) -> Result<Sorted, Failure> {
         texts.push(Text { origin: blank.ok_or_else(|| empty(&first_name))?, bytes: Vec::new() });
     }
     Ok((streams, texts))
+}
+
+/// So many rules are mostly a grounder's output, which takes a quarter of the time and memory if
+/// it is not ground again.
+fn has_many_rules(texts: &[Text]) -> bool {
+    const MANY: usize = 20_000;
+    let pairs = texts.iter().flat_map(|text| text.bytes.windows(2));
+    pairs.filter(|pair| pair == b":-").nth(MANY).is_some()
 }
 
 /// The program with ground texts added just as they stand, or the first that cannot be.
