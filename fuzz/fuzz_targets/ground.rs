@@ -46,4 +46,6 @@ fn check(text: &str) -> Option<()> {
     Some(())
 }
 
-libfuzzer_sys::fuzz_target!(|text: &str| _ = check(text));
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    check(text);
+});
