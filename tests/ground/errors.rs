@@ -62,6 +62,17 @@ fn all_errors_are_reported_up_to_a_limit() {
 }
 
 #[test]
+fn an_error_names_its_own_text_among_empty_and_short_ones() {
+    let mut grounder = Grounder::new();
+    for (name, text) in [("empty", ""), ("first", "p(X)."), ("blank", " "), ("second", "q(Y).")] {
+        grounder.add_reader(name, text.as_bytes()).unwrap();
+    }
+    let found = errors(grounder.ground(&mut Program::new(), &[("base", &[])]));
+    let places: Vec<_> = found.iter().map(|error| error.place.to_string()).collect();
+    assert_eq!(places, ["first:1:3-4", "second:1:3-4"]);
+}
+
+#[test]
 fn other_messages_come_once_for_each_place() {
     let (mut grounder, (sender, messages)) = (Grounder::new(), mpsc::channel());
     grounder.on_message(move |message| sender.send(message.to_string()).unwrap());

@@ -48,6 +48,17 @@ const RULES: Meanings = &[
     ("{ a }. c(N) :- N = { a; a; not a; 1 < 2 }.", &["a c(2)", "c(2)"]),
     ("lo(X) :- X = #min { }. s(S) :- S = #sum { 3 : ; 3 ; a ; 4,x }.", &["lo(#sup) s(7)"]),
     ("{ w(1;-4) }. s(S) :- S = #sum { W : w(W) }. #show s/1.", &["s(-3)", "s(-4)", "s(0)", "s(1)"]),
+    (
+        "{ a }. n(F) :- A = { a }, B = #sum { A+1 }, C = #sum { B*2 }, D = #max { C }, E = #min { D },
+            { a } 1, { a } 1, F = #sum { E+1 }, not { a } 0. #show n/1.",
+        &["", "n(5)"],
+    ),
+    ("p(X) :- not X != 3. q(X) :- not not X = 4. r :- not 1 < 2 < 2.", &["p(3) q(4) r"]),
+    (
+        "w(2147483647,1..2). s(S) :- S = #sum { W,I : w(W,I) }.
+            same :- s(S), S = #sum { W,I : w(W,I) }. #show s/1. #show same/0.",
+        &["s(-2)"],
+    ),
     ("a :- #sum { 1 : a; -1 : b } >= 0. a :- b. b :- a.", &["a b"]),
     ("v(a,1;a,2). v(n,N) :- N = #count { X : v(a,X) }.", &["v(a,1) v(a,2) v(n,2)"]),
 ];
