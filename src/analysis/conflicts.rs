@@ -4,11 +4,11 @@
 //! and for Horn also a head atom and a negated atom of the same rule. A rule has quadratically
 //! many such edges, so they are only written out after the linear reductions, and within a budget.
 
+use super::class::{Backdoor, Class};
 use super::cover::{self, Goal};
 use super::tautology::proper_rules;
-use super::{Backdoor, Class};
+use crate::program::{Atom, Program};
 use crate::table::Table;
-use crate::{Atom, Program};
 use hashbrown::HashSet;
 
 /// The most edges that are written out beyond one for each atom of a rule. It allows one head of

@@ -1,7 +1,8 @@
 //! The head graph, drawn for Graphviz.
 
 use super::tautology::proper_rules;
-use crate::{Atom, Error, Program};
+use crate::error::Error;
+use crate::program::{Atom, Program};
 use hashbrown::HashSet;
 use std::io::{self, Write};
 

@@ -4,13 +4,14 @@
 //! good backdoor for each component.
 
 mod backdoor;
+mod class;
 mod conflicts;
 mod cover;
 mod dot;
 mod shape;
 mod tautology;
 
-pub use backdoor::{Backdoor, Class};
+pub use class::{Backdoor, Class};
 pub use shape::Shape;
 
 /// Runs the code in the manual.

@@ -1,8 +1,7 @@
 //! Sizes, and the classes of programs that are easier than the general case.
 
 use super::tautology::proper_rules;
-use crate::Program;
-use crate::program::{RuleRef, Rules};
+use crate::program::{Program, RuleRef, Rules};
 use crate::structure::strongly_connected;
 use crate::table::Table;
 

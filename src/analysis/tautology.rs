@@ -4,8 +4,7 @@
 //! a conjunction that is the paper's test: a positive body atom is also in the head or the
 //! negative body. A choice rule counts as one rule for each head atom.
 
-use crate::program::{RuleRef, Rules};
-use crate::{Atom, Literal, Program};
+use crate::program::{Atom, Literal, Program, RuleRef, Rules};
 
 /// The weight of each literal in the body of one rule.
 pub(super) struct BodyWeights(Vec<i64>);

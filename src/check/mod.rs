@@ -4,8 +4,10 @@
 //! it leaves goes to MinCheck while the backdoor is small, and to a SAT solver beyond that.
 
 mod candidate;
+mod checker;
+mod lanes;
 mod mincheck;
-mod parallel;
+mod minimality;
 mod reduct;
 #[cfg(test)]
 mod reference;
@@ -16,158 +18,6 @@ mod stability;
 mod tests;
 mod unfounded;
 
+pub(crate) use checker::Checker;
+pub(crate) use minimality::Minimality;
 pub use stability::Stability;
-
-use crate::encode::{Assignment, Component};
-use crate::table::Table;
-use crate::tuning::Tuning;
-use candidate::{Candidate, Forced};
-use mincheck::{Subsets, Width};
-use parallel::Parallel;
-use satcheck::{SatCheck, check_once};
-use unfounded::Unfounded;
-
-/// Up to this k, MinCheck costs no more than one easy SAT call.
-const SMALL_K: usize = 14;
-
-/// A step of MinCheck is one literal in all lanes. All subsets are tried only within this many
-/// steps, which take about a third of a second and cannot be interrupted.
-const MAX_STEPS: f64 = 3e8;
-
-/// The steps spent on random subsets when there are too many to try them all.
-const SAMPLE_STEPS: usize = 5_000_000;
-
-/// The lasting SAT instance gives up on a check after this many conflicts. If MinCheck is in
-/// reach, it gets only a few, and one more for each [`STEPS_PER_CONFLICT`].
-const MAX_CONFLICTS: u64 = 2_000;
-const STEPS_PER_CONFLICT: f64 = 1e6;
-
-/// The work of a check: for each literal of the component in the linear pass and in what may
-/// follow it, and for each conflict.
-const LINEAR_WORK: u64 = 2;
-const SEARCH_WORK: u64 = 10;
-const CONFLICT_WORK: u64 = 3_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Minimality {
-    Minimal,
-    /// See [`Checker::smaller`].
-    NotMinimal,
-    Stopped,
-}
-
-/// The checks of one component.
-#[derive(Default)]
-pub(crate) struct Checker {
-    candidate: Candidate,
-    was_minimal: bool,
-    /// Failed checks since the last that passed.
-    pub failures: u32,
-    /// Whether each atom is in the witness of the last failed check.
-    pub smaller: Vec<bool>,
-    /// An estimate of the work done, for the caller to take.
-    pub work: u64,
-    unfounded: Unfounded,
-    parallel: Option<Box<Parallel>>,
-    /// For candidates in general, and for those that the hub saturates.
-    sat: [Option<Box<SatCheck>>; 2],
-}
-
-impl Checker {
-    /// Checks a model of the component's rules.
-    pub fn check(
-        &mut self,
-        component: &Component,
-        assignment: &Assignment,
-        tuning: &Tuning,
-        should_stop: &mut dyn FnMut() -> bool,
-    ) -> Minimality {
-        self.work += LINEAR_WORK * component.size() as u64;
-        let stricter = self.candidate.load(component, assignment);
-        if stricter && self.was_minimal {
-            return Minimality::Minimal;
-        }
-        self.was_minimal = false;
-        let result = match self.candidate.derive(component) {
-            Forced::Everything => Minimality::Minimal,
-            Forced::Model => {
-                self.smaller.clone_from(&self.candidate.forced);
-                Minimality::NotMinimal
-            }
-            Forced::Undecided => self.search(component, assignment, tuning, should_stop),
-        };
-        self.was_minimal = result == Minimality::Minimal;
-        self.failures = if self.was_minimal { 0 } else { self.failures.saturating_add(1) };
-        result
-    }
-
-    /// Tries the checks in turn. Each is far ahead of the others on some programs.
-    fn search(
-        &mut self,
-        component: &Component,
-        assignment: &Assignment,
-        tuning: &Tuning,
-        should_stop: &mut dyn FnMut() -> bool,
-    ) -> Minimality {
-        let is_open =
-            |&atom: &usize| component.in_backdoor[atom] && self.candidate.is_doubtful(atom);
-        let k = (0..component.len()).filter(is_open).count();
-        self.work += SEARCH_WORK * component.size() as u64;
-        // The SAT check's witnesses survive more rules than the first that MinCheck meets, and so
-        // end a long series of failures sooner.
-        if k <= SMALL_K && self.failures < tuning.long_series {
-            return self.min_check(component, Subsets::All);
-        }
-        let lanes = Width::best(usize::MAX).lanes();
-        let steps = (k as f64).exp2() / lanes as f64 * component.size() as f64;
-        let in_reach = steps <= MAX_STEPS;
-        let limit = if in_reach {
-            tuning.check_conflicts + (steps / STEPS_PER_CONFLICT) as u64
-        } else {
-            MAX_CONFLICTS
-        };
-        let hub = component.hub.filter(|&hub| self.candidate.is_saturated_by(component, hub));
-        let sat = self.sat[usize::from(hub.is_some())]
-            .get_or_insert_with(|| Box::new(SatCheck::new(component, hub)));
-        let mut spent = 0;
-        let result = sat.check(assignment, &self.candidate, &mut self.smaller, &mut |conflicts| {
-            spent = conflicts;
-            conflicts > limit || should_stop()
-        });
-        self.work += CONFLICT_WORK * spent;
-        if result != Minimality::Stopped || should_stop() {
-            return result;
-        }
-        if k <= SMALL_K {
-            return self.min_check(component, Subsets::All);
-        }
-        // Passes in order differ in few atoms, so a short sample finds a common witness sooner.
-        let passes = if in_reach { 8 } else { 1 + SAMPLE_STEPS / component.size() };
-        match self.min_check(component, Subsets::Sample(lanes * passes)) {
-            Minimality::NotMinimal => Minimality::NotMinimal,
-            _ if in_reach => self.min_check(component, Subsets::All),
-            _ => check_once(
-                component,
-                hub,
-                assignment,
-                &self.candidate,
-                &mut self.smaller,
-                should_stop,
-            ),
-        }
-    }
-
-    fn min_check(&mut self, component: &Component, subsets: Subsets) -> Minimality {
-        let parallel = self.parallel.get_or_insert_with(|| Box::new(Parallel::new(component)));
-        match parallel.smaller_model(component, &self.candidate, subsets, &mut self.smaller) {
-            true => Minimality::NotMinimal,
-            false => Minimality::Minimal,
-        }
-    }
-
-    /// Disjoint sets that are unfounded in the candidate that failed last.
-    pub fn unfounded_sets(&mut self, component: &Component) -> &Table<u32> {
-        self.unfounded.find(component, &self.candidate, &self.smaller);
-        &self.unfounded.sets
-    }
-}

@@ -4,8 +4,8 @@
 //! read from the candidate. A candidate only sets assumptions, so what is learnt in one check
 //! serves the next. A hard check gets an instance of its own, in which those gates are constants.
 
-use super::Minimality;
 use super::candidate::Candidate;
+use super::minimality::Minimality;
 use crate::encode::{Assignment, Circuit, Cnf, Component, Cone, Lit, Phase, require_smaller_model};
 use crate::sat::{Answer, Sat, SatLit};
 use hashbrown::HashMap;

@@ -1,8 +1,9 @@
 //! Whether a given set of atoms is an answer set, and if not, why.
 
-use super::{Checker, Minimality};
-use crate::Error;
+use super::checker::Checker;
+use super::minimality::Minimality;
 use crate::encode::{Assignment, Circuit, Components, Cone, Lit};
+use crate::error::Error;
 use crate::program::{Atom, External, Literal, Program, Rule, RuleRef};
 use crate::simplify::Layer;
 use crate::structure::strongly_connected;

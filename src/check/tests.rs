@@ -1,14 +1,20 @@
 //! All checks agree with the definition, and every refinement is sound and makes progress.
 
-use super::mincheck::{MinCheck, Width};
+use super::candidate::{Candidate, Forced};
+use super::checker::Checker;
+use super::lanes::LaneCheck;
+use super::mincheck::{MinCheck, Subsets, Width};
+use super::minimality::Minimality;
 use super::reduct::Reduct;
-use super::*;
+use super::reference;
+use super::satcheck::{SatCheck, check_once};
 use crate::common::{Model, Random, RuleSpec, RulesOnly, Spec, cases, generator, neg, pos};
 use crate::encode::{
-    Circuit, Cnf, Components, Cone, Encoding, Gate, Guessing, Lit, Template, add_block,
-    add_definition, add_nogood,
+    Assignment, Circuit, Cnf, Component, Components, Cone, Encoding, Gate, Guessing, Lit, Template,
+    add_block, add_definition, add_nogood,
 };
 use crate::sat::{Answer, Sat};
+use crate::tuning::Tuning;
 use quickcheck::{Arbitrary, Gen};
 
 /// Guesses and rules over them, with an atom that saturates the guesses.
@@ -188,7 +194,7 @@ fn all_checks_agree_with_the_definition() {
         let (_, components, proposals) = encode(&spec);
         let mut is_minimal = vec![true; proposals.len()];
         for component in &Vec::from_iter(components.since(0)) {
-            let (mut checker, mut parallel) = (Checker::default(), Parallel::new(component));
+            let (mut checker, mut lanes) = (Checker::default(), LaneCheck::new(component));
             let mut lasting = [None, component.hub].map(|hub| SatCheck::new(component, hub));
             for (Proposal { assignment, .. }, is_minimal) in proposals.iter().zip(&mut is_minimal) {
                 let fails = checker
@@ -210,10 +216,7 @@ fn all_checks_agree_with_the_definition() {
                     (Vec::from_iter(component.rules().map(|r| r as u32)), Reduct::default());
                 candidate.reduce(component, &order, &mut Vec::new(), &mut reduct);
                 assert_eq!(min_check_in_all_widths(&reduct), fails, "{spec:?}");
-                confirm(
-                    parallel.smaller_model(component, &candidate, Subsets::All, witness),
-                    witness,
-                );
+                confirm(lanes.smaller_model(component, &candidate, Subsets::All, witness), witness);
                 let hub = component.hub.filter(|&hub| candidate.is_saturated_by(component, hub));
                 for hub in [None, hub] {
                     let sat = &mut lasting[usize::from(hub.is_some())];

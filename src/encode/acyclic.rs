@@ -4,7 +4,7 @@
 //! and Rintanen). The dense core that may remain gets binary level numbers, which propagate less
 //! but take only log n gates an arc.
 
-use super::{Circuit, Lit};
+use super::circuit::{Circuit, Lit};
 use hashbrown::HashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

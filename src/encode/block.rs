@@ -7,7 +7,9 @@
 //! Each way to satisfy the block only gets easier as L grows. So `u[a]` need only imply that `a`
 //! is in L, and outside cycles it is a plain gate: the block is linear, not the paper's p layers.
 
-use super::{Circuit, Component, Lit, Order};
+use super::acyclic::Order;
+use super::circuit::{Circuit, Lit};
+use super::component::Component;
 use crate::structure::strongly_connected;
 use crate::table::Table;
 

@@ -6,7 +6,8 @@
 //! variable. Only atoms get both directions, since the search depends on their propagation. A
 //! conjunction with a single use gets no variable where that takes no more clauses.
 
-use super::{Circuit, Gate, Guidance, Lit};
+use super::circuit::{Circuit, Gate, Lit};
+use super::guidance::Guidance;
 use crate::sat::{ClauseSink, SatLit};
 
 /// The value that the SAT solver tries first for a gate without guidance. Inputs start false.

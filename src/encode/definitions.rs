@@ -4,7 +4,7 @@
 //! and the guess is defined once its ready clauses force it whatever those are. When no guess is
 //! defined, one is taken as free.
 
-use super::{Circuit, Gate, Lit};
+use super::circuit::{Circuit, Gate, Lit};
 use crate::table::Table;
 use hashbrown::HashSet;
 

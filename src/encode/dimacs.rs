@@ -1,10 +1,14 @@
 //! The paper's whole formula as DIMACS.
 
-use super::{
-    Circuit, Cnf, Encoding, Lit, add_acyclicity, add_definition, add_numbered_block, require_small,
-};
+use super::acyclic::add_acyclicity;
+use super::circuit::{Circuit, Lit};
+use super::cnf::Cnf;
+use super::eager::{add_numbered_block, require_small};
+use super::program::Encoding;
+use super::threshold::add_definition;
+use crate::error::Error;
+use crate::program::{Formula, Program};
 use crate::sat::{ClauseSink, SatLit};
-use crate::{Error, Formula, Program};
 use std::io::{self, BufWriter, Write};
 
 /// Writes clauses until the first error, which it keeps.

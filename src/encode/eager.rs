@@ -1,7 +1,10 @@
 //! The paper's F^min: all 2^k blocks of each component, up front.
 
-use super::{Circuit, Component, Components, add_block};
-use crate::Error;
+use super::block::add_block;
+use super::circuit::Circuit;
+use super::component::Component;
+use super::components::Components;
+use crate::error::Error;
 
 /// The most literals that the eager formula may have: 2^k times the size, over all components.
 const MAX_EAGER_SIZE: f64 = 2e7;

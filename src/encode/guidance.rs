@@ -5,8 +5,9 @@
 //! votes come first. Choices follow, and then the other inputs. Gates come last, since the inputs
 //! settle them.
 
+use super::circuit::{Circuit, Gate, Lit};
 use super::completion::Completion;
-use super::{Circuit, Component, Gate, Lit};
+use super::component::Component;
 
 /// Advice on the nodes of one layer.
 pub(crate) struct Guidance {

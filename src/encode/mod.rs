@@ -17,6 +17,7 @@ mod network;
 mod nogood;
 mod partners;
 mod program;
+mod queries;
 mod question;
 mod sum;
 mod template;
@@ -43,4 +44,3 @@ pub(crate) use threshold::{
     LONG_SUM, add_definition, add_reason, diagram_shape, is_small, nearest_solution,
 };
 pub(crate) use totalizer::Totalizer;
-use {acyclic::Order, completion::complete};

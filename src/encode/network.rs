@@ -1,6 +1,6 @@
 //! Networks that add up weighted literals, digit by digit: sorters in unary, adders in binary.
 
-use super::{Circuit, Lit};
+use super::circuit::{Circuit, Lit};
 use std::collections::VecDeque;
 
 /// The literals whose weight has this bit set.

@@ -1,7 +1,9 @@
 //! Loop nogoods: "this set is not unfounded".
 
-use super::component::Weights;
-use super::{Assignment, Circuit, Component, LONG_SUM, Lit};
+use super::assignment::Assignment;
+use super::circuit::{Circuit, Lit};
+use super::component::{Component, Weights};
+use super::threshold::LONG_SUM;
 
 /// A weight body of up to this many literals is encoded anew without the unfounded atoms. For a
 /// longer one, the nogood only asks that one of its false literals becomes true. A very long one

@@ -3,8 +3,11 @@
 //! Layers combine as long as no atom is defined in two of them and no positive cycle spans two
 //! (the module theorem). An open external stays a free input until a layer defines it.
 
-use super::{Circuit, Components, Guidance, Lit, Sum, complete};
-use crate::program::{Atom, Connective, External, Formula, Literal, Program, RuleRef, Symbol};
+use super::circuit::{Circuit, Lit};
+use super::completion::complete;
+use super::components::Components;
+use super::guidance::Guidance;
+use crate::program::{Atom, External, Literal, Program, RuleRef};
 use crate::simplify::Layer;
 use crate::structure::cyclic_components;
 use hashbrown::{HashMap, HashSet};
@@ -220,39 +223,5 @@ impl Encoding {
             _ => None,
         });
         externals.chain(program.assumptions().iter().copied()).map(|l| self.gate(l)).collect()
-    }
-
-    /// The gate that holds when a name is shown.
-    pub fn shown(&self, circuit: &mut Circuit, program: &Program, symbol: Symbol) -> Lit {
-        let conditions = program.symbols.conditions(symbol);
-        let gates: Vec<Lit> =
-            conditions.map(|c| circuit.and(c.iter().map(|&l| self.gate(l)))).collect();
-        circuit.or(gates)
-    }
-
-    /// The cost at each priority, highest first.
-    pub fn costs(&self, program: &Program) -> Vec<Sum> {
-        let levels = program.levels.values().rev();
-        levels.map(|level| Sum::new(level.terms.iter().map(|&(l, w)| (self.gate(l), w)))).collect()
-    }
-
-    pub fn formula(&self, circuit: &mut Circuit, formula: &Formula) -> Lit {
-        let mut stack: Vec<Lit> = Vec::new();
-        for &step in &formula.postfix {
-            let top = stack.len();
-            let gate = match step {
-                Connective::Literal(literal) => self.gate(literal),
-                Connective::Not => !circuit.and(stack.drain(top - 1..)),
-                Connective::And(count) => circuit.and(stack.drain(top - count..)),
-                Connective::Or(count) => circuit.or(stack.drain(top - count..)),
-                Connective::Iff => {
-                    let operands = [stack[top - 2], stack[top - 1], Lit::TRUE];
-                    stack.truncate(top - 2);
-                    circuit.parity(operands)
-                }
-            };
-            stack.push(gate);
-        }
-        circuit.and(stack)
     }
 }

@@ -4,7 +4,9 @@
 //! is the gate that says a rule derives it. So the two atoms of a guess share a variable, and
 //! equal derivations share a gate.
 
-use super::{Circuit, Component, Lit, Sum};
+use super::circuit::{Circuit, Lit};
+use super::component::Component;
+use super::sum::Sum;
 use crate::structure::strongly_connected;
 use crate::table::Table;
 

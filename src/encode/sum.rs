@@ -3,7 +3,8 @@
 //! Three encodings are tried in order of strength, and the first that is small enough is used: a
 //! decision diagram, sorting networks, and binary adders.
 
-use super::{Circuit, Lit, network};
+use super::circuit::{Circuit, Lit};
+use super::network;
 use std::collections::BTreeMap;
 use std::mem::take;
 

@@ -1,5 +1,6 @@
 //! Each encoding, against the arithmetic or graph property that it stands for.
 
+use super::acyclic::Order;
 use super::*;
 use crate::common::{Random, cases, generator};
 use crate::sat::{Answer, Sat};

@@ -1,6 +1,6 @@
 //! A unary counter that grows one output at a time, for core-guided optimisation.
 
-use super::{Circuit, Lit};
+use super::circuit::{Circuit, Lit};
 
 /// Counts true literals. Output `i` is forced to be true when more than `i` of them are.
 pub(crate) struct Totalizer {

@@ -5,8 +5,10 @@
 
 mod saturation;
 
+use crate::error::Error;
 use crate::input::Qdimacs;
-use crate::{AnswerSet, Error, Options, Program, Solver};
+use crate::program::Program;
+use crate::solve::{AnswerSet, Options, Solver};
 use std::io;
 use std::time::Duration;
 

@@ -8,8 +8,7 @@
 //! clause is a tautology. So each other clause must hold by X alone, and nothing needs saturating.
 
 use crate::input::Qdimacs;
-use crate::program::RuleRef;
-use crate::{Atom, Literal, Program};
+use crate::program::{Atom, Literal, Program, RuleRef};
 use hashbrown::HashMap;
 
 /// The atom that gives a value to the variable at this position of the prefix.

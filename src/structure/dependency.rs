@@ -1,6 +1,6 @@
 //! The positive dependency graph.
 
-use super::strongly_connected;
+use super::scc::strongly_connected;
 use crate::program::Rules;
 use crate::table::Table;
 

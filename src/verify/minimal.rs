@@ -3,9 +3,9 @@
 //! A linear pass finds the atoms that every smaller model must keep. That settles it unless a
 //! disjunction with several true atoms remains open, and only then is a SAT solver asked.
 
-use super::Model;
 use super::clauses::{Clauses, TRUE};
-use crate::Atom;
+use super::model::Model;
+use crate::program::Atom;
 
 pub(super) enum Minimality {
     Minimal,

@@ -5,13 +5,14 @@
 
 mod clauses;
 mod minimal;
+mod model;
 #[cfg(test)]
 mod tests;
 
-use crate::program::RuleRef;
-use crate::{Atom, Error, External, Literal, Program};
+use crate::error::Error;
+use crate::program::{Atom, Program};
 use minimal::Minimality;
-use std::collections::HashMap;
+use model::{Model, fail};
 
 /// Checks that the true atoms are an answer set of `program` with this cost. Gives `false` if
 /// `stop` ended the check first.
@@ -36,106 +37,5 @@ pub(crate) fn verify(
         Minimality::CanDrop(atom) => {
             fail(format!("the reduct has a smaller model, without {}", model.describe(atom)))
         }
-    }
-}
-
-fn fail<T>(cause: String) -> Result<T, Error> {
-    Err(Error::Verification(cause))
-}
-
-/// The set of atoms under test.
-struct Model<'a> {
-    program: &'a Program,
-    values: Vec<bool>,
-}
-
-impl Model<'_> {
-    fn contains(&self, atom: Atom) -> bool {
-        self.values[atom.index()]
-    }
-
-    fn holds(&self, literal: Literal) -> bool {
-        self.contains(literal.atom()) == literal.is_positive()
-    }
-
-    fn weigh(&self, terms: impl Iterator<Item = (Literal, i64)>) -> i64 {
-        terms.filter(|&(literal, _)| self.holds(literal)).map(|(_, weight)| weight).sum()
-    }
-
-    fn body_holds(&self, rule: RuleRef<'_>) -> bool {
-        self.weigh(rule.terms()) >= rule.threshold()
-    }
-
-    fn describe(&self, atom: Atom) -> String {
-        let unnamed = || format!("the atom with index {}", atom.index());
-        self.program.name(atom).map_or_else(unnamed, str::to_owned)
-    }
-
-    fn check_rules(&self) -> Result<(), Error> {
-        let violated = |rule: RuleRef<'_>| {
-            !rule.choice && !rule.head.iter().any(|&a| self.contains(a)) && self.body_holds(rule)
-        };
-        match self.program.rules.iter().position(violated) {
-            Some(index) => fail(format!("rule {} is violated", index + 1)),
-            None => Ok(()),
-        }
-    }
-
-    fn check_assumptions(&self) -> Result<(), Error> {
-        match self.program.assumptions().iter().find(|&&literal| !self.holds(literal)) {
-            Some(l) => fail(format!("the assumption on {} is violated", self.describe(l.atom()))),
-            None => Ok(()),
-        }
-    }
-
-    /// Removes nodes that no edge enters. Edges are left over exactly if there is a cycle.
-    fn check_edges(&self) -> Result<(), Error> {
-        let mut targets: HashMap<u32, Vec<u32>> = HashMap::new();
-        let mut entering: HashMap<u32, usize> = HashMap::new();
-        for edge in &self.program.edges {
-            if edge.condition.iter().all(|&literal| self.holds(literal)) {
-                targets.entry(edge.from).or_default().push(edge.to);
-                *entering.entry(edge.to).or_default() += 1;
-            }
-        }
-        let mut sources: Vec<u32> =
-            targets.keys().copied().filter(|node| !entering.contains_key(node)).collect();
-        while let Some(source) = sources.pop() {
-            for target in targets.remove(&source).unwrap_or_default() {
-                let count = entering.entry(target).or_default();
-                *count -= 1;
-                if *count == 0 {
-                    sources.push(target);
-                }
-            }
-        }
-        if targets.is_empty() { Ok(()) } else { fail("the edges form a cycle".into()) }
-    }
-
-    fn check_cost(&self, reported: &[i64]) -> Result<(), Error> {
-        let levels = self.program.levels.values().rev();
-        let cost: Vec<i64> = levels.map(|level| self.weigh(level.terms.iter().copied())).collect();
-        if cost != reported {
-            return fail(format!("the cost is {cost:?}, not {reported:?}"));
-        }
-        Ok(())
-    }
-
-    /// Gives the true externals, which need no rule to derive them.
-    fn check_externals(&self) -> Result<Vec<Atom>, Error> {
-        let mut in_head = vec![false; self.values.len()];
-        for atom in self.program.rules.iter().flat_map(|rule| rule.head) {
-            in_head[atom.index()] = true;
-        }
-        let mut inputs = Vec::new();
-        for (&atom, &value) in &self.program.externals {
-            match (value, self.contains(atom)) {
-                _ if in_head[atom.index()] => {}
-                (External::True | External::Free, true) => inputs.push(atom),
-                (External::False | External::Released | External::Free, false) => {}
-                _ => return fail(format!("{} has the wrong external value", self.describe(atom))),
-            }
-        }
-        Ok(inputs)
     }
 }

@@ -4,7 +4,7 @@
 //! independent sets into which their neighbours are matched, and which some minimum cover avoids.
 //! Without crowns, a graph has at most twice as many vertices as its minimum cover.
 
-use super::Goal;
+use super::goal::Goal;
 use super::graph::Graph;
 use crate::structure::strongly_connected;
 use crate::table::Table;

@@ -1,8 +1,9 @@
 //! Kernelisation: the reductions that keep the size of a minimum cover known.
 
+use super::crown;
+use super::goal::Goal;
 use super::graph::Graph;
 use super::piece::Piece;
-use super::{Goal, crown};
 
 /// The most neighbours that a fold may copy. Folding into one hub again and again is quadratic.
 const WIDEST_FOLD: u32 = 256;

@@ -6,45 +6,20 @@
 mod anneal;
 mod cliques;
 mod crown;
+mod goal;
 mod graph;
 mod kernel;
 mod piece;
 mod search;
 
+pub(super) use goal::Goal;
+
 use kernel::Kernel;
 use piece::Piece;
-use std::time::{Duration, Instant};
 
 /// The edges that each method may visit in its first turn, and at most in a later one. The upper
 /// end takes some tens of milliseconds, so that no piece starves the others.
 const EFFORT: [usize; 2] = [1 << 8, 1 << 22];
-
-/// When to end the search short of a proven minimum.
-#[derive(Clone, Copy)]
-pub(super) struct Goal {
-    /// It is enough to know whether a cover of this size exists.
-    size: Option<usize>,
-    deadline: Option<Instant>,
-}
-
-impl Goal {
-    pub fn new(size: Option<usize>, time_limit: Option<Duration>) -> Goal {
-        Goal { size, deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)) }
-    }
-
-    /// The goal for the rest of a cover that has `taken` vertices already.
-    pub fn after(self, taken: usize) -> Goal {
-        Goal { size: self.size.map(|size| size.saturating_sub(taken)), ..self }
-    }
-
-    fn is_late(self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
-    fn is_met(self, lower: usize, upper: usize) -> bool {
-        lower == upper || self.size.is_some_and(|size| upper <= size || lower > size)
-    }
-}
 
 pub(super) struct Cover {
     pub vertices: Vec<u32>,

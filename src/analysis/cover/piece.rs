@@ -2,9 +2,10 @@
 
 use super::anneal::{Annealer, Random};
 use super::cliques::Cliques;
+use super::crown;
+use super::goal::Goal;
 use super::graph::Graph;
 use super::search::{Search, Step};
-use super::{Goal, crown};
 
 /// How much longer the search's turn is than the others, whose bounds soon stop improving.
 const SEARCH_SHARE: usize = 4;

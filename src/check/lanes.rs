@@ -8,7 +8,7 @@ use crate::structure::{membership, strongly_connected};
 use crate::table::Table;
 
 #[derive(Default)]
-pub(super) struct Parallel {
+pub(super) struct LaneCheck {
     order: Vec<u32>,
     /// The number that each doubtful atom has in the reduct.
     numbers: Vec<u32>,
@@ -17,9 +17,9 @@ pub(super) struct Parallel {
     model: Vec<bool>,
 }
 
-impl Parallel {
-    pub fn new(component: &Component) -> Parallel {
-        Parallel { order: dependency_order(component), ..Parallel::default() }
+impl LaneCheck {
+    pub fn new(component: &Component) -> LaneCheck {
+        LaneCheck { order: dependency_order(component), ..LaneCheck::default() }
     }
 
     /// Whether one of the subsets gives a smaller model. If so, it is left in `smaller`.
@@ -30,7 +30,7 @@ impl Parallel {
         subsets: Subsets,
         smaller: &mut Vec<bool>,
     ) -> bool {
-        let Parallel { order, numbers, reduct, mincheck, model } = self;
+        let LaneCheck { order, numbers, reduct, mincheck, model } = self;
         candidate.reduce(component, order, numbers, reduct);
         let found = mincheck.smaller_model(reduct, subsets, Width::best(reduct.k), model);
         if found {

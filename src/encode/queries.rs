@@ -1,0 +1,42 @@
+//! Gates for what queries ask of an encoded program: names, costs and formulas.
+
+use super::circuit::{Circuit, Lit};
+use super::program::Encoding;
+use super::sum::Sum;
+use crate::program::{Connective, Formula, Program, Symbol};
+
+impl Encoding {
+    /// The gate that holds when a name is shown.
+    pub fn shown(&self, circuit: &mut Circuit, program: &Program, symbol: Symbol) -> Lit {
+        let conditions = program.symbols.conditions(symbol);
+        let gates: Vec<Lit> =
+            conditions.map(|c| circuit.and(c.iter().map(|&l| self.gate(l)))).collect();
+        circuit.or(gates)
+    }
+
+    /// The cost at each priority, highest first.
+    pub fn costs(&self, program: &Program) -> Vec<Sum> {
+        let levels = program.levels.values().rev();
+        levels.map(|level| Sum::new(level.terms.iter().map(|&(l, w)| (self.gate(l), w)))).collect()
+    }
+
+    pub fn formula(&self, circuit: &mut Circuit, formula: &Formula) -> Lit {
+        let mut stack: Vec<Lit> = Vec::new();
+        for &step in &formula.postfix {
+            let top = stack.len();
+            let gate = match step {
+                Connective::Literal(literal) => self.gate(literal),
+                Connective::Not => !circuit.and(stack.drain(top - 1..)),
+                Connective::And(count) => circuit.and(stack.drain(top - count..)),
+                Connective::Or(count) => circuit.or(stack.drain(top - count..)),
+                Connective::Iff => {
+                    let operands = [stack[top - 2], stack[top - 1], Lit::TRUE];
+                    stack.truncate(top - 2);
+                    circuit.parity(operands)
+                }
+            };
+            stack.push(gate);
+        }
+        circuit.and(stack)
+    }
+}
