@@ -370,6 +370,27 @@ fn strong_blocks_refute_what_their_trial_says_and_keep_every_answer_set() {
 }
 
 #[test]
+fn one_strong_block_stands_for_both_values_of_a_defined_atom() {
+    // The example of the manual.
+    let [a, b, t, f, w] = [0, 1, 2, 3, 4];
+    let rules = [
+        RuleSpec::choice(&[a, b], &[]),
+        RuleSpec::new(&[t, f], &[]),
+        RuleSpec::new(&[t], &[pos(w)]),
+        RuleSpec::new(&[f], &[pos(w)]),
+        RuleSpec::new(&[], &[neg(w)]),
+        RuleSpec::new(&[w], &[pos(t), neg(a)]),
+        RuleSpec::new(&[w], &[pos(t), neg(b)]),
+        RuleSpec::new(&[w], &[pos(f), pos(a), pos(b)]),
+    ];
+    let (mut circuit, components, _) = encode(&Spec::of_rules(5, rules));
+    let (component, rows) = (&components.get(0), circuit.clauses.len());
+    let template = Template::new(component, component.hub);
+    template.add_block(&mut circuit, &[false; 3], Guessing::Defined);
+    assert_eq!(circuit.clauses[rows], []);
+}
+
+#[test]
 fn the_block_of_a_saturation_encoding_needs_no_order() {
     // x ; y.  d :- y, c.  w :- d.  w :- x, not c.  x :- w.  y :- w.  :- not w.
     let [c, x, y, d, w] = [0, 1, 2, 3, 4];
