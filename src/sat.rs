@@ -211,8 +211,10 @@ impl Drop for Sat {
 impl Model<'_> {
     #[inline]
     pub fn holds(&self, literal: SatLit) -> bool {
+        // For a negative literal, this release returns the opposite of what its header says.
         // SAFETY: the borrow keeps the solver in its satisfied state.
-        unsafe { ccadical_val(self.0.solver, literal.dimacs()) > 0 }
+        let value = unsafe { ccadical_val(self.0.solver, literal.dimacs().abs()) };
+        (value > 0) == (literal.dimacs() > 0)
     }
 }
 
