@@ -134,6 +134,28 @@ impl Search {
         &mut self.constraints
     }
 
+    /// Requires one of the literals, and gives up only as much of the trail as that takes.
+    pub fn interpose(&mut self, clause: &mut Vec<Lit>) {
+        let trail = &self.constraints.trail;
+        let is_fact = |lit: Lit| trail.is_true(lit) && trail.level_of(lit) == 0;
+        let falsified = |lit: Lit| if trail.is_false(lit) { trail.level_of(lit) } else { u32::MAX };
+        clause.retain(|&lit| !is_fact(!lit));
+        clause.sort_unstable_by_key(|&lit| (std::cmp::Reverse(falsified(lit)), lit));
+        clause.dedup();
+        let (&[first, second, ..], false) = (&clause[..], self.constraints.is_refuted) else {
+            return self.constraints().add_clause(clause.iter().copied());
+        };
+        // Below the level of the second literal, both watches are free. On it, the first is implied.
+        let (latest, level) = (falsified(first), falsified(second));
+        let is_implied = latest > level;
+        self.backtrack(if is_implied { level } else { level - 1 });
+        self.constraints.count += 1;
+        let reason = self.constraints.clauses.add(clause, Usage::default());
+        if is_implied && self.constraints.trail.is_open(first) {
+            self.constraints.trail.assign(first, reason);
+        }
+    }
+
     /// Replaces the domain heuristic. Statements give their subjects by position.
     pub fn advise(&mut self, subjects: &[Lit], statements: &[Statement<Lit>]) {
         self.backtrack(0);

@@ -210,11 +210,18 @@ fn the_search_finds_a_model_or_true_cores_whatever_was_asked_before() {
     let (g, mut several_cores) = (&mut generator(), 0);
     for _ in 0..cases(3000) {
         let instance = Instance::random(g);
-        let (models, mut search) =
+        let (mut models, mut search) =
             (instance.models(), instance.search(Tuning::hurried(g.below(256) as u8)));
         let lit = |g: &mut Gen| Var::new(g.below(instance.variables)).is(g.percent(50));
         let mut assumptions: Vec<Lit> = Vec::new();
         for _ in 0..12 {
+            if g.percent(25) {
+                let mut clause = g.list(2..=5, lit);
+                clause.sort_unstable();
+                clause.dedup_by_key(|lit| lit.var());
+                models.retain(|&model| clause.iter().any(|&lit| holds(model, lit)));
+                search.interpose(&mut clause);
+            }
             let (kept, rest) = (g.within(0..=assumptions.len()), g.list(0..=4, lit));
             let one_of = g.percent(25).then(|| g.list(0..=3, lit));
             assumptions.splice(kept.., rest.iter().copied());

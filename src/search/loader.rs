@@ -191,6 +191,20 @@ impl Loader {
         self.search.constraints().add_clause(self.clause.iter().copied());
     }
 
+    /// Requires one of the literals without giving up the trail, if the search has them all.
+    /// Returns whether it has.
+    pub fn interpose(&mut self, circuit: &Circuit, clause: &[Lit]) -> bool {
+        self.clause.clear();
+        for &lit in clause {
+            match self.existing(lit) {
+                Some(own) if circuit.gate(lit.node()).0 != Gate::CostBound => self.clause.push(own),
+                _ => return false,
+            }
+        }
+        self.search.interpose(&mut self.clause);
+        true
+    }
+
     /// Gives the search the rules of a component, with the `bodies` of those without weights.
     pub fn add_component(&mut self, circuit: &Circuit, component: &Component, bodies: &[Lit]) {
         let literals: Vec<_> = component.truth.iter().map(|&l| self.using(circuit, l)).collect();

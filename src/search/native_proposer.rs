@@ -268,6 +268,12 @@ impl NativeProposer {
     fn add_clauses(&mut self, problem: &Problem, circuit: &Circuit) {
         let NativeProposer { loader, progress, .. } = self;
         loader.grow(circuit);
+        // A blocking clause would otherwise undo all decisions, most of which would be made again.
+        if progress.clauses + 1 == circuit.clauses.len()
+            && loader.interpose(circuit, &circuit.clauses[progress.clauses])
+        {
+            progress.clauses += 1;
+        }
         let first = std::mem::replace(&mut progress.clauses, circuit.clauses.len());
         let clauses = circuit.clauses.rows_in(first..progress.clauses);
         for unit in clauses.clone().filter(|clause| clause.len() == 1) {

@@ -145,6 +145,8 @@ impl Turns {
         match () {
             _ if evidence.is_advancing && !evidence.is_loaded[Side::Sat as usize] => 100,
             _ if self.has_bounds && !evidence.has_head_cycles => 90,
+            // The SAT instance takes many replies to reach one preferred answer set.
+            _ if evidence.has_advice && native.replies >= EVIDENCE => 99,
             _ if leads(native, sat) => 95,
             _ if evidence.has_advice => 85,
             _ if leads(sat, native) => 10,
