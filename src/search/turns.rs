@@ -150,7 +150,7 @@ impl Turns {
             _ if leads(native, sat) => 95,
             _ if evidence.has_advice => 85,
             _ if leads(sat, native) => 10,
-            _ if evidence.has_head_cycles && native.replies >= EVIDENCE => 85,
+            _ if evidence.has_head_cycles && native.replies >= EVIDENCE => 95,
             _ if evidence.has_head_cycles && evidence.wrong_models >= EVIDENCE => 40,
             _ if evidence.has_head_cycles => 10,
             _ if evidence.wrong_models >= EVIDENCE => 90,
