@@ -16,6 +16,7 @@
 //!   facts in and answers out.
 //! - A [`Solver`] answers one [`Query`] after another: answer sets, consequences and optima, all
 //!   under assumptions. It keeps what it has learnt, and its program may grow between calls.
+//! - A [`Run`] is a call that owns its solver, and a [`Cube`] is a share of the work.
 //! - An [`Outcome`] tells a result from "no answer set" and from a [`Stop`].
 //! - [`Backdoor`] and [`Shape`] show what makes a program hard, and [`Qbf`] solves quantified
 //!   formulas by way of programs.
@@ -55,12 +56,15 @@ pub use ground::{FunctionResult, GroundAtom, Grounder, GroundingInterrupt, RuleC
 pub use input::{Format, Reader};
 pub use message::{Message, MessageKind, Place};
 pub use output::AspifWriter;
-pub use program::{Atom, Body, External, Formula, Heuristic, Literal, Modifier, Program, Rule};
+pub use program::{
+    Addition, Atom, Body, Bookmark, External, Formula, Heuristic, Literal, Modifier, Output,
+    Program, Rule,
+};
 pub use qbf::{Qbf, QbfAnswer};
 pub use search::{Domain, Interrupt, Pick, SearchStatistics, Sign, Statistics, Strategy};
 pub use solve::{
-    AnswerSet, AnswerSets, Component, Consequences, Options, Outcome, Projection, Query, Reasoning,
-    Solver, Verdict,
+    AnswerSet, AnswerSets, Component, Consequences, Cube, Event, Listing, Options, Outcome, Plan,
+    Projection, Query, Reasoning, Run, Solver, Verdict,
 };
 pub use symbol::{Symbol, SymbolKind};
 

@@ -1,5 +1,7 @@
 //! One call that grounds some parts. It takes effect as a whole or not at all.
 
+mod between;
+
 use super::context::Context;
 use super::dependency::Instance;
 use super::emit::circuit::Circuit;
@@ -180,7 +182,11 @@ impl State {
 
     /// Makes facts of the atoms of ended steps that are known to be true, and forgets the false.
     fn forget_settled(&mut self, program: &mut Program) {
-        let values = settled(program, |atom| self.inputs.contains(&atom));
+        self.forget_settled_by(program, program.rules.len());
+    }
+
+    fn forget_settled_by(&mut self, program: &mut Program, rules: usize) {
+        let values = settled(program, rules, |atom| self.inputs.contains(&atom));
         let symbols = Arc::make_mut(&mut program.symbols);
         let mut simplified = |literal: Literal| match values[literal.atom().index()] {
             Some(true) => Literal::TRUE,

@@ -37,14 +37,19 @@ impl Values {
 }
 
 /// For each atom its value, if that is the same in all answer sets, whatever the inputs become.
-pub(super) fn settled(program: &Program, is_input: impl Fn(Atom) -> bool) -> Vec<Option<bool>> {
+/// Only so many of the program's `rules` count.
+pub(super) fn settled(
+    program: &Program,
+    rules: usize,
+    is_input: impl Fn(Atom) -> bool,
+) -> Vec<Option<bool>> {
     let mut values = Values(vec![None; program.atoms().len()]);
     let is_free =
         |atom| is_input(atom) && program.externals.get(&atom) != Some(&External::Released);
     for _ in 0..MAX_PASSES {
         let (mut supported, mut changed) =
             (program.atoms().map(is_free).collect::<Vec<_>>(), false);
-        for rule in program.rules.iter() {
+        for rule in program.rules.iter().take(rules) {
             if values.body(rule) != Some(false) {
                 rule.head.iter().for_each(|atom| supported[atom.index()] = true);
             }

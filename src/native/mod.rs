@@ -13,6 +13,7 @@ mod domain;
 mod heap;
 mod lists;
 mod literal;
+mod lookahead;
 mod milestone;
 mod propagator;
 mod reduce;

@@ -31,8 +31,8 @@ pub(crate) enum Status {
 }
 
 pub(crate) struct Search {
-    constraints: Constraints,
-    decisions: Decisions,
+    pub(super) constraints: Constraints,
+    pub(super) decisions: Decisions,
     domain: Domain,
     milestone: Milestone,
     analysis: Analysis,
@@ -255,7 +255,7 @@ impl Search {
     }
 
     #[inline]
-    fn backtrack(&mut self, level: u32) {
+    pub(super) fn backtrack(&mut self, level: u32) {
         if level < self.constraints.trail.level() {
             self.constraints.backtrack(level, |lit| self.decisions.undo(lit));
             self.milestone.backtrack(level);

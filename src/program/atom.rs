@@ -18,6 +18,11 @@ impl Atom {
         Atom(index as u32)
     }
 
+    /// The atom with this [index](Self::index), if any program can have one.
+    pub fn from_index(index: usize) -> Option<Atom> {
+        (index < Literal::FALSE.atom().index()).then(|| Atom::new(index))
+    }
+
     /// The atom's position in its program, counted from 0 in the order of creation.
     pub fn index(self) -> usize {
         self.0 as usize

@@ -1,23 +1,28 @@
 //! Ground programs.
 //!
 //! Atoms, rules, edges and minimize terms are only ever appended, which is how a solver finds
-//! what is new since its last call.
+//! what is new since its last call. Costs and the projection may be cleared, since each call reads
+//! them anew.
 
+mod additions;
 mod atom;
 mod batch;
 mod formula;
 mod heuristic;
 mod names;
+mod output;
 mod reduct;
 mod rule;
 mod symbols;
 
+pub use additions::{Addition, Bookmark};
 pub use atom::{Atom, Literal};
 pub(crate) use batch::Batch;
 pub use formula::Formula;
 pub use heuristic::{Heuristic, Modifier};
 pub(crate) use heuristic::{Standing, Statement};
 pub(crate) use names::Names;
+pub use output::Output;
 pub(crate) use reduct::Reducer;
 pub use rule::{Body, Rule};
 pub(crate) use {
@@ -126,6 +131,9 @@ pub struct Program {
     pub(crate) tuples: HashMap<String, Literal>,
     /// The nodes that the edges of texts give by a term other than a natural number.
     pub(crate) nodes: Names,
+    /// How often these were cleared, for a [`Bookmark`] to notice.
+    cleared_costs: u64,
+    cleared_projections: u64,
 }
 
 impl Program {
@@ -174,6 +182,21 @@ impl Program {
     /// All rules, as they were added.
     pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule> {
         self.rules.iter().map(RuleRef::to_rule)
+    }
+
+    /// The head atoms of all rules, rule after rule.
+    pub fn heads(&self) -> &[Atom] {
+        self.rules.heads()
+    }
+
+    /// The atoms that were made external, each with its value. Some may have rules by now.
+    pub fn externals(&self) -> impl ExactSizeIterator<Item = (Atom, External)> {
+        self.externals.iter().map(|(&atom, &value)| (atom, value))
+    }
+
+    /// The value of one of the [externals](Self::externals).
+    pub fn external(&self, atom: Atom) -> Option<External> {
+        self.externals.get(&atom).copied()
     }
 
     /// Every name that an answer set can show, once.
@@ -238,6 +261,13 @@ impl Program {
         Ok(())
     }
 
+    /// Removes all minimize statements. A program that a [`Grounder`](crate::Grounder) adds to
+    /// needs [its method](crate::Grounder::clear_minimize) instead.
+    pub fn clear_minimize(&mut self) {
+        (self.levels, self.tuples) = Default::default();
+        self.cleared_costs += 1;
+    }
+
     /// Shows `name` in the answer sets where the whole condition holds. A new name with one
     /// atom as its condition becomes a name of that atom.
     ///
@@ -257,6 +287,12 @@ impl Program {
         self.require(atoms.iter().copied())?;
         self.projection.get_or_insert_default().extend(atoms);
         Ok(())
+    }
+
+    /// Removes all projection statements.
+    pub fn clear_projection(&mut self) {
+        self.projection = None;
+        self.cleared_projections += 1;
     }
 
     /// Adds an edge that is present when the whole condition holds. Answer sets whose edges

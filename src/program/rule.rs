@@ -186,6 +186,10 @@ impl Rules {
         self.ends.len() - 1
     }
 
+    pub fn heads(&self) -> &[Atom] {
+        &self.heads
+    }
+
     /// The number of occurrences of atoms.
     pub fn size(&self) -> usize {
         self.heads.len() + self.bodies.len()

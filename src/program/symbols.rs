@@ -36,7 +36,7 @@ pub(crate) struct Symbols {
     predicates: Names,
     /// Which predicates `#show` statements have selected, once there is such a statement.
     selected: Option<Vec<bool>>,
-    /// The names as terms, for as long as no name is added.
+    /// The names as terms, once one has been asked for.
     terms: OnceLock<Vec<OnceLock<Term>>>,
 }
 
@@ -56,7 +56,9 @@ impl Symbols {
 
     pub fn intern(&mut self, name: &str) -> Symbol {
         let symbol = self.names.intern(name);
-        self.terms.take();
+        if let Some(terms) = self.terms.get_mut() {
+            terms.resize_with(self.names.len(), OnceLock::new);
+        }
         self.entries.resize_with(self.names.len(), Entry::default);
         symbol
     }
@@ -118,6 +120,7 @@ impl Symbols {
     }
 
     /// A name as a term. It is read only once.
+    #[inline]
     pub fn term(&self, symbol: Symbol, read: impl FnOnce(&str) -> Term) -> Term {
         let terms = self.terms.get_or_init(|| vec![OnceLock::new(); self.entries.len()]);
         *terms[symbol as usize].get_or_init(|| read(self.name(symbol)))
@@ -134,6 +137,7 @@ impl Symbols {
     }
 
     /// Whether `symbol` has an atom or is a predicate's fact, and is shown whenever it is true.
+    #[inline]
     pub fn is_visible(&self, symbol: Symbol) -> bool {
         let entry = &self.entries[symbol as usize];
         match (entry.predicate, &self.selected) {
@@ -171,10 +175,34 @@ impl Symbols {
 
     /// The conjunctions under which `symbol` is shown. Its own atom, if visible, comes first.
     pub fn conditions(&self, symbol: Symbol) -> impl Iterator<Item = &[Literal]> {
+        self.own_condition(symbol).into_iter().chain(self.listed_conditions(symbol, 0))
+    }
+
+    #[inline]
+    pub fn own_condition(&self, symbol: Symbol) -> Option<&[Literal]> {
+        self.is_visible(symbol).then_some(self.entries[symbol as usize].atom.as_slice())
+    }
+
+    /// The other conditions of `symbol`, leaving out the first `skipped` of all names.
+    #[inline]
+    pub fn listed_conditions(
+        &self,
+        symbol: Symbol,
+        skipped: usize,
+    ) -> impl Iterator<Item = &[Literal]> {
+        let last = self.entries[symbol as usize].last_condition;
+        let listed = std::iter::successors(last, |&c| self.previous[c as usize]);
+        listed.take_while(move |&c| c as usize >= skipped).map(|c| &self.conditions[c as usize])
+    }
+
+    pub fn condition_count(&self) -> usize {
+        self.conditions.len()
+    }
+
+    /// Whether a file showed `symbol` unconditionally, and no text has it as a fact.
+    pub fn is_bare_fact(&self, symbol: Symbol) -> bool {
         let entry = &self.entries[symbol as usize];
-        let own = self.is_visible(symbol).then_some(entry.atom.as_slice());
-        let listed = std::iter::successors(entry.last_condition, |&c| self.previous[c as usize]);
-        own.into_iter().chain(listed.map(|c| &self.conditions[c as usize]))
+        entry.fact && entry.predicate.is_none()
     }
 
     /// The names that can be shown.

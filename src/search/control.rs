@@ -22,6 +22,10 @@ impl Interrupt {
     pub fn interrupt(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
+
+    pub(crate) fn withdraw(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
 }
 
 type Progress = Box<dyn FnMut(&Statistics) -> ControlFlow<()> + Send>;

@@ -1,6 +1,7 @@
 //! "Find the next answer set": the loop, the two searches that feed it, and threads.
 
 mod advice;
+mod branching;
 mod control;
 mod generaliser;
 mod loader;

@@ -26,7 +26,7 @@ const MAX_DECOMPOSITION: u64 = 3_000;
 const ENOUGH: u64 = 200;
 
 pub(super) struct NativeProposer {
-    loader: Loader,
+    pub loader: Loader,
     pub progress: Progress,
     /// Whether the checks alone see to the loops of each component so far, and those that have
     /// failed since the search last caught up.

@@ -27,12 +27,12 @@ pub(crate) struct Portfolio {
     pub program_identity: u64,
     pub tuning: Tuning,
     variation: Variation,
-    problem: Problem,
+    pub(super) problem: Problem,
     /// The program's atoms in each component's backdoor.
     pub backdoors: Table<Atom>,
     /// How many components have their eager blocks.
     expanded: usize,
-    workers: Vec<Worker>,
+    pub(super) workers: Vec<Worker>,
     /// The worker that has replied last.
     winner: usize,
 }

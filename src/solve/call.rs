@@ -7,7 +7,7 @@ use super::answer::AnswerSet;
 use super::snapshot::Snapshot;
 use crate::encode::{Circuit, Encoding, Lit};
 use crate::error::Error;
-use crate::program::{Program, Symbol};
+use crate::program::{Atom, Literal, Program, Symbol};
 use crate::search::{Control, Meter, Portfolio, Purpose, Reply, Request, Statistics};
 use crate::verify::verify;
 
@@ -17,6 +17,12 @@ pub(super) struct Call<'a> {
     control: &'a mut Control,
     pub statistics: &'a mut Statistics,
     verify: bool,
+    frame: Frame,
+}
+
+/// What a call owns, and so all that has to be kept while it is put aside.
+#[derive(Default)]
+pub(super) struct Frame {
     /// What holds in every answer set that counts: a stack of assumptions.
     scope: Vec<Lit>,
     /// How much of it is as in the last search.
@@ -24,31 +30,34 @@ pub(super) struct Call<'a> {
     /// How many assumptions that search had.
     assumed: usize,
     guards: Vec<Lit>,
+    /// The guard of the caller's nogoods. It lies at the bottom of the scope.
+    floor: Option<Lit>,
     snapshot: Snapshot,
 }
 
+impl Frame {
+    pub fn new(scope: Vec<Lit>) -> Frame {
+        Frame { scope, ..Frame::default() }
+    }
+}
+
 impl<'a> Call<'a> {
+    #[inline]
     pub fn new(
         program: &'a Program,
         portfolio: &'a mut Portfolio,
         control: &'a mut Control,
         statistics: &'a mut Statistics,
         verify: bool,
+        frame: Frame,
     ) -> Self {
-        let scope = portfolio.encoding().assumptions(program);
-        let (unchanged, assumed, guards, snapshot) = Default::default();
-        Call {
-            program,
-            portfolio,
-            control,
-            statistics,
-            verify,
-            scope,
-            unchanged,
-            assumed,
-            guards,
-            snapshot,
-        }
+        Call { program, portfolio, control, statistics, verify, frame }
+    }
+
+    /// Lets go of the solver without ending the call.
+    #[inline]
+    pub fn suspend(mut self) -> Frame {
+        std::mem::take(&mut self.frame)
     }
 
     #[inline]
@@ -69,20 +78,47 @@ impl<'a> Call<'a> {
     /// The number of assumptions in the scope.
     #[inline]
     pub fn depth(&self) -> usize {
-        self.scope.len()
+        self.frame.scope.len()
+    }
+
+    /// The depth, in a measure that a later [nogood](Self::forbid) does not shift.
+    pub fn mark(&self) -> usize {
+        self.depth() - usize::from(self.frame.floor.is_some())
+    }
+
+    /// Widens the scope to what it was at a [mark](Self::mark), but for the nogoods.
+    pub fn retract_to(&mut self, mark: usize) {
+        self.retract(mark + usize::from(self.frame.floor.is_some()));
+    }
+
+    /// Rules out that all the literals hold, for the rest of the call.
+    pub fn forbid(&mut self, nogood: &[Literal]) {
+        let guard = self.frame.floor.unwrap_or_else(|| {
+            let guard = self.guard();
+            self.frame.scope.insert(0, guard);
+            (self.frame.floor, self.frame.unchanged) = (Some(guard), 0);
+            guard
+        });
+        let clause: Vec<Lit> = nogood.iter().map(|&l| !self.encoding().gate(l)).collect();
+        self.require(guard, clause);
+    }
+
+    /// See [`Portfolio::branching_atom`].
+    pub fn branching_atom(&mut self) -> Option<Atom> {
+        self.portfolio.branching_atom(&self.frame.scope, self.statistics)
     }
 
     /// Narrows the scope.
     #[inline]
     pub fn assume(&mut self, gates: impl IntoIterator<Item = Lit>) {
-        self.scope.extend(gates);
+        self.frame.scope.extend(gates);
     }
 
     /// Widens the scope to what it was at an earlier [depth](Self::depth).
     #[inline]
     pub fn retract(&mut self, depth: usize) {
-        self.scope.truncate(depth);
-        self.unchanged = self.unchanged.min(depth);
+        self.frame.scope.truncate(depth);
+        self.frame.unchanged = self.frame.unchanged.min(depth);
     }
 
     /// Looks for an answer set in scope with `all_of` and, if given, `one_of`, until the
@@ -96,13 +132,13 @@ impl<'a> Call<'a> {
         limit: u64,
     ) -> Result<Reply, Error> {
         let depth = self.depth();
-        self.scope.extend(all_of);
-        let request = Request { assumptions: &self.scope, one_of, purpose };
+        self.frame.scope.extend(all_of);
+        let request = Request { assumptions: &self.frame.scope, one_of, purpose };
         let should_stop = &mut |statistics: &Statistics| self.control.poll(statistics).is_some();
         let meter = &mut Meter { statistics: self.statistics, limit, should_stop };
-        let reply = self.portfolio.search(request, self.unchanged, meter);
-        (self.unchanged, self.assumed) = (depth, self.depth());
-        self.scope.truncate(depth);
+        let reply = self.portfolio.search(request, self.frame.unchanged, meter);
+        (self.frame.unchanged, self.frame.assumed) = (depth, self.depth());
+        self.frame.scope.truncate(depth);
         match self.control.stop() {
             Some(reason) if reply == Reply::Paused => Err(Error::Stopped(reason)),
             _ => Ok(reply),
@@ -151,14 +187,14 @@ impl<'a> Call<'a> {
     /// See [`Portfolio::identify`]. It only works if the scope was all that the search assumed.
     #[inline]
     pub fn identify(&self, matters: impl Fn(Lit) -> bool, literals: &mut Vec<Lit>) -> bool {
-        (self.unchanged, self.assumed) == (self.depth(), self.depth())
+        (self.frame.unchanged, self.frame.assumed) == (self.depth(), self.depth())
             && self.portfolio.identify(matters, literals)
     }
 
     /// The answer set just found.
     #[inline]
     pub fn answer_set(&mut self) -> Result<AnswerSet, Error> {
-        let answer = self.snapshot.read(self.program, self.portfolio);
+        let answer = self.frame.snapshot.read(self.program, self.portfolio);
         if self.verify {
             let control = std::cell::RefCell::new(&mut *self.control);
             let should_stop = || control.borrow_mut().poll(self.statistics).is_some();
@@ -182,7 +218,7 @@ impl<'a> Call<'a> {
     /// A new literal to assume, which is retired when the call ends.
     pub fn guard(&mut self) -> Lit {
         let guard = self.build(|circuit, _| circuit.input());
-        self.guards.push(guard);
+        self.frame.guards.push(guard);
         guard
     }
 
@@ -194,7 +230,7 @@ impl<'a> Call<'a> {
 
 impl Drop for Call<'_> {
     fn drop(&mut self) {
-        for guard in self.guards.drain(..) {
+        for guard in self.frame.guards.drain(..) {
             self.portfolio.build(|circuit, _| circuit.require([!guard]));
         }
     }

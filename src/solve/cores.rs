@@ -25,6 +25,10 @@ struct Penalty {
 
 pub(super) struct Cores {
     pub lower: i64,
+    /// The values that it has taken, for the caller to drain.
+    pub rises: Vec<i64>,
+    /// Whether the scope has turned out to have no answer set.
+    pub is_refuted: bool,
     penalties: Vec<Penalty>,
     /// Each with the weight of its core.
     totalizers: Vec<(Totalizer, i64)>,
@@ -41,6 +45,8 @@ impl Cores {
         let stratum = sum.terms.first().map_or(1, |heaviest| heaviest.1 / 2 + 1);
         Cores {
             lower: sum.constant,
+            rises: Vec::new(),
+            is_refuted: false,
             penalties: penalties.collect(),
             totalizers: Vec::new(),
             pending: Vec::new(),
@@ -101,8 +107,10 @@ impl Cores {
     fn pay(&mut self, core: &[usize], upper: i64) {
         let members: Vec<Penalty> = core.iter().map(|&at| self.penalties[at]).collect();
         let weight = members.iter().map(|member| member.weight).min().unwrap_or(upper - self.lower);
+        self.is_refuted |= members.is_empty();
         if weight > 0 {
             self.lower += weight;
+            self.rises.push(self.lower);
             self.pending.push((members, weight));
             for &at in core {
                 let penalty = &mut self.penalties[at];
@@ -132,7 +140,7 @@ impl Cores {
     }
 
     /// Narrows the scope to the answer sets in which the sum is the lower bound.
-    pub fn fix(mut self, call: &mut Call<'_>) {
+    pub fn fix(&mut self, call: &mut Call<'_>) {
         self.relax(call);
         call.assume(self.penalties.iter().map(|penalty| !penalty.gate));
     }

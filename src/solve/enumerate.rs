@@ -20,8 +20,8 @@ pub(super) struct Distinction {
     gates: Vec<Lit>,
     /// Whether each node is a function of those gates.
     is_determined: Vec<bool>,
-    /// The number of variables of the searches when that was last brought up to date.
-    variables: usize,
+    /// How many variables the searches had at its last update, if it is ever updated.
+    variables: Option<usize>,
 }
 
 impl Distinction {
@@ -30,7 +30,15 @@ impl Distinction {
         gates.retain(|gate| gate.constant().is_none());
         gates.sort_unstable();
         gates.dedup();
-        Distinction { gates, is_determined: Vec::new(), variables: 0 }
+        Distinction { gates, is_determined: Vec::new(), variables: Some(0) }
+    }
+
+    /// Like [`new`](Self::new), but a search is only split on `pivots`, which include the gates.
+    pub fn among(gates: &[Lit], pivots: &[Lit]) -> Distinction {
+        let nodes = pivots.iter().map(|pivot| pivot.node());
+        let mut is_determined = vec![false; nodes.clone().max().map_or(0, |last| last + 1)];
+        nodes.for_each(|node| is_determined[node] = true);
+        Distinction { is_determined, variables: None, ..Distinction::new(gates) }
     }
 
     /// Takes in the nodes that the circuit has gained.
@@ -62,6 +70,9 @@ enum Sibling {
     Done,
 }
 
+/// Literals, each with whether its other value is yet to be searched.
+pub(super) type Path = Vec<(Lit, bool)>;
+
 pub(super) struct Enumeration {
     pub distinction: Distinction,
     /// The last assumptions of the scope.
@@ -69,7 +80,8 @@ pub(super) struct Enumeration {
     /// The literals of a listed answer in the current cube.
     known: Option<Vec<Lit>>,
     guard: Option<Lit>,
-    blocked: usize,
+    /// The literals of each answer that has a blocking clause.
+    blocked: Vec<Vec<Lit>>,
     /// The conflicts before the last answer was looked for.
     conflicts: u64,
     /// Whether the call's current answer set is a listed one that is yet to be excluded.
@@ -87,12 +99,41 @@ impl Enumeration {
             path: Vec::new(),
             known: None,
             guard: None,
-            blocked: 0,
+            blocked: Vec::new(),
             conflicts,
             has_answer,
             is_exhausted: false,
             literals: Vec::new(),
         }
+    }
+
+    /// Before the first search, goes down a path that another enumeration has left.
+    pub fn follow(&mut self, call: &mut Call<'_>, path: Path) {
+        for (lit, is_open) in path {
+            self.path.push((lit, if is_open { Sibling::Fresh } else { Sibling::Done }));
+            call.assume([lit]);
+        }
+    }
+
+    /// The path that is left, if any, and the literals of the listed answers that it still covers.
+    /// The current answer counts as one of them if it `is_listed`.
+    pub fn rest(mut self, call: &mut Call<'_>, is_listed: bool) -> Option<(Path, Vec<Vec<Lit>>)> {
+        self.has_answer &= is_listed;
+        if self.is_exhausted() || (self.has_answer && !self.exclude(call)) {
+            return None;
+        }
+        let (mut path, mut listed) = (Path::new(), self.blocked);
+        let within = |path: &Path, rest: &[Lit]| {
+            path.iter().map(|step| step.0).chain(rest.iter().copied()).collect::<Vec<_>>()
+        };
+        for (lit, sibling) in self.path {
+            if let Sibling::Known(known) = &sibling {
+                listed.push(within(&path, &[&[!lit], &known[..]].concat()));
+            }
+            path.push((lit, !matches!(sibling, Sibling::Done)));
+        }
+        listed.extend(self.known.map(|known| within(&path, &known)));
+        Some((path, listed))
     }
 
     /// Whether it is known, without search, that no answer is left.
@@ -121,8 +162,8 @@ impl Enumeration {
     /// Rules out the current answer. Returns false if that leaves nothing.
     #[inline]
     fn exclude(&mut self, call: &mut Call<'_>) -> bool {
-        if replace(&mut self.distinction.variables, call.statistics.variables)
-            < call.statistics.variables
+        if let Some(variables) = &mut self.distinction.variables
+            && replace(variables, call.statistics.variables) < call.statistics.variables
         {
             call.build(|circuit, _| self.distinction.update(circuit));
         }
@@ -144,7 +185,7 @@ impl Enumeration {
         let tuning = &call.portfolio.tuning;
         let is_hard = call.statistics.conflicts - self.conflicts >= tuning.hard_answer;
         if self.path.is_empty()
-            && self.blocked < tuning.blocking_clauses
+            && self.blocked.len() < tuning.blocking_clauses
             && (is_hard || !is_identified)
         {
             self.block(call);
@@ -165,7 +206,7 @@ impl Enumeration {
             guard
         });
         call.require(guard, self.literals.iter().map(|&lit| !lit));
-        self.blocked += 1;
+        self.blocked.push(self.literals.clone());
     }
 
     /// Leaves the current cube for the nearest that is still open. Returns false if none is.

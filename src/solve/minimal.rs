@@ -15,8 +15,8 @@ pub(super) struct Minima {
     gates: Vec<Lit>,
     /// Switches on the clauses against the minima so far.
     guard: Lit,
-    /// The depth of the query's own scope.
-    depth: usize,
+    /// Where the query's own scope ends.
+    mark: usize,
     /// The answer sets that share the last minimum.
     ties: Option<Enumeration>,
     /// Whether the call's current answer set is one to descend from.
@@ -28,8 +28,8 @@ pub(super) struct Minima {
 impl Minima {
     /// Starts from the call's current answer set.
     pub fn new(call: &mut Call<'_>, gates: Vec<Lit>, is_guided: bool) -> Minima {
-        let (guard, depth) = (call.guard(), call.depth());
-        Minima { gates, guard, depth, ties: None, has_start: true, is_guided }
+        let (guard, mark) = (call.guard(), call.mark());
+        Minima { gates, guard, mark, ties: None, has_start: true, is_guided }
     }
 
     /// The next answer set. If they are to be `distinct`, only one comes for each minimum.
@@ -45,7 +45,7 @@ impl Minima {
                 return call.answer_set().map(Some);
             }
             let distinction = self.ties.take().map(|ties| ties.distinction);
-            call.retract(self.depth);
+            call.retract_to(self.mark);
             if !std::mem::take(&mut self.has_start) {
                 if !call.exists(&[self.guard], None)? {
                     return Ok(None);

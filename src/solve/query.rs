@@ -1,11 +1,12 @@
 //! Questions to a solver: first which answer sets count, then what to find out about them.
 
 use super::answer::{AnswerSet, Consequences, Outcome, Reasoning, Verdict, outcome};
-use super::consequences::tighten;
-use super::iterator::{AnswerSets, Selection};
+use super::consequences::Tightening;
+use super::iterator::AnswerSets;
 use super::question::{Callback, Filter, Projection, Question};
 use super::state::State;
-use crate::error::Error;
+use super::task::Selection;
+use crate::error::{Error, Stop};
 use crate::program::{Formula, Literal};
 use std::fmt;
 use std::ops::ControlFlow;
@@ -139,15 +140,21 @@ impl<'a> Query<'a> {
         let mut report =
             self.on_bounds.take().unwrap_or_else(|| Box::new(|_| ControlFlow::Continue(())));
         let mut question = self.start()?;
-        let symbols: Vec<_> = question.call.program.symbols.shown().collect();
-        let gates = question.call.shown(&symbols);
+        let mut tightening = Tightening::new(&mut question.call, reasoning);
         match question.first()? {
             Outcome::Found(()) => {}
             Outcome::NoAnswerSet { core } => return Ok(Outcome::NoAnswerSet { core }),
             Outcome::Stopped { reason, .. } => return Ok(Outcome::Stopped { reason, best: None }),
         }
-        let names = symbols.into_iter().zip(gates).collect();
-        tighten(&mut question.call, reasoning, names, &mut report)
+        loop {
+            let error = match tightening.advance(&mut question.call) {
+                Ok(Some(bounds)) if report(bounds).is_continue() => continue,
+                Ok(Some(_)) => Error::Stopped(Stop::Callback),
+                Ok(None) => return Ok(Outcome::Found(tightening.finish())),
+                Err(error) => error,
+            };
+            return outcome(Err(error), tightening.bounds);
+        }
     }
 }
 

@@ -2,11 +2,11 @@
 
 use super::answer::{AnswerSet, Outcome, Verdict, outcome};
 use super::call::Call;
-use super::optimize::{Improvements, optimize};
+use super::optimize::{Descent, Gain};
 use super::preferred::prefer;
 use super::state::State;
 use crate::encode::{Circuit, Lit, Sum};
-use crate::error::Error;
+use crate::error::{Error, Stop};
 use crate::program::{Atom, Formula, Literal};
 use crate::search::Purpose;
 use hashbrown::HashSet;
@@ -33,6 +33,7 @@ pub(super) struct Filter<'a> {
     pub assumptions: Vec<Literal>,
     pub formulas: Vec<Formula>,
     pub bounds: Vec<Vec<i64>>,
+    pub nogoods: Vec<Vec<Literal>>,
     pub optimal: bool,
     pub on_improvement: Option<Callback<'a, AnswerSet>>,
 }
@@ -53,6 +54,7 @@ impl<'a> Question<'a> {
         state.program.require(mentioned.chain(filter.assumptions.iter().copied()))?;
         let mut call = state.start_call()?;
         let program = call.program;
+        filter.nogoods.iter().for_each(|nogood| call.forbid(nogood));
         for formula in &filter.formulas {
             let gate = call.build(|circuit, encoding| encoding.formula(circuit, formula));
             call.assume([gate]);
@@ -102,22 +104,34 @@ impl<'a> Question<'a> {
         outcome(self.find_first(), None)
     }
 
+    /// Makes the call find any answer set. If there is none, returns the assumptions to blame.
+    pub fn refutation(&mut self) -> Result<Option<Vec<Literal>>, Error> {
+        let is_refuted = !self.call.exists(&[], None)?;
+        Ok(is_refuted.then(|| self.call.blame(self.first_assumption, &self.filter.assumptions)))
+    }
+
     fn find_first(&mut self) -> Result<Outcome<()>, Error> {
-        if !self.call.exists(&[], None)? {
-            let core = self.call.blame(self.first_assumption, &self.filter.assumptions);
+        if let Some(core) = self.refutation()? {
             return Ok(Outcome::NoAnswerSet { core });
-        }
-        if self.filter.optimal && !self.call.program.levels.is_empty() {
-            let mut ignore = |_: &AnswerSet| ControlFlow::Continue(());
-            let report = match &mut self.filter.on_improvement {
-                Some(report) => &mut **report as &mut dyn FnMut(&AnswerSet) -> ControlFlow<()>,
-                None => &mut ignore,
-            };
-            optimize(&mut self.call, Improvements { best: &mut self.best, report })?;
+        } else if self.filter.optimal && !self.call.program.levels.is_empty() {
+            self.optimize()?;
         } else {
             prefer(&mut self.call)?;
         }
         Ok(Outcome::Found(()))
+    }
+
+    fn optimize(&mut self) -> Result<(), Error> {
+        let mut descent = Descent::new(&mut self.call)?;
+        while let Some(gain) = descent.advance(&mut self.call)? {
+            if let Gain::Better(answer) = gain {
+                let best = self.best.insert(answer);
+                if self.filter.on_improvement.as_mut().is_some_and(|tell| tell(best).is_break()) {
+                    return Err(Error::Stopped(Stop::Callback));
+                }
+            }
+        }
+        descent.settle(&mut self.call).map(drop)
     }
 
     pub fn solve(&mut self) -> Result<Outcome<AnswerSet>, Error> {

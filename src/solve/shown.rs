@@ -1,8 +1,7 @@
 //! An answer set's shown names as symbols.
 
-use super::AnswerSet;
-use crate::input::read_symbol;
-use crate::program::Literal;
+use super::{AnswerSet, Consequences};
+use crate::program::{Literal, Output};
 use crate::symbol::Symbol;
 
 impl AnswerSet {
@@ -32,7 +31,25 @@ impl AnswerSet {
         let holds = |condition: &[Literal]| condition.iter().all(|&literal| self.contains(literal));
         let shown =
             names.shown().filter(move |&n| wanted(names.name(n)) && names.conditions(n).any(holds));
-        let read = |text: &str| read_symbol(text).unwrap_or_else(|| Symbol::string(text));
-        shown.map(move |name| names.term(name, read))
+        shown.map(move |name| names.symbol(name))
+    }
+
+    /// The program's [outputs](crate::Program::outputs), each with whether this set shows it.
+    #[inline]
+    pub fn outputs(&self) -> impl Iterator<Item = (Output<'_>, bool)> {
+        let holds = |condition: &[Literal]| condition.iter().all(|&literal| self.contains(literal));
+        self.symbols.outputs().map(move |output| (output, output.conditions().any(holds)))
+    }
+}
+
+impl Consequences {
+    /// The [certain](Self::certain) names, as symbols.
+    pub fn certain_symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.certain.iter().map(|&name| self.example.symbols.symbol(name))
+    }
+
+    /// The [open](Self::open) names, as symbols.
+    pub fn open_symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.open.iter().map(|&name| self.example.symbols.symbol(name))
     }
 }

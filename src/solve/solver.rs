@@ -17,7 +17,7 @@ use std::time::Duration;
 ///
 /// Each call keeps what earlier calls have learnt, and gives what a new solver would give.
 pub struct Solver {
-    state: State,
+    pub(super) state: State,
 }
 
 /// A part of the simplified program in which every atom depends positively on every other.
@@ -70,6 +70,11 @@ impl Solver {
     /// becomes external, or a positive cycle spans two additions. An open external may get rules.
     pub fn program_mut(&mut self) -> &mut Program {
         &mut self.state.program
+    }
+
+    /// Replaces the options. What the searches have learnt is lost.
+    pub fn set_options(&mut self, options: Options) {
+        self.state.set_options(options);
     }
 
     /// Finds one answer set, whatever its cost.

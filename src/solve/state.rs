@@ -1,6 +1,6 @@
 //! What a solver keeps between calls: a program, and searches that are kept in step with it.
 
-use super::call::Call;
+use super::call::{Call, Frame};
 use super::options::Options;
 use crate::error::Error;
 use crate::program::{Atom, Program};
@@ -31,6 +31,13 @@ impl State {
         State { program, options, backdoor, portfolio, control, statistics }
     }
 
+    pub fn set_options(&mut self, options: Options) {
+        if !self.portfolio.encoding().truth().is_empty() {
+            self.statistics.count_restart();
+        }
+        (self.portfolio, self.options) = (portfolio(&self.program, &options), options);
+    }
+
     /// Extends the searches, or builds them anew, so that they hold the whole program.
     pub fn update(&mut self) -> &Portfolio {
         let State { program, portfolio: current, statistics, .. } = self;
@@ -56,7 +63,7 @@ impl State {
     pub fn start_call(&mut self) -> Result<Call<'_>, Error> {
         self.control.start_call(&self.statistics);
         self.update();
-        let State { program, options, portfolio, control, statistics, .. } = self;
+        let State { program, options, portfolio, statistics, .. } = self;
         if options.strategy == Strategy::Eager {
             let start = Instant::now();
             portfolio.expand(statistics)?;
@@ -65,6 +72,14 @@ impl State {
         if let Some(domain) = &options.domain {
             portfolio.advise(program, domain);
         }
-        Ok(Call::new(program, portfolio, control, statistics, options.verify))
+        let frame = Frame::new(portfolio.encoding().assumptions(program));
+        Ok(self.resume(frame))
+    }
+
+    /// Goes on with a call. Nothing may have touched the solver since it was suspended.
+    #[inline]
+    pub fn resume(&mut self, frame: Frame) -> Call<'_> {
+        let State { program, options, portfolio, control, statistics, .. } = self;
+        Call::new(program, portfolio, control, statistics, options.verify, frame)
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::input::decoded;
+use crate::message::Place;
 use hashbrown::HashSet;
 use std::fs::File;
 use std::io::{self, Read};
@@ -16,6 +17,8 @@ pub(in crate::ground) struct Files {
     pub folders: Vec<PathBuf>,
     /// The canonical paths of the files that count.
     pub read: HashSet<PathBuf>,
+    /// The scripts that wait for the caller, if it takes them.
+    pub scripts: Option<Vec<Place>>,
 }
 
 impl Files {

@@ -158,6 +158,9 @@ impl Loader<'_> {
             Statement::Defined(signature) => self.unit.defined.push(signature),
             Statement::Const(definition) => self.unit.definitions.push((definition, span)),
             Statement::Incremental => self.unit.incremental = Some(span),
+            Statement::Script if self.files.scripts.is_some() => {
+                self.files.scripts.get_or_insert_default().push(self.messages.place(span));
+            }
             // Each script is reported, past any limit, so that a caller can look at them all.
             Statement::Script => {
                 let text = "`#script` needs clingo as the grounder";

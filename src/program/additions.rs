@@ -1,0 +1,120 @@
+//! What a program has gained, for those who follow it as it grows.
+
+use super::{Atom, External, Heuristic, Literal, Program, Rule};
+use crate::symbol::Symbol;
+use std::collections::BTreeMap;
+use std::mem::replace;
+
+/// How much of a program has been seen. The default is none of it.
+#[derive(Clone, Debug, Default)]
+pub struct Bookmark {
+    atoms: usize,
+    rules: usize,
+    edges: usize,
+    heuristics: usize,
+    names: usize,
+    conditions: usize,
+    externals: BTreeMap<Atom, External>,
+    /// How often the costs had been cleared, and the terms at each priority.
+    costs: (u64, BTreeMap<i32, usize>),
+    /// Likewise for the projection.
+    projection: (u64, Option<usize>),
+}
+
+/// A statement of a ground program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Addition {
+    /// A rule.
+    Rule(Rule),
+    /// An edge from a node to a node, under a condition.
+    Edge(u32, u32, Vec<Literal>),
+    /// A heuristic statement.
+    Heuristic(Heuristic),
+    /// Atoms to project on.
+    Projection(Vec<Atom>),
+    /// A new external, or a new value for one.
+    External(Atom, External),
+    /// Costs at a priority.
+    Minimize(i32, Vec<(Literal, i64)>),
+    /// A shown atom, or without one a shown fact.
+    ShownAtom(Symbol, Option<Atom>),
+    /// A term that is shown under a condition.
+    ShownTerm(Symbol, Vec<Literal>),
+}
+
+/// The items from `seen` on, which then counts them all.
+fn unseen<'a, T>(items: &'a [T], seen: &mut usize) -> &'a [T] {
+    items.get(replace(seen, items.len())..).unwrap_or_default()
+}
+
+impl Program {
+    /// The statements that were added since the bookmark, which then moves to the end.
+    ///
+    /// ```
+    /// use lazyasp::{Addition, Bookmark, Program, Rule};
+    ///
+    /// let (mut program, mut bookmark) = (Program::ground("{ a }.")?, Bookmark::default());
+    /// assert_eq!(program.additions(&mut bookmark).len(), 2);
+    /// let rule = Rule::constraint([program.atom("a")]);
+    /// program.add_rule(rule.clone())?;
+    /// assert_eq!(program.additions(&mut bookmark), [Addition::Rule(rule)]);
+    /// # Ok::<(), lazyasp::Error>(())
+    /// ```
+    pub fn additions(&self, seen: &mut Bookmark) -> Vec<Addition> {
+        let rules = replace(&mut seen.rules, self.rules.len())..self.rules.len();
+        let mut all: Vec<_> =
+            rules.map(|at| Addition::Rule(self.rules.get(at).to_rule())).collect();
+        let edges = unseen(&self.edges, &mut seen.edges).iter();
+        all.extend(edges.map(|edge| Addition::Edge(edge.from, edge.to, edge.condition.clone())));
+        let heuristics = unseen(&self.heuristics, &mut seen.heuristics);
+        all.extend(heuristics.iter().cloned().map(Addition::Heuristic));
+
+        if seen.projection.0 != self.cleared_projections {
+            seen.projection = (self.cleared_projections, None);
+        }
+        if let Some(atoms) = self.projection().filter(|all| Some(all.len()) != seen.projection.1) {
+            let atoms = unseen(atoms, seen.projection.1.get_or_insert(0));
+            all.push(Addition::Projection(atoms.to_vec()));
+        }
+        for (&atom, &value) in &self.externals {
+            if seen.externals.insert(atom, value) != Some(value) {
+                all.push(Addition::External(atom, value));
+            }
+        }
+        if seen.costs.0 != self.cleared_costs {
+            seen.costs = (self.cleared_costs, BTreeMap::new());
+        }
+        for (&priority, level) in &self.levels {
+            if seen.costs.1.get(&priority) != Some(&level.terms.len()) {
+                let terms = unseen(&level.terms, seen.costs.1.entry(priority).or_default());
+                all.push(Addition::Minimize(priority, terms.to_vec()));
+            }
+        }
+        self.new_outputs(seen, &mut all);
+        all
+    }
+
+    fn new_outputs(&self, seen: &mut Bookmark, all: &mut Vec<Addition>) {
+        let symbols = &self.symbols;
+        let atoms = replace(&mut seen.atoms, self.atom_count);
+        let names = replace(&mut seen.names, symbols.len());
+        let conditions = replace(&mut seen.conditions, symbols.condition_count());
+        if (atoms, names, conditions) == (seen.atoms, seen.names, seen.conditions) {
+            return;
+        }
+        for output in self.outputs() {
+            let atom = symbols.atom(output.name);
+            if !output.is_own {
+                all.extend(symbols.listed_conditions(output.name, conditions).map(|condition| {
+                    if condition.is_empty() && !output.is_term() {
+                        return Addition::ShownAtom(output.symbol(), None);
+                    }
+                    Addition::ShownTerm(output.symbol(), condition.to_vec())
+                }));
+            } else if output.name as usize >= names || atom.is_some_and(|a| a.index() >= atoms) {
+                all.push(Addition::ShownAtom(output.symbol(), atom));
+            }
+        }
+    }
+}
