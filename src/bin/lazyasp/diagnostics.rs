@@ -24,19 +24,21 @@ pub const WARNINGS: [(&str, Option<MessageKind>); 6] = [
     ("other", None),
 ];
 
-/// Prints the messages that the values of `-W` leave on. Of two values the later counts.
+/// Whether the values of `-W` leave a kind on. Of two values the later counts.
+pub fn is_on(switches: &[String], kind: MessageKind) -> bool {
+    let own = WARNINGS.iter().find(|entry| entry.1 == Some(kind)).map_or("other", |entry| entry.0);
+    let verdict = |switch: &String| match switch.as_str() {
+        "all" | "none" => Some(switch == "all"),
+        word => (word.strip_prefix("no-").unwrap_or(word) == own).then_some(word == own),
+    };
+    switches.iter().rev().find_map(verdict).unwrap_or(true)
+}
+
+/// Prints the messages that the values of `-W` leave on.
 pub fn listener(switches: &[String]) -> impl FnMut(&Message) + Send + 'static {
     let (switches, mut printed) = (switches.to_vec(), 0);
     move |message| {
-        let own = WARNINGS
-            .iter()
-            .find(|entry| entry.1 == Some(message.kind))
-            .map_or("other", |entry| entry.0);
-        let verdict = |switch: &String| match switch.as_str() {
-            "all" | "none" => Some(switch == "all"),
-            word => (word.strip_prefix("no-").unwrap_or(word) == own).then_some(word == own),
-        };
-        if printed < LIMIT && switches.iter().rev().find_map(verdict).unwrap_or(true) {
+        if printed < LIMIT && is_on(&switches, message.kind) {
             printed += 1;
             print(message);
         }

@@ -1,33 +1,47 @@
 //! The `lazyasp` command: clasp's interface and the paper's tools, on the library's public API.
+//!
+//! The Python package builds this source as a library, for [`run`] and [`embed`]. This file is not
+//! the root there, hence `pub(crate)`.
 
-mod args;
-mod console;
-mod diagnostics;
-mod exit;
-mod ground;
-mod grounding;
-mod load;
-mod memory;
-mod names;
-mod report;
-mod solve;
-mod system;
-mod tools;
-mod watch;
+pub(crate) mod args;
+pub(crate) mod console;
+pub(crate) mod diagnostics;
+pub mod embed;
+pub(crate) mod exit;
+pub(crate) mod ground;
+pub(crate) mod grounding;
+pub(crate) mod host;
+pub(crate) mod load;
+pub(crate) mod memory;
+pub(crate) mod names;
+pub(crate) mod report;
+pub(crate) mod solve;
+pub(crate) mod system;
+pub(crate) mod task;
+pub(crate) mod tools;
+pub(crate) mod transcript;
+pub(crate) mod watch;
 
 use args::Mode;
 use log::LevelFilter;
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-const VERSION: &str = concat!("version ", env!("CARGO_PKG_VERSION"));
+pub(crate) const VERSION: &str = concat!("version ", env!("CARGO_PKG_VERSION"));
 
 #[global_allocator]
 static ALLOCATOR: memory::Allocator = memory::Allocator;
 
+#[allow(dead_code, reason = "the library has no use for it")]
 fn main() {
+    run(std::env::args_os().skip(1).collect())
+}
+
+/// Runs the command with these arguments, and ends the process.
+pub fn run(arguments: Vec<OsString>) -> ! {
     memory::prepare();
-    let cli = args::parse();
+    let cli = args::parse(arguments);
     let level = match cli.solve.output.verbose {
         0 | 1 => LevelFilter::Warn,
         2 => LevelFilter::Info,
@@ -44,11 +58,11 @@ fn main() {
 }
 
 /// Locks even after a panic elsewhere: the run must still be able to end.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The items, with a space between each two.
-fn spaced(items: impl IntoIterator<Item = impl Display>) -> String {
+pub(crate) fn spaced(items: impl IntoIterator<Item = impl Display>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(" ")
 }

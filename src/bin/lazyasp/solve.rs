@@ -1,22 +1,30 @@
 //! The bare command: solves each step of the input in the mode that the flags ask for.
 
-use crate::args::{EnumMode, Goal, OutputFormat, Project, ReasoningArgs, SolveArgs};
+use crate::args::{OutputFormat, Project, ReasoningArgs, SolveArgs};
 use crate::exit::{self, Failure};
 use crate::load::{Input, Purpose, Steps};
 use crate::report::{Mode, Report, Witness};
+use crate::task::Task;
 use crate::watch::{self, Watch};
-use crate::{console, lock, names};
-use lazyasp::{AnswerSet, AnswerSets, Domain, Error, Modifier, Outcome, Pick, Program, Query};
-use lazyasp::{Reasoning, Solver};
+use crate::{console, host, lock};
+use lazyasp::{AnswerSet, AnswerSets, Error, Listing, Outcome, Query, Reasoning, Solver};
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
 /// Returns only if an input cannot be opened, which is before there is a report.
 pub fn run(args: &SolveArgs) -> Result<Infallible, Failure> {
+    if args.cluster.is_some() && !host::is_present() {
+        let cause =
+            "--cluster needs the command of the Python package: pip install 'lazyasp[dask]'";
+        return Err(Failure { code: exit::USAGE, message: cause.into() });
+    }
     let inputs = Input::open_all(&args.input.files)?;
     let names: Vec<&str> = inputs.iter().map(|input| input.origin.name.as_str()).collect();
-    let report = Arc::new(Mutex::new(Report::start(&args.output, &names, args.search.threads)));
+    let title = format!("lazyasp {}", crate::VERSION);
+    let report = Report::start(&args.output, &title, &names, args.search.threads);
+    let report = Arc::new(Mutex::new(report));
+    host::share(&report);
     let (to_flush, to_stop) = (Arc::clone(&report), Arc::clone(&report));
     let progress = args.output.verbose > 0 && args.output.outf != OutputFormat::Nothing;
     Watch { limit: args.search.time_limit(), progress, stalled_code: exit::STOPPED }
@@ -41,9 +49,14 @@ fn solve_steps(
     solver.set_conflict_limit(args.solve_limit);
     watch::follow(&mut solver);
     loop {
-        let call = Call::new(&args.reasoning, solver.program(), domain.as_ref(), report);
-        lock(report).start_call(call.mode);
-        let exhausted = call.run(&mut solver)?;
+        let task = Task::new(&args.reasoning, solver.program(), domain.as_ref())?;
+        task.warnings.iter().for_each(|warning| console::message("Warn", warning));
+        lock(report).start_call(task.mode);
+        let call = Call { args: &args.reasoning, report, mode: task.mode, limit: task.limit };
+        let exhausted = match &args.cluster {
+            Some(address) => host::spread(address, solver.program(), &task)?,
+            None => call.run(&mut solver, task.plan.listing)?,
+        };
         watch::record(solver.statistics());
         lock(report).end_call(exhausted);
         let satisfiable = lock(report).satisfiable();
@@ -63,56 +76,7 @@ struct Call<'a> {
 }
 
 impl<'a> Call<'a> {
-    fn new(
-        args: &'a ReasoningArgs,
-        program: &Program,
-        domain: Option<&Domain>,
-        report: &'a Mutex<Report>,
-    ) -> Call<'a> {
-        let mut enum_mode = args.enum_mode;
-        if enum_mode == EnumMode::Preferred && !domain.is_some_and(|d| raises_atoms(d, program)) {
-            let need = if domain.is_some() {
-                "an atom with a level above 0"
-            } else {
-                "--heuristic=Domain"
-            };
-            console::message("Warn", &format!("domRec needs {need}, so every answer set counts"));
-            enum_mode = EnumMode::AnswerSets;
-        }
-        let goal = args.opt_mode.goal;
-        let costs = program.priorities().len() > 0 && goal != Goal::Ignore;
-        let descends = costs && goal != Goal::WithinBound;
-        let consequences = enum_mode.reasoning().is_some();
-        let subsets =
-            args.minimal.is_some() || args.maximal.is_some() || enum_mode == EnumMode::Preferred;
-        // Consequences of whichever answer sets a descent happens to meet would mean nothing.
-        let all_optimal = descends && (goal == Goal::AllOptimal || consequences || subsets);
-        let converges = consequences || descends && !all_optimal;
-        let wants_all = converges || descends && goal == Goal::AllOptimal;
-        let limit = args.limit().unwrap_or(if wants_all { u64::MAX } else { 1 });
-
-        if converges && limit < u64::MAX {
-            console::message(
-                "Warn",
-                "the number of models is limited, so the last may not be final",
-            );
-        }
-        if costs && !descends && args.opt_mode.bound.is_empty() {
-            console::message("Warn", "--opt-mode=enum has no bound, so every answer set counts");
-        }
-        let mode = Mode { enum_mode, costs, descends, all_optimal };
-        Call { args, report, mode, limit }
-    }
-
-    fn run(&self, solver: &mut Solver) -> Result<bool, Failure> {
-        let ReasoningArgs { minimal, maximal, project, .. } = self.args;
-        let program = solver.program();
-        let projection = match minimal.as_ref().or(maximal.as_ref()) {
-            Some(Some(chosen)) => Some(names::chosen(program, chosen)?),
-            None if *project == Project::No => None,
-            _ => Some(names::projection(program, *project)),
-        };
-
+    fn run(&self, solver: &mut Solver, listing: Listing) -> Result<bool, Failure> {
         let mut query = solver.query();
         if self.mode.costs && !self.args.opt_mode.bound.is_empty() {
             query = query.cost_at_most(&self.args.opt_mode.bound);
@@ -122,17 +86,15 @@ impl<'a> Call<'a> {
         } else if self.mode.descends {
             return self.optimize(query);
         }
-        if let Some(reasoning) = self.args.enum_mode.reasoning() {
-            return self.consequences(query, reasoning);
-        }
-        let answers = match projection {
-            _ if self.mode.enum_mode == EnumMode::Preferred => query.preferred(),
-            None => return self.enumerate(query.answer_sets()),
-            Some(over) if minimal.is_some() => query.minimal(over),
-            Some(over) if maximal.is_some() => query.maximal(over),
-            Some(onto) => return self.enumerate(query.projected(onto)),
+        let answers = match listing {
+            Listing::Consequences(reasoning) => return self.consequences(query, reasoning),
+            Listing::Preferred => query.preferred(),
+            Listing::Minimal(over) => query.minimal(over),
+            Listing::Maximal(over) => query.maximal(over),
+            Listing::Projected(onto) => query.projected(onto),
+            _ => query.answer_sets(),
         };
-        self.enumerate(if *project == Project::No { answers } else { answers.distinct() })
+        self.enumerate(if self.args.project == Project::No { answers } else { answers.distinct() })
     }
 
     /// A callback that reports witnesses, and breaks at the last that is wanted.
@@ -188,14 +150,4 @@ impl<'a> Call<'a> {
         }
         Ok(true)
     }
-}
-
-/// Whether the heuristic gives some atom a level above 0 whatever else holds.
-fn raises_atoms(domain: &Domain, program: &Program) -> bool {
-    let is_level =
-        |modifier| matches!(modifier, Modifier::Level | Modifier::True | Modifier::False);
-    let picks_none = domain.picks == [Pick::Shown] && program.shown().next().is_none();
-    let mut statements = program.heuristics().iter();
-    domain.default.is_some_and(is_level) && !picks_none
-        || statements.any(|s| is_level(s.modifier) && s.value > 0 && s.condition.is_empty())
 }

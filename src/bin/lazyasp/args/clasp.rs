@@ -52,7 +52,7 @@ const NEGATABLE: &str = "project stats dom-mod rand-freq rand-prob solve-limit o
 /// The flags that clasp lacks: first those that clingo lacks too. A cut name that fits several
 /// flags means what it does to clasp, or else to clingo.
 const LATECOMERS: [&str; 2] = [
-    "completions grounder maximal minimal no-single-shot strategy verify",
+    "cluster completions grounder maximal minimal no-single-shot strategy verify",
     "const enable-python keep-facts mode output output-debug preserve-facts reify-sccs \
      reify-steps rewrite-minimize show-preds single-shot text warn",
 ];
@@ -81,18 +81,24 @@ enum Treatment {
     Refuse(&'static str),
 }
 
-/// Rewrites the solver's arguments, for a command that has the flags which lazyasp acts on.
+/// The long name of a flag, and its value.
+pub type Given = (String, Option<String>);
+
+/// Rewrites the solver's arguments, for a command that has the flags which lazyasp acts on. The
+/// tuning flags go to `dropped`.
 pub fn rewrite(
     arguments: impl Iterator<Item = OsString>,
     command: &clap::Command,
+    dropped: &mut Vec<Given>,
 ) -> Result<Vec<OsString>, String> {
-    let (given, name) = rewrite_flags(arguments, command)?;
+    let (given, name) = rewrite_flags(arguments, command, dropped)?;
     let Some(name) = name else { return Ok(given) };
     let flags = configuration::flags(&name).unwrap_or_else(|why| {
         console::message("Warn", &format!("--configuration={name} is ignored: {why}"));
         Vec::new()
     });
-    let configured = rewrite_flags(flags.into_iter(), command);
+    let configured = rewrite_flags(flags.into_iter(), command, &mut Vec::new());
+    dropped.push(("configuration".into(), Some(name.clone())));
     // The last value of a flag counts, so the command line overrides the file.
     Ok([configured.map_err(|why| format!("{name}: {why}"))?.0, given].concat())
 }
@@ -101,6 +107,7 @@ pub fn rewrite(
 fn rewrite_flags(
     mut arguments: impl Iterator<Item = OsString>,
     command: &clap::Command,
+    dropped: &mut Vec<Given>,
 ) -> Result<(Vec<OsString>, Option<String>), String> {
     let (mut kept, mut configuration) = (Vec::new(), None);
     while let Some(argument) = arguments.next() {
@@ -114,7 +121,7 @@ fn rewrite_flags(
             kept.push(argument);
             continue;
         };
-        let (name, treatment) = resolve(name, command)?;
+        let (spelled, (name, treatment)) = (name, resolve(name, command)?);
         let mut needed_value = || {
             let next = || Some(arguments.next()?.to_string_lossy().into_owned());
             value.map(String::from).or_else(next).ok_or_else(|| format!("--{name} needs a value"))
@@ -126,9 +133,13 @@ fn rewrite_flags(
             (Treatment::Keep | Treatment::Switch, None) => format!("--{name}"),
             (Treatment::Keep | Treatment::Switch, Some(value)) => format!("--{name}={value}"),
             (Treatment::SwitchOff, _) => format!("--{name}=no"),
-            (Treatment::Drop, _) => continue,
+            (Treatment::Drop, _) => {
+                let is_tuning = is_listed(name, TUNING) && name.starts_with(spelled);
+                dropped.extend(is_tuning.then(|| (name.into(), value.map(Into::into))));
+                continue;
+            }
             (Treatment::DropWithValue, _) => {
-                needed_value()?;
+                dropped.push((name.into(), Some(needed_value()?)));
                 continue;
             }
             (Treatment::Configuration, _) => {

@@ -1,7 +1,6 @@
 //! The flags that say which answer set comes first: domain heuristics, signs and chance.
 
 use super::words::{Parsed, list, one_of, switch, unsigned};
-use crate::console;
 use clap::Args;
 use lazyasp::{Domain, Modifier, Options, Pick, Sign};
 
@@ -29,27 +28,36 @@ pub struct DecisionArgs {
 }
 
 impl DecisionArgs {
-    pub fn apply(&self, options: &mut Options) {
-        let default = read("dom-mod", &self.dom_mod, domain).filter(|d| d.default.is_some());
-        if read("heuristic", &self.heuristic, is_domain) == Some(true) {
+    /// Returns the bad values, each as `--FLAG=VALUE` with the reason.
+    pub fn apply(&self, options: &mut Options) -> Vec<(String, String)> {
+        let mut bad = Vec::new();
+        let default = read("dom-mod", &self.dom_mod, domain, &mut bad);
+        if read("heuristic", &self.heuristic, is_domain, &mut bad) == Some(true) {
             options.domain = Some(default.unwrap_or_default());
-        } else if default.is_some() {
-            console::message("Warn", "--dom-mod has no effect without --heuristic=Domain");
         }
-        options.seed = read("seed", &self.seed, unsigned).unwrap_or(options.seed);
-        options.sign = read("sign-def", &self.sign_def, sign).unwrap_or_default();
-        options.random_frequency = match read("rand-prob", &self.rand_prob, has_probes) {
+        options.seed = read("seed", &self.seed, unsigned, &mut bad).unwrap_or(options.seed);
+        options.sign = read("sign-def", &self.sign_def, sign, &mut bad).unwrap_or_default();
+        options.random_frequency = match read("rand-prob", &self.rand_prob, has_probes, &mut bad) {
             Some(true) => 1.0,
-            _ => read("rand-freq", &self.rand_freq, probability).unwrap_or_default(),
+            _ => read("rand-freq", &self.rand_freq, probability, &mut bad).unwrap_or_default(),
         };
+        bad
+    }
+
+    /// Whether `--dom-mod` gives some atoms a heuristic.
+    pub fn has_default(&self) -> bool {
+        read("dom-mod", &self.dom_mod, domain, &mut Vec::new()).is_some_and(|d| d.default.is_some())
     }
 }
 
-/// A bad value only draws a warning, since command lines that have one must keep working.
-fn read<T>(flag: &str, text: &Option<String>, parse: fn(&str) -> Parsed<T>) -> Option<T> {
+fn read<T>(
+    flag: &str,
+    text: &Option<String>,
+    parse: fn(&str) -> Parsed<T>,
+    bad: &mut Vec<(String, String)>,
+) -> Option<T> {
     let text = text.as_deref()?;
-    let warn = |why| console::message("Warn", &format!("--{flag}={text} is ignored: {why}"));
-    parse(text).map_err(warn).ok()
+    parse(text).map_err(|why| bad.push((format!("--{flag}={text}"), why))).ok()
 }
 
 fn is_domain(text: &str) -> Parsed<bool> {

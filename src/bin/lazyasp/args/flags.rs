@@ -5,6 +5,7 @@ use super::values::{
     self, AtomFormat, EnumMode, GoodEnough, Mode, OptMode, OutputFormat, Project, Quiet,
 };
 use super::words::Offering;
+use crate::console;
 use clap::Args;
 use lazyasp::{Options, Strategy};
 use std::path::{Path, PathBuf};
@@ -23,7 +24,10 @@ pub struct SolveArgs {
     #[arg(allow_negative_numbers = true, help_heading = "Search")]
     pub solve_limit: Option<u64>,
     #[command(flatten)]
-    decisions: DecisionArgs,
+    pub decisions: DecisionArgs,
+    /// Search on the Dask cluster with this scheduler (Python package only)
+    #[arg(long, value_name = "ADDRESS", help_heading = "Search")]
+    pub cluster: Option<String>,
     #[command(flatten)]
     pub output: OutputArgs,
     /// clingo solves; gringo writes the ground program as aspif
@@ -178,9 +182,15 @@ impl SolveArgs {
         if self.text { Mode::Text } else { self.mode.unwrap_or(usual) }
     }
 
+    /// A bad value only draws a warning, since command lines that have one must keep working.
     pub fn options(&self) -> Options {
         let mut options = self.search.options();
-        self.decisions.apply(&mut options);
+        for (flag, why) in self.decisions.apply(&mut options) {
+            console::message("Warn", &format!("{flag} is ignored: {why}"));
+        }
+        if options.domain.is_none() && self.decisions.has_default() {
+            console::message("Warn", "--dom-mod has no effect without --heuristic=Domain");
+        }
         options
     }
 }

@@ -1,13 +1,14 @@
 //! From the process's arguments to a command, or to its help, version or completions.
 
-use super::clasp;
+use super::clasp::{self, Given};
 use super::flags::{InputArgs, ReasoningArgs, SolveArgs, own_name};
 use super::subcommands::{Command, attach_negated_atoms};
 use super::values::EnumMode;
 use crate::console::{self, Stdout};
 use crate::exit::{self, Failure};
 use clap::error::ErrorKind;
-use clap::{ArgAction, ArgMatches, CommandFactory, FromArgMatches, Parser};
+use clap::parser::ValueSource;
+use clap::{ArgAction, ArgMatches, Args, CommandFactory, FromArgMatches, Parser};
 use clap_complete::Shell;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -60,10 +61,10 @@ pub struct Cli {
     version: (),
 }
 
-/// Parses the process's arguments. Help, the version, completions and errors end the process here.
-pub fn parse() -> Cli {
+/// Parses a command line. Help, the version, completions and errors end the process here.
+pub fn parse(arguments: Vec<OsString>) -> Cli {
     let command = Cli::command().no_binary_name(true).bin_name("lazyasp");
-    let mut arguments = std::env::args_os().skip(1).peekable();
+    let mut arguments = arguments.into_iter().peekable();
     let subcommand = arguments.peek().is_some_and(|first| command.find_subcommand(first).is_some());
     let code = if subcommand { exit::SUBCOMMAND_USAGE } else { exit::USAGE };
     let refuse = |message| -> ! {
@@ -77,7 +78,7 @@ pub fn parse() -> Cli {
         let is_gringo = own_name() == "gringo";
         let own =
             arguments.map(|word| if is_gringo && word == "-t" { "--text".into() } else { word });
-        clasp::rewrite(own, &command).unwrap_or_else(|message| refuse(message))
+        clasp::rewrite(own, &command, &mut Vec::new()).unwrap_or_else(|message| refuse(message))
     };
     if !subcommand && let Some(name) = misplaced_subcommand(&command, &arguments) {
         refuse(format!("the subcommand {} must come first", name.display()));
@@ -107,6 +108,42 @@ pub fn parse() -> Cli {
         merge_files(input, matches, |_| true);
     }
     cli
+}
+
+/// The flags of the bare command alone.
+pub fn bare_command() -> clap::Command {
+    let command = clap::Command::new("lazyasp").no_binary_name(true).disable_help_flag(true);
+    SolveArgs::augment_args(command).args_override_self(true)
+}
+
+/// Parses those flags for another program, and so neither prints nor ends the process. Also
+/// returns each flag that was given, with its last value.
+pub fn parse_bare(arguments: Vec<OsString>) -> Result<(SolveArgs, Vec<Given>), String> {
+    let (mut command, mut given) = (bare_command(), Vec::new());
+    let arguments = clasp::rewrite(arguments.into_iter(), &command, &mut given)?;
+    let cause = |error: clap::Error| {
+        error
+            .to_string()
+            .trim_start_matches("error: ")
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .to_owned()
+    };
+    let matches = command.try_get_matches_from_mut(arguments).map_err(cause)?;
+    let mut args = SolveArgs::from_arg_matches(&matches).map_err(cause)?;
+    finish(&mut args, &matches)?;
+    for flag in command.get_arguments() {
+        let id = flag.get_id().as_str();
+        if let (Some(name), Some(ValueSource::CommandLine)) =
+            (flag.get_long(), matches.value_source(id))
+        {
+            let value = matches.get_raw(id).and_then(|mut values| values.next_back());
+            given.push((name.into(), value.map(|value| value.to_string_lossy().into())));
+        }
+    }
+    given.extend(args.reasoning.models.map(|count| ("models".into(), Some(count.to_string()))));
+    Ok((args, given))
 }
 
 fn answer(text: impl AsRef<[u8]>) -> ! {

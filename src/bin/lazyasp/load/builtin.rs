@@ -4,7 +4,7 @@ use super::file::{self, Text};
 use super::outside::{NO_RESULTS, SOLVING_SCRIPT};
 use crate::args::{InputArgs, Mode};
 use crate::exit::Failure;
-use crate::{diagnostics, grounding};
+use crate::{diagnostics, grounding, host};
 use lazyasp::{AspifWriter, Error, Grounder, Message, MessageKind, Place, Program, Symbol};
 use std::env;
 use std::io::Write;
@@ -22,6 +22,8 @@ pub enum Reading {
     Ready(Box<Grounder>),
     /// The texts are for an outside grounder, because of this script or because it was asked for.
     Outside(Option<Place>),
+    /// They have scripts that the program around the command runs.
+    Hosted,
 }
 
 /// Where ground rules go.
@@ -99,6 +101,9 @@ pub fn read(texts: &[Text], args: &InputArgs, purpose: Purpose) -> Result<Readin
             Err(Error::Grounding(mut found)) => errors.append(&mut found),
             other => other.map_err(|error| Failure::reading(&origin.name, error))?,
         }
+    }
+    if args.grounder.is_none() && host::takes(&errors) {
+        return Ok(Reading::Hosted);
     }
     let mut scripts = errors.iter().filter(|error| error.kind == MessageKind::Script);
     let script = scripts.clone().next().map(|script| script.place.clone());

@@ -7,12 +7,12 @@ mod outside;
 mod process;
 
 pub use builtin::Purpose;
-pub use file::Input;
+pub use file::{Input, open_included};
 pub use process::kill_grounder;
 
 use crate::args::{InputArgs, Mode};
-use crate::console;
 use crate::exit::{self, Failure};
+use crate::{console, host};
 use file::{Origin, Stream, Text};
 use incremental::Incremental;
 use lazyasp::{AspifWriter, Error, Format, Grounder, InputErrorKind, Program, Reader};
@@ -77,6 +77,14 @@ impl Steps {
         match builtin::read(&texts, args, purpose)? {
             builtin::Reading::Ready(grounder) => {
                 Ok((program, steps(Source::Grounder(grounder), false)))
+            }
+            builtin::Reading::Hosted => {
+                let texts = texts.into_iter().map(|Text { origin, bytes }| {
+                    (origin.path.unwrap_or(origin.name.into()), bytes)
+                });
+                let keeps_hidden = matches!(purpose, Purpose::Inspect | Purpose::Run(Mode::Text));
+                let program = host::run_scripts(program, texts.collect(), args, keeps_hidden)?;
+                Ok((program, steps(Source::Done, true)))
             }
             builtin::Reading::Outside(script) => {
                 if let Some((name, _)) = streams.first() {

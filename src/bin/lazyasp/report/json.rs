@@ -2,7 +2,7 @@
 
 use super::summary::{Bounds, Summary};
 use super::{Parts, Printer};
-use crate::{VERSION, grounding, system};
+use crate::{grounding, system};
 use lazyasp::{RuleCost, SearchStatistics, Statistics};
 use serde_json::{Value, json};
 use std::time::Duration;
@@ -21,8 +21,8 @@ impl Json {
 }
 
 impl Printer for Json {
-    fn start(&mut self, out: &mut String, inputs: &[&str]) {
-        *out += &format!("{{\n  \"Solver\": \"lazyasp {VERSION}\",\n");
+    fn start(&mut self, out: &mut String, title: &str, inputs: &[&str]) {
+        *out += &format!("{{\n  \"Solver\": {},\n", json!(title));
         *out += &format!("  \"Input\": {},\n  \"Call\": [\n    {{", json!(inputs));
     }
 

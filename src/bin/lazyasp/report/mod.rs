@@ -6,15 +6,17 @@
 mod json;
 mod summary;
 mod text;
+mod witness;
 
 pub use summary::Mode;
+pub use witness::{LinePrinter, Told, Witness};
 
 use crate::args::{EnumMode, OutputArgs, OutputFormat, Print, Quiet};
 use crate::console::Stdout;
 use crate::exit::Failure;
 use crate::names::is_auxiliary;
 use crate::watch::{self, Cause};
-use lazyasp::{AnswerSet, Consequences};
+use lazyasp::Consequences;
 use summary::{Bounds, Summary};
 
 /// Output is passed on when this many bytes wait, and on every tick.
@@ -22,7 +24,7 @@ const BUFFER_SIZE: usize = 1 << 16;
 
 /// A layout. Each method appends to `out`.
 trait Printer: Send {
-    fn start(&mut self, out: &mut String, inputs: &[&str]);
+    fn start(&mut self, out: &mut String, title: &str, inputs: &[&str]);
     fn start_call(&mut self, out: &mut String);
     fn witness(&mut self, out: &mut String, witness: Parts<'_>);
     fn finish(&mut self, out: &mut String, summary: &Summary);
@@ -34,30 +36,7 @@ struct Parts<'a> {
     names: Option<Box<dyn Iterator<Item = &'a str> + 'a>>,
     bounds: Option<Bounds>,
     cost: Option<&'a [i64]>,
-}
-
-/// What clasp calls a model.
-pub enum Witness {
-    /// An answer set on the way down to the optimum.
-    Improvement(AnswerSet),
-    Answer(AnswerSet),
-    Consequences(Consequences),
-}
-
-impl Witness {
-    fn cost(&self) -> &[i64] {
-        match self {
-            Witness::Improvement(answer) | Witness::Answer(answer) => answer.cost(),
-            Witness::Consequences(consequences) => consequences.example().cost(),
-        }
-    }
-
-    fn bounds(&self, hides_aux: bool) -> Option<Bounds> {
-        let Witness::Consequences(so_far) = self else { return None };
-        let is_shown = |name: &&str| !(hides_aux && is_auxiliary(name));
-        let certain = so_far.certain().filter(is_shown).count();
-        Some(Bounds { certain, open: so_far.open().filter(is_shown).count() })
-    }
+    print: Option<&'a LinePrinter>,
 }
 
 pub struct Report {
@@ -73,7 +52,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn start(args: &OutputArgs, inputs: &[&str], threads: usize) -> Report {
+    pub fn start(args: &OutputArgs, title: &str, inputs: &[&str], threads: usize) -> Report {
         let mut printer: Option<Box<dyn Printer>> = match args.outf {
             OutputFormat::Text | OutputFormat::Competition => Some(Box::new(text::Text::new(args))),
             OutputFormat::Json => Some(Box::new(json::Json::default())),
@@ -81,7 +60,7 @@ impl Report {
         };
         let mut out = String::new();
         if let Some(printer) = &mut printer {
-            printer.start(&mut out, inputs);
+            printer.start(&mut out, title, inputs);
         }
         let usual = if args.outf == OutputFormat::Competition { Print::Last } else { Print::All };
         let quiet = args.quiet.unwrap_or(Quiet { models: usual, costs: usual });
@@ -98,7 +77,7 @@ impl Report {
     }
 
     pub fn witness(&mut self, witness: Witness) {
-        let optimal = self.summary.mode.all_optimal && !matches!(witness, Witness::Improvement(_));
+        let optimal = self.summary.mode.all_optimal && !witness.is_improvement();
         if optimal && self.summary.optimal == 0 {
             self.number = 0;
         }
@@ -126,7 +105,26 @@ impl Report {
         }
     }
 
+    /// Records answer sets that were only counted.
+    pub fn count(&mut self, count: u64) {
+        if count > 0 {
+            self.summary.count_model(false);
+            self.summary.models += count - 1;
+        }
+    }
+
+    /// Whether the names of witnesses are printed at all.
+    pub fn prints_names(&self) -> bool {
+        self.printer.is_some() && self.quiet.models != Print::Nothing
+    }
+
     pub fn end_call(&mut self, exhausted: bool) {
+        if let Some(Witness::Told(Told { bounds: Some((certain, open)), .. })) = &mut self.last
+            && exhausted
+        {
+            let cautious = self.summary.mode.enum_mode == EnumMode::Cautious;
+            (*certain, *open) = (*certain + if cautious { *open } else { 0 }, 0);
+        }
         if !self.all_are_last() {
             self.print_last(self.quiet.models == Print::Last, self.quiet.costs == Print::Last);
         }
@@ -146,7 +144,7 @@ impl Report {
 
     /// Whether optimal answer sets are being enumerated, each of which counts as "the last".
     fn all_are_last(&self) -> bool {
-        self.summary.mode.all_optimal && matches!(self.last, Some(Witness::Answer(_)))
+        self.summary.mode.all_optimal && self.last.as_ref().is_some_and(Witness::is_answer)
     }
 
     fn print_last(&mut self, names: bool, costs: bool) {
@@ -163,12 +161,14 @@ impl Report {
                 Box::new(so_far.certain().chain(so_far.open()))
             }
             Witness::Consequences(so_far) => Box::new(so_far.certain()),
+            Witness::Told(told) => Box::new(told.names.iter().map(String::as_str)),
         };
         if self.hides_aux {
             shown = Box::new(shown.filter(|name| !is_auxiliary(name)));
         }
         let names = names.then_some(shown);
-        printer.witness(&mut self.out, Parts { number: self.number, names, bounds, cost });
+        let print = if let Witness::Told(told) = witness { told.print.as_ref() } else { None };
+        printer.witness(&mut self.out, Parts { number: self.number, names, bounds, cost, print });
         if self.out.len() >= BUFFER_SIZE {
             self.flush();
         }
@@ -183,27 +183,38 @@ impl Report {
 
     /// Ends the run with the best result so far.
     pub fn stop(&mut self, cause: Cause) -> ! {
+        Stdout::close(self.conclude_stopped(cause))
+    }
+
+    /// Ends the run with an error.
+    pub fn fail(&mut self, failure: &Failure) -> ! {
+        Stdout::close(self.conclude_failed(failure))
+    }
+
+    pub fn finish(&mut self) -> ! {
+        Stdout::close(self.conclude())
+    }
+
+    pub fn conclude_stopped(&mut self, cause: Cause) -> u8 {
         self.end_call(false);
         self.summary.stopped = Some(cause);
         self.flush();
         cause.print();
-        self.finish()
+        self.conclude()
     }
 
-    /// Ends the run with an error. As in clasp, the report is completed, with no result.
-    pub fn fail(&mut self, failure: &Failure) -> ! {
+    /// As in clasp, the report is completed, with no result.
+    pub fn conclude_failed(&mut self, failure: &Failure) -> u8 {
         self.end_call(false);
         self.summary.failed = true;
         self.flush();
         failure.print();
-        self.close(failure.code)
+        self.conclude();
+        failure.code
     }
 
-    pub fn finish(&mut self) -> ! {
-        self.close(self.summary.exit_code())
-    }
-
-    fn close(&mut self, code: u8) -> ! {
+    /// Prints the ending, and returns the exit code.
+    pub fn conclude(&mut self) -> u8 {
         self.summary.total = self.summary.start.elapsed();
         let statistics = watch::statistics().unwrap_or_default();
         self.summary.winner = statistics.winner;
@@ -214,6 +225,6 @@ impl Report {
             printer.finish(&mut self.out, &self.summary);
         }
         self.flush();
-        Stdout::close(code)
+        self.summary.exit_code()
     }
 }

@@ -3,7 +3,8 @@
 use super::summary::{Status, Summary};
 use super::{Parts, Printer};
 use crate::args::{AtomFormat, OutputArgs, OutputFormat};
-use crate::{VERSION, grounding, spaced, system};
+use crate::console::Stdout;
+use crate::{grounding, spaced, system};
 use lazyasp::{SearchStatistics, Statistics};
 use std::fmt::Display;
 
@@ -111,9 +112,9 @@ impl Text {
 }
 
 impl Printer for Text {
-    fn start(&mut self, out: &mut String, inputs: &[&str]) {
+    fn start(&mut self, out: &mut String, title: &str, inputs: &[&str]) {
         if self.verbose {
-            self.remark(out, &format!("lazyasp {VERSION}"));
+            self.remark(out, title);
             let more = if inputs.len() > 1 { " ..." } else { "" };
             self.remark(out, &format!("Reading from {}{more}", inputs[0]));
         }
@@ -133,6 +134,7 @@ impl Printer for Text {
             if self.competition {
                 out.push_str("ANSWER\n");
             }
+            let start = out.len();
             let AtomFormat { before, after } = &self.atom_format;
             let between = [after.as_str(), &self.separator, before].concat();
             if let Some(first) = names.next() {
@@ -141,6 +143,11 @@ impl Printer for Text {
                 out.push_str(after);
             }
             out.push('\n');
+            if let Some(print) = witness.print {
+                let line = out.split_off(start);
+                Stdout::print(std::mem::take(out));
+                print(&line);
+            }
         }
         if let Some(bounds) = witness.bounds {
             let (lower, upper) = (bounds.certain, bounds.certain + bounds.open);
