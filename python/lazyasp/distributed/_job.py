@@ -1,0 +1,169 @@
+"""The client's side of one program on a cluster."""
+
+import logging
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
+from itertools import count
+from time import monotonic
+from typing import Any
+from uuid import uuid4
+
+from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
+
+from .._native import Share, Symbol
+from ._cubes import NO_LIMIT, WHOLE, Harvest, Order, budget, successors
+from ._plugins import Janitor, Resident, work
+
+Answer = tuple[list[Symbol], list[int]]
+
+# Dask gives up on a task that has seen a few workers die. It is given this many more chances, since
+# it may only have been waiting there.
+_MAX_RESUBMISSIONS = 10
+
+
+@contextmanager
+def connect(client: Client | str | None) -> Iterator[Client]:
+    if isinstance(client, Client):
+        yield client
+    elif client is not None:
+        with Client(client, set_as_default=False) as own:
+            yield own
+    else:
+        # The search does not hold Python's lock, so threads will do, and need no `__main__` guard.
+        cluster = LocalCluster(
+            processes=False,
+            protocol="tcp",
+            host="127.0.0.1",
+            dashboard_address=None,
+            # Even without a dashboard, the scheduler's HTTP server would take its port.
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            memory_limit=0,
+            silence_logs=logging.ERROR,
+        )
+        with cluster, Client(cluster, set_as_default=False) as own:
+            yield own
+
+
+class Job:
+    """A program that the workers have for the length of a `with` block."""
+
+    def __init__(self, aspif: bytes, client: Client) -> None:
+        self._aspif = aspif
+        self._client = client
+        self._name = f"lazyasp-{uuid4().hex}"
+        self._numbers = count()
+        share = Share(aspif)
+        self._outputs = share.outputs()
+        self.levels = share.levels
+
+    def __enter__(self) -> "Job":
+        self._client.register_plugin(Janitor(self._name, self._client.id), name=self._name)
+        try:
+            # Dask raises if a worker has just died, but the others get the plugin.
+            with suppress(OSError):
+                self._client.register_plugin(Resident(self._aspif), name=self._name)
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._client.status == "running":
+            with suppress(OSError, ValueError):
+                self._client.unregister_worker_plugin(self._name)
+            with suppress(OSError, ValueError):
+                self._client.unregister_scheduler_plugin(self._name)
+
+    def _harvests(
+        self, order: Callable[[], Order], lead: Order | None = None
+    ) -> Generator[Harvest, None, None]:
+        """Works through all cubes. A new task starts only when a harvest is asked for.
+
+        Beside them, a task with the order `lead` tries the whole program, for ever longer times.
+        """
+        start, deaths, threads, counted = monotonic(), 0, 1, float("-inf")
+        pending: dict[Future[Any], tuple[bytes, bool]] = {}
+        finished = as_completed(loop=self._client.loop)
+
+        def submit(cube: bytes, is_lead: bool) -> None:
+            elapsed = monotonic() - start
+            if lead and is_lead:
+                timed = replace(lead, seconds=10 * budget(elapsed))
+            else:
+                timed = replace(order(), seconds=budget(elapsed))
+            key = (self._name, next(self._numbers))
+            future = self._client.submit(work, self._name, cube, timed, key=key)
+            pending[future] = (cube, is_lead)
+            finished.add(future)
+
+        try:
+            if lead:
+                submit(WHOLE, True)
+            submit(WHOLE, False)
+            for future in finished:
+                cube, is_lead = pending.pop(future)
+                try:
+                    harvest = future.result()
+                except KilledWorker:
+                    deaths += 1
+                    if deaths > _MAX_RESUBMISSIONS * threads:
+                        raise
+                    submit(cube, is_lead)
+                    continue
+                finally:
+                    future.release()
+                if harvest is None:
+                    raise RuntimeError("a worker has lost the program")
+                yield harvest
+                if monotonic() - counted > 1:
+                    threads, counted = max(1, sum(self._client.nthreads().values())), monotonic()
+                if is_lead and harvest.rest is None:
+                    return
+                others = sum(not entry[1] for entry in pending.values())
+                for successor in [cube] if is_lead else successors(harvest, others, threads):
+                    submit(successor, is_lead)
+                if all(entry[1] for entry in pending.values()):
+                    return
+        finally:
+            for future in pending:
+                future.release()
+
+    def _answers(self, harvest: Harvest) -> Iterator[Answer]:
+        for at, answer in enumerate(Share.unpack(harvest.answers, self._outputs)):
+            yield answer, harvest.costs[at * self.levels : (at + 1) * self.levels]
+
+    def counts(self, bound: list[int]) -> Iterator[int]:
+        """Numbers that add up to that of the answer sets within a bound on the cost."""
+        return (harvest.count for harvest in self._harvests(lambda: Order(bound, lists=False)))
+
+    def answer_sets(self, bound: list[int], limit: int = NO_LIMIT) -> Generator[Answer, None, None]:
+        """All within the bound. A task that has found `limit` of them returns at once."""
+        with closing(self._harvests(lambda: Order(bound, limit=limit))) as harvests:
+            for harvest in harvests:
+                yield from self._answers(harvest)
+
+    def improvements(self, bound: list[int]) -> Generator[Answer, None, None]:
+        """Ever cheaper answer sets, of which the last is optimal.
+
+        Each cube only looks for what beats the best so far. That leaves no room for core-guided
+        search, which some optima need, so the lead goes without that bound.
+        """
+        if not self.levels:
+            with closing(self.answer_sets(bound, 1)) as answers:
+                first = next(answers, None)
+            yield from filter(None, [first])
+            return
+        best: list[int] | None = None
+
+        def order() -> Order:
+            return Order([*best[:-1], best[-1] - 1] if best else bound, optimal=True)
+
+        with closing(
+            self._harvests(order, Order(bound, optimal=True, is_urgent=False))
+        ) as harvests:
+            for harvest in harvests:
+                for answer, cost in self._answers(harvest):
+                    if best is None or cost < best:
+                        best = cost
+                        yield answer, cost

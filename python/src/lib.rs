@@ -1,0 +1,40 @@
+//! `lazyasp._native`: what the Python package needs to be fast, or cannot do in Python.
+//!
+//! Two rules keep it from hanging. No thread waits for a lock that is held across Python code or
+//! a long call: it raises instead. And long calls release the interpreter, but look for signals.
+
+mod analysis;
+mod arguments;
+mod backend;
+mod command;
+mod engine;
+mod errors;
+mod model;
+mod search;
+mod settings;
+mod share;
+mod signals;
+mod statements;
+mod store;
+mod symbol;
+mod transcript;
+
+#[pyo3::pymodule(name = "_native", gil_used = true)]
+mod native {
+    #[pymodule_export]
+    use crate::{
+        analysis::Analysis,
+        backend::Backend,
+        command::run_command,
+        engine::Engine,
+        model::Model,
+        search::{Search, Summary},
+        settings::Settings,
+        share::Share,
+        symbol::{PySymbol, function, number, parse, rebuild, string, tuple},
+        transcript::Transcript,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
