@@ -67,6 +67,8 @@ fn a_time_limit_stops_every_kind_of_call() {
         let stop = Some(Stop::TimeLimit);
         assert_eq!(reason(solver.query().optimize()), stop);
         assert_eq!(reason(solver.query().brave(hard)), stop);
+        let count = solver.assuming([hard]).answer_sets().try_count();
+        assert!(matches!(count, Err(lazyasp::Error::Stopped(Stop::TimeLimit))));
         assert_eq!(reason(solver.query().skeptical(!hard)), stop);
         assert_eq!(reason(solver.query().consequences(Reasoning::Brave)), stop);
         assert_eq!(reason(solver.assuming([hard]).minimal_core()), stop);

@@ -15,12 +15,12 @@ use super::schedule;
 use super::settled::settled;
 use super::tables::Tables;
 use crate::error::Error;
-use crate::input::read_symbol;
 use crate::message::MessageKind;
 use crate::output::Stream;
 use crate::program::{Atom, Batch, Literal, Program};
 use crate::symbol::Symbol;
 use crate::syntax::ast::Signature;
+use crate::syntax::name::read_symbol;
 use hashbrown::HashSet;
 use std::sync::Arc;
 

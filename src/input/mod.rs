@@ -16,7 +16,7 @@ mod smodels;
 mod terms;
 
 pub(crate) use errors::malformed_text;
-pub(crate) use plain::term::{Shape, normalise, predicate, read_symbol};
+pub(crate) use plain::term::{Shape, normalise, predicate};
 pub(crate) use qdimacs::Qdimacs;
 pub(crate) use reader::decoded;
 pub use reader::{Format, Reader};

@@ -1,6 +1,10 @@
 //! What a program has gained, for those who follow it as it grows.
 
-use super::{Atom, External, Heuristic, Literal, Program, Rule};
+use super::atom::{Atom, Literal};
+use super::external::External;
+use super::heuristic::Heuristic;
+use super::rule::Rule;
+use super::statements::Program;
 use crate::symbol::Symbol;
 use std::collections::BTreeMap;
 use std::mem::replace;

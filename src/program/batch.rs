@@ -4,8 +4,13 @@
 //! failure. Everything else is checked on arrival and waits for [`Batch::commit`], which cannot
 //! fail. Either way the cost is that of the additions, whatever the size of the program.
 
-use super::{Atom, Edge, External, Heuristic, Level, Literal, Program, RuleRef, add_weights};
-use crate::{Error, table::Table};
+use super::atom::{Atom, Literal};
+use super::external::External;
+use super::heuristic::Heuristic;
+use super::rule::RuleRef;
+use super::statements::{Edge, Level, Program, add_weights};
+use crate::error::Error;
+use crate::table::Table;
 use std::{collections::BTreeMap, mem::take, sync::Arc};
 
 /// Nodes that are not natural numbers are numbered from here.

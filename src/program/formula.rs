@@ -1,6 +1,6 @@
 //! Boolean formulas over atoms: the paper's F^prop.
 
-use super::{Atom, Literal};
+use super::atom::{Atom, Literal};
 use std::ops::Not;
 
 /// A Boolean formula over atoms, to ask about answer sets. `!` negates one, and atoms and

@@ -20,6 +20,18 @@ pub enum Modifier {
     False,
 }
 
+impl Modifier {
+    /// In the order of their codes in aspif, each with its word in text.
+    pub(crate) const ALL: [(Modifier, &str); 6] = [
+        (Modifier::Level, "level"),
+        (Modifier::Sign, "sign"),
+        (Modifier::Factor, "factor"),
+        (Modifier::Init, "init"),
+        (Modifier::True, "true"),
+        (Modifier::False, "false"),
+    ];
+}
+
 /// A `#heuristic` statement, to hand to [`Program::add_heuristic`](crate::Program::add_heuristic).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -1,8 +1,10 @@
 //! What a program shows, with atoms and terms apart.
 
-use super::{Literal, Program, Symbols};
-use crate::input::read_symbol;
+use super::atom::Literal;
+use super::statements::Program;
+use super::symbols::Symbols;
 use crate::symbol::Symbol;
+use crate::syntax::name::read_symbol;
 use std::fmt;
 
 /// A shown atom or a shown term. One name can be both, and is then two outputs.

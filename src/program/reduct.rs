@@ -1,7 +1,10 @@
 //! The truth-assignment reduct P_τ, in terms of which strong backdoors are defined.
 
-use super::{Atom, External, Literal, Program, RuleRef, Rules};
-use crate::Error;
+use super::atom::{Atom, Literal};
+use super::external::External;
+use super::rule::{RuleRef, Rules};
+use super::statements::Program;
+use crate::error::Error;
 
 impl Program {
     /// The truth-assignment reduct: what is left of the rules once the literals of `assignment`

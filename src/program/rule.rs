@@ -1,6 +1,6 @@
 //! Rules, as callers write them and as they are stored.
 
-use super::{Atom, Literal};
+use super::atom::{Atom, Literal};
 
 /// The body of a [`Rule`]. An array or vector of atoms or literals converts to a conjunction.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,7 +3,8 @@
 //! A name is stored once however many output statements have it. It is shown when its atom is
 //! visible and true, or when one of its conditions holds.
 
-use super::{Atom, Literal, Names};
+use super::atom::{Atom, Literal};
+use super::names::Names;
 use crate::symbol::Symbol as Term;
 use crate::table::Table;
 use std::sync::OnceLock;

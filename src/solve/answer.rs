@@ -1,7 +1,7 @@
 //! What calls return.
 
+use crate::error::{Error, Stop};
 use crate::program::{Atom, Literal, Symbol, Symbols};
-use crate::{Error, Stop};
 use bitvec::vec::BitVec;
 use std::fmt;
 use std::sync::Arc;

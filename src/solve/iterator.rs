@@ -45,6 +45,14 @@ impl<'a> AnswerSets<'a> {
         self
     }
 
+    /// The number of answer sets that are left. [`Iterator::count`] would count an error as one.
+    ///
+    /// # Errors
+    /// The first error of the iteration, such as [`Error::Stopped`].
+    pub fn try_count(mut self) -> Result<u64, Error> {
+        self.try_fold(0, |count, answer| answer.map(|_| count + 1))
+    }
+
     /// Whether it is known, without more search, that no answer set is left.
     pub fn is_exhausted(&self) -> bool {
         self.is_complete || self.task.as_ref().is_some_and(Task::is_exhausted)

@@ -1,6 +1,6 @@
 //! An answer set's shown names as symbols.
 
-use super::{AnswerSet, Consequences};
+use super::answer::{AnswerSet, Consequences};
 use crate::program::{Literal, Output};
 use crate::symbol::Symbol;
 

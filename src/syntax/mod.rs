@@ -5,6 +5,7 @@
 pub(crate) mod ast;
 mod directive;
 pub(crate) mod lexer;
+pub(crate) mod name;
 pub(crate) mod parser;
 mod rule;
 mod stacks;

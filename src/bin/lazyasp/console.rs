@@ -1,46 +1,15 @@
-//! Standard output, messages and the progress line, which may all share one terminal.
+//! Messages and the progress line, which may share a terminal with standard output.
 //!
 //! Whatever writes to the terminal first takes the progress line away; the next tick redraws it.
 
-use crate::{exit, lock};
+use crate::shared::lock;
 use indicatif::{ProgressBar, ProgressStyle};
 use lazyasp::Statistics;
-use std::io::{self, IsTerminal, Write};
-use std::sync::{LazyLock, Mutex, MutexGuard};
+use std::io::{self, Write};
+use std::sync::{Mutex, MutexGuard};
 use std::time::Duration;
 
 static PROGRESS: Mutex<Option<ProgressBar>> = Mutex::new(None);
-static STDOUT_IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
-
-/// Standard output. It holds back an unfinished line until it is flushed, and an error in
-/// writing ends the process.
-pub struct Stdout;
-
-impl Stdout {
-    pub fn print(bytes: impl AsRef<[u8]>) {
-        let no_progress = STDOUT_IS_TERMINAL.then(clear_progress);
-        let result = io::stdout().write_all(bytes.as_ref());
-        drop(no_progress);
-        result.unwrap_or_else(|error| exit::on_write_error(&error));
-    }
-
-    /// Writes what is held back, and ends the process.
-    pub fn close(code: u8) -> ! {
-        io::stdout().flush().unwrap_or_else(|error| exit::on_write_error(&error));
-        exit::with(code)
-    }
-}
-
-impl Write for Stdout {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        Stdout::print(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
-    }
-}
 
 /// Prints a diagnostic in clasp's form.
 pub fn message(kind: &str, text: &str) {
@@ -65,7 +34,7 @@ pub fn show_progress(
     } else if let Some(Statistics { candidates, blocks, best_cost, .. }) = statistics {
         line += &format!(", {candidates} candidates, {blocks} blocks");
         if let Some(cost) = best_cost {
-            line += &format!(", best cost {}", crate::spaced(cost));
+            line += &format!(", best cost {}", crate::shared::spaced(cost));
         }
     }
     let new_bar = || {
@@ -79,7 +48,7 @@ pub fn show_progress(
 }
 
 /// Removes the progress line, which stays away while the guard lives.
-fn clear_progress() -> MutexGuard<'static, Option<ProgressBar>> {
+pub fn clear_progress() -> MutexGuard<'static, Option<ProgressBar>> {
     let mut progress = lock(&PROGRESS);
     if let Some(bar) = progress.take() {
         bar.finish_and_clear();

@@ -1,6 +1,7 @@
 //! How a run ends: the exit codes, and the failures that lead to them.
 
-use crate::{console, load, memory};
+use crate::process::kill_grounder;
+use crate::{console, memory};
 use std::{io, process};
 
 /// A subcommand did its job, or its verdict is "yes".
@@ -61,7 +62,7 @@ impl From<lazyasp::Error> for Failure {
 /// Ends the process, from any thread. Nothing is dropped: the system frees a large solver faster.
 pub fn with(code: u8) -> ! {
     // Held to the end, so that no new grounder starts and only one thread exits.
-    let _grounder = load::kill_grounder();
+    let _grounder = kill_grounder();
     console::try_clear_progress();
     process::exit(if memory::is_exhausted() { memory::EXIT_CODE } else { code }.into())
 }

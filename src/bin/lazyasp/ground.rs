@@ -1,10 +1,11 @@
 //! `--mode=gringo` and `--text`: writes the ground program instead of solving it.
 
 use crate::args::{Mode, SolveArgs};
-use crate::console::{self, Stdout};
+use crate::console;
 use crate::exit::{self, Failure};
 use crate::grounding;
 use crate::load::{Input, Purpose, Steps};
+use crate::stdout::Stdout;
 use crate::watch::Watch;
 use std::convert::Infallible;
 

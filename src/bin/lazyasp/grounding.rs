@@ -1,6 +1,6 @@
 //! What other threads know about grounding: the rule that it is at, and what rules have cost.
 
-use crate::lock;
+use crate::shared::lock;
 use lazyasp::{Error, Grounder, GroundingInterrupt, Place, RuleCost};
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex};

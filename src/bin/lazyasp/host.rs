@@ -2,8 +2,8 @@
 
 use crate::args::InputArgs;
 use crate::exit::Failure;
-use crate::lock;
 use crate::report::Report;
+use crate::shared::lock;
 use crate::task::Task;
 use crate::transcript::Transcript;
 use lazyasp::{Message, MessageKind, Program};

@@ -14,8 +14,11 @@ pub(crate) mod host;
 pub(crate) mod load;
 pub(crate) mod memory;
 pub(crate) mod names;
+pub(crate) mod process;
 pub(crate) mod report;
+pub(crate) mod shared;
 pub(crate) mod solve;
+pub(crate) mod stdout;
 pub(crate) mod system;
 pub(crate) mod task;
 pub(crate) mod tools;
@@ -25,10 +28,6 @@ pub(crate) mod watch;
 use args::Mode;
 use log::LevelFilter;
 use std::ffi::OsString;
-use std::fmt::Display;
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-pub(crate) const VERSION: &str = concat!("version ", env!("CARGO_PKG_VERSION"));
 
 #[global_allocator]
 static ALLOCATOR: memory::Allocator = memory::Allocator;
@@ -55,14 +54,4 @@ pub fn run(arguments: Vec<OsString>) -> ! {
     };
     failure.print();
     exit::with(failure.code)
-}
-
-/// Locks even after a panic elsewhere: the run must still be able to end.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// The items, with a space between each two.
-pub(crate) fn spaced(items: impl IntoIterator<Item = impl Display>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(" ")
 }

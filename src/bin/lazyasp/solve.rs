@@ -4,9 +4,10 @@ use crate::args::{OutputFormat, Project, ReasoningArgs, SolveArgs};
 use crate::exit::{self, Failure};
 use crate::load::{Input, Purpose, Steps};
 use crate::report::{Mode, Report, Witness};
+use crate::shared::lock;
 use crate::task::Task;
 use crate::watch::{self, Watch};
-use crate::{console, host, lock};
+use crate::{console, host};
 use lazyasp::{AnswerSet, AnswerSets, Error, Listing, Outcome, Query, Reasoning, Solver};
 use std::convert::Infallible;
 use std::ops::ControlFlow;
@@ -21,7 +22,7 @@ pub fn run(args: &SolveArgs) -> Result<Infallible, Failure> {
     }
     let inputs = Input::open_all(&args.input.files)?;
     let names: Vec<&str> = inputs.iter().map(|input| input.origin.name.as_str()).collect();
-    let title = format!("lazyasp {}", crate::VERSION);
+    let title = format!("lazyasp {}", crate::shared::VERSION);
     let report = Report::start(&args.output, &title, &names, args.search.threads);
     let report = Arc::new(Mutex::new(report));
     host::share(&report);

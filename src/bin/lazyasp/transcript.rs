@@ -1,9 +1,9 @@
 //! A report that another program fills in. Nothing is buffered, since that program prints too.
 
-use crate::console::Stdout;
 use crate::exit::Failure;
-use crate::lock;
 use crate::report::{Report, Told, Witness};
+use crate::shared::lock;
+use crate::stdout::Stdout;
 use crate::task::Task;
 use crate::watch::{self, Cause};
 use lazyasp::Statistics;

@@ -3,7 +3,8 @@
 //! Reading and encoding cannot be interrupted, so the main thread is never asked to end the
 //! run. It records each result as it comes, and another thread prints the ending and exits.
 
-use crate::{console, exit, grounding, lock, memory, system};
+use crate::shared::lock;
+use crate::{console, exit, grounding, memory, system};
 use lazyasp::{Solver, Statistics};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;

@@ -25,16 +25,6 @@ pub(crate) fn normalise(text: &str) -> Option<(String, Shape)> {
     Some((name, shape))
 }
 
-/// The symbol for a text that is exactly one ground term.
-pub(crate) fn read_symbol(text: &str) -> Option<Symbol> {
-    require_short(text.as_bytes()).ok()?;
-    let term = Parser::new(text.as_bytes(), 0, 0).lone_term().ok()?;
-    term.as_symbol().or_else(|| {
-        let (name, arguments) = term.as_atom()?;
-        Some(name.apply(&arguments.iter().map(Term::as_symbol).collect::<Option<Vec<_>>>()?))
-    })
-}
-
 /// The predicate of an atom, with its sign.
 pub(crate) fn predicate(atom: &str) -> &str {
     atom.split_once('(').map_or(atom, |(name, _)| name)

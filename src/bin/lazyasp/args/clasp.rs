@@ -236,7 +236,7 @@ fn complete<'a>(
     match (best.next(), best.next()) {
         (flag, None) => Ok(flag.copied()),
         _ => {
-            let names = crate::spaced(fitting.iter().map(|flag| format!("--{}", flag.0)));
+            let names = crate::shared::spaced(fitting.iter().map(|flag| format!("--{}", flag.0)));
             Err(format!("--{name} is ambiguous: it could be {names}"))
         }
     }

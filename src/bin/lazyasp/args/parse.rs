@@ -4,8 +4,9 @@ use super::clasp::{self, Given};
 use super::flags::{InputArgs, ReasoningArgs, SolveArgs, own_name};
 use super::subcommands::{Command, attach_negated_atoms};
 use super::values::EnumMode;
-use crate::console::{self, Stdout};
+use crate::console;
 use crate::exit::{self, Failure};
+use crate::stdout::Stdout;
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{ArgAction, ArgMatches, Args, CommandFactory, FromArgMatches, Parser};
@@ -42,7 +43,7 @@ Exit codes:
 
 /// Solves disjunctive answer-set programs.
 #[derive(Parser)]
-#[command(name = "lazyasp", version = crate::VERSION, help_template = HELP_TEMPLATE)]
+#[command(name = "lazyasp", version = crate::shared::VERSION, help_template = HELP_TEMPLATE)]
 #[command(args_conflicts_with_subcommands = true, args_override_self = true)]
 #[command(disable_version_flag = true, disable_help_flag = true, disable_help_subcommand = true)]
 pub struct Cli {

@@ -4,11 +4,9 @@ mod builtin;
 mod file;
 mod incremental;
 mod outside;
-mod process;
 
 pub use builtin::Purpose;
 pub use file::{Input, open_included};
-pub use process::kill_grounder;
 
 use crate::args::{InputArgs, Mode};
 use crate::exit::{self, Failure};

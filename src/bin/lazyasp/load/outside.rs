@@ -4,7 +4,7 @@
 //! UTF-16, compressed files) goes decoded through one pipe, so there are no temporary files.
 
 use super::file::{Stream, Text};
-use super::process::{Process, pass_on};
+use crate::process::{Process, pass_on};
 use crate::{args::InputArgs, exit::Failure};
 use lazyasp::{Place, Program, Reader};
 use std::ffi::OsString;

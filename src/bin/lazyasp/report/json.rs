@@ -1,7 +1,7 @@
 //! clasp's JSON output. Witnesses are streamed, so the brackets around them are kept by hand.
 
+use super::printer::{Parts, Printer};
 use super::summary::{Bounds, Summary};
-use super::{Parts, Printer};
 use crate::{grounding, system};
 use lazyasp::{RuleCost, SearchStatistics, Statistics};
 use serde_json::{Value, json};

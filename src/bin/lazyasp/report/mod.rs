@@ -4,6 +4,7 @@
 //! moment. The layout is left to a [`Printer`].
 
 mod json;
+mod printer;
 mod summary;
 mod text;
 mod witness;
@@ -12,32 +13,16 @@ pub use summary::Mode;
 pub use witness::{LinePrinter, Told, Witness};
 
 use crate::args::{EnumMode, OutputArgs, OutputFormat, Print, Quiet};
-use crate::console::Stdout;
 use crate::exit::Failure;
 use crate::names::is_auxiliary;
+use crate::stdout::Stdout;
 use crate::watch::{self, Cause};
 use lazyasp::Consequences;
-use summary::{Bounds, Summary};
+use printer::{Parts, Printer};
+use summary::Summary;
 
 /// Output is passed on when this many bytes wait, and on every tick.
 const BUFFER_SIZE: usize = 1 << 16;
-
-/// A layout. Each method appends to `out`.
-trait Printer: Send {
-    fn start(&mut self, out: &mut String, title: &str, inputs: &[&str]);
-    fn start_call(&mut self, out: &mut String);
-    fn witness(&mut self, out: &mut String, witness: Parts<'_>);
-    fn finish(&mut self, out: &mut String, summary: &Summary);
-}
-
-/// The parts of a witness that are to be printed.
-struct Parts<'a> {
-    number: u64,
-    names: Option<Box<dyn Iterator<Item = &'a str> + 'a>>,
-    bounds: Option<Bounds>,
-    cost: Option<&'a [i64]>,
-    print: Option<&'a LinePrinter>,
-}
 
 pub struct Report {
     printer: Option<Box<dyn Printer>>,

@@ -1,10 +1,11 @@
 //! clasp's text output, and its variant for the ASP competition.
 
+use super::printer::{Parts, Printer};
 use super::summary::{Status, Summary};
-use super::{Parts, Printer};
 use crate::args::{AtomFormat, OutputArgs, OutputFormat};
-use crate::console::Stdout;
-use crate::{grounding, spaced, system};
+use crate::shared::spaced;
+use crate::stdout::Stdout;
+use crate::{grounding, system};
 use lazyasp::{SearchStatistics, Statistics};
 use std::fmt::Display;
 

@@ -1,10 +1,11 @@
 //! `analyze`: the sizes, classes and backdoors of a program, as text, JSON or a picture.
 
-use super::Ending;
+use super::ending::{self, Ending};
 use crate::args::AnalyzeArgs;
-use crate::console::Stdout;
+use crate::shared::spaced;
+use crate::stdout::Stdout;
 use crate::watch::Cause;
-use crate::{exit, load, names, spaced};
+use crate::{exit, load, names};
 use lazyasp::{Atom, Backdoor, Class, Component, Options, Program, Shape, Solver};
 use serde_json::{Value, json};
 use std::cmp::Reverse;
@@ -35,9 +36,9 @@ pub fn run(args: &AnalyzeArgs) -> Ending {
     static READ: AtomicBool = AtomicBool::new(false);
     let start = Instant::now();
     let limit = args.time_limit.filter(|limit| !limit.is_zero());
-    super::watch_with(limit.map(|limit| limit.saturating_add(READING_GRACE)), |cause| {
+    ending::watch_with(limit.map(|limit| limit.saturating_add(READING_GRACE)), |cause| {
         if cause != Cause::TimeLimit || !READ.load(Ordering::Relaxed) {
-            super::give_up(cause)
+            ending::give_up(cause)
         }
     });
     let program = load::whole_program(&args.input)?;
@@ -56,7 +57,7 @@ pub fn run(args: &AnalyzeArgs) -> Ending {
     };
     if args.dot {
         let backdoor = search(&program, time_left());
-        return super::stream(code(&backdoor), |out| {
+        return ending::stream(code(&backdoor), |out| {
             program.write_head_graph(&backdoor.atoms, out)
         });
     }

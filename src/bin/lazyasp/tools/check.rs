@@ -3,9 +3,10 @@
 //! Where the names fix the value of every atom, that one set of atoms is checked directly.
 //! Otherwise the solver is asked for an answer set that shows exactly these names.
 
-use super::{Ending, verdict};
+use super::ending::{self, Ending, verdict};
 use crate::args::CheckArgs;
-use crate::{load, names, spaced};
+use crate::shared::spaced;
+use crate::{load, names};
 use lazyasp::{Atom, Body, Error, Formula, Literal, Outcome, Program, Rule, Solver, Stability};
 use std::collections::HashSet;
 use std::time::Duration;
@@ -14,7 +15,7 @@ use std::time::Duration;
 const EXPLANATION_TIME: Duration = Duration::from_secs(2);
 
 pub fn run(args: &CheckArgs) -> Ending {
-    super::watch(args.search.time_limit());
+    ending::watch(args.search.time_limit());
     let line = load::flag_text(&args.model)?;
     let program = load::whole_program(&args.input)?;
     let listed = program.split_names(&line);
@@ -48,7 +49,7 @@ pub fn run(args: &CheckArgs) -> Ending {
     match stability {
         Some(Stability::Stable) if nothing_hidden => verdict(true, "The set is an answer set."),
         Some(Stability::Stable) | None => {
-            check_shown(&mut super::solver(program, &args.search), &model)
+            check_shown(&mut ending::solver(program, &args.search), &model)
         }
         Some(fault) => verdict(false, &explain(&program, &listed, fault)),
     }

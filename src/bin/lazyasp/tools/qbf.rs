@@ -1,11 +1,11 @@
 //! `qbf`: decides a QDIMACS formula, and reports as QBF solvers do.
 
-use super::Ending;
+use super::ending::{self, Ending};
 use crate::args::QbfArgs;
-use crate::console::Stdout;
 use crate::exit::{self, Failure};
 use crate::load::{self, Input};
-use crate::lock;
+use crate::shared::lock;
+use crate::stdout::Stdout;
 use lazyasp::Qbf;
 use std::sync::Mutex;
 
@@ -15,7 +15,7 @@ const FALSE: u8 = 20;
 pub fn run(args: &QbfArgs) -> Ending {
     // The result line for "undecided". Whoever holds it prints the only result.
     static UNDECIDED: Mutex<String> = Mutex::new(String::new());
-    super::watch_with(args.search.time_limit(), |cause| {
+    ending::watch_with(args.search.time_limit(), |cause| {
         let line = lock(&UNDECIDED);
         cause.print();
         Stdout::print(&*line);
@@ -26,11 +26,11 @@ pub fn run(args: &QbfArgs) -> Ending {
     let qbf = Qbf::read(content).map_err(|error| Failure::reading(&origin.name, error))?;
     let program = qbf.program();
     if args.emit {
-        return super::stream(exit::SUCCESS, |out| program.write_text(out));
+        return ending::stream(exit::SUCCESS, |out| program.write_text(out));
     }
     let result = |truth: i8| format!("s cnf {truth} {} {}\n", qbf.variables(), qbf.clauses());
     *lock(&UNDECIDED) = result(-1);
-    let mut solver = super::solver(program, &args.search);
+    let mut solver = ending::solver(program, &args.search);
     let answer = qbf.answer(solver.solve()?.found()?.as_ref());
     let _decided = lock(&UNDECIDED);
     let mut text = result(answer.truth.into());

@@ -1,15 +1,15 @@
 //! `query` and `translate`: a brave or skeptical question, answered or written as DIMACS.
 
-use super::{Ending, verdict};
+use super::ending::{self, Ending, verdict};
 use crate::args::{InputArgs, QueryArgs, Question, QuestionArgs, TranslateArgs};
 use crate::exit::{self, Failure};
 use crate::load;
 use lazyasp::{Error, Formula, InputError, InputErrorKind, Program, Verdict};
 
 pub fn ask(mut args: QueryArgs) -> Ending {
-    super::watch(args.search.time_limit());
+    ending::watch(args.search.time_limit());
     let (program, formula, Question { skeptical, text }) = read(args.question, &mut args.input)?;
-    let mut solver = super::solver(program, &args.search);
+    let mut solver = ending::solver(program, &args.search);
     let query = solver.query();
     let outcome = if skeptical { query.skeptical(formula) } else { query.brave(formula) };
     let Some(Verdict { holds, example, .. }) = outcome?.found()? else {
@@ -26,11 +26,11 @@ pub fn ask(mut args: QueryArgs) -> Ending {
 }
 
 pub fn translate(mut args: TranslateArgs) -> Ending {
-    super::watch(None);
+    ending::watch(None);
     let (program, formula, question) = read(args.question, &mut args.input)?;
     // A model of the skeptical formula is a counterexample.
     let formula = if question.skeptical { !formula } else { formula };
-    super::stream(exit::SUCCESS, |out| program.write_dimacs(&formula, out))
+    ending::stream(exit::SUCCESS, |out| program.write_dimacs(&formula, out))
 }
 
 fn read(

@@ -2,7 +2,8 @@
 //!
 //! The child lives in a static, so that whichever thread ends the run can kill it.
 
-use crate::{console, lock, system};
+use crate::shared::lock;
+use crate::{console, system};
 use std::cell::RefCell;
 use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
 use std::process::{Child, ChildStderr, ChildStdout, Command, ExitStatus, Stdio};
