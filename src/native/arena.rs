@@ -23,7 +23,6 @@ pub(super) struct Usage {
     /// How many more reductions it survives without taking part in a conflict.
     pub lives: u8,
     pub is_garbage: bool,
-    pub is_vivified: bool,
 }
 
 #[derive(Default)]
@@ -76,13 +75,13 @@ impl Arena {
     pub fn usage(&self, clause: ClauseRef) -> Usage {
         let [low, high, lives, flags] = self.words[clause.start() + USAGE].0.to_le_bytes();
         let glue = u16::from_le_bytes([low, high]);
-        Usage { glue, lives, is_garbage: flags & 1 != 0, is_vivified: flags & 2 != 0 }
+        Usage { glue, lives, is_garbage: flags != 0 }
     }
 
     #[inline]
     pub fn set_usage(&mut self, clause: ClauseRef, usage: Usage) {
         let [low, high] = usage.glue.to_le_bytes();
-        let flags = u8::from(usage.is_garbage) | u8::from(usage.is_vivified) << 1;
+        let flags = u8::from(usage.is_garbage);
         self.words[clause.start() + USAGE].0 = u32::from_le_bytes([low, high, usage.lives, flags]);
     }
 

@@ -57,6 +57,7 @@ impl Proposers {
     #[inline]
     pub fn start_search(&mut self, purpose: Purpose) {
         self.is_descent = purpose == Purpose::Descent;
+        self.evidence.has_costs |= self.is_descent;
         self.steering.start_search();
         self.native.failures = 0;
     }

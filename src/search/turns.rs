@@ -42,6 +42,8 @@ pub(super) struct Evidence {
     /// Whether the native search gets further with nearly every conflict, as in a large program
     /// that is easy throughout.
     pub is_advancing: bool,
+    /// Whether there have been cost bounds. What the native search learns from cores serves those.
+    pub has_costs: bool,
     pub is_loaded: [bool; 2],
 }
 
@@ -155,6 +157,7 @@ impl Turns {
             _ if evidence.has_head_cycles => 10,
             _ if evidence.wrong_models >= EVIDENCE => 90,
             _ if evidence.reliance >= RELIANCE => 85,
+            _ if evidence.has_costs => 90,
             // Most programs that the native search is good at are solved early.
             _ if is_early => 70,
             _ => 15,
