@@ -105,3 +105,24 @@ fn minimal_and_maximal_among_many() {
     }
     check(12, property as fn(_, _, _, _, _));
 }
+
+#[test]
+fn answer_sets_that_are_passed_over_leave_the_others_as_they_are() {
+    let text = "{ p(1..7) }.  q(X) :- p(X), not p(X+1).  :- q(2), q(4).";
+    let program = lazyasp::Program::ground(text).unwrap();
+    let solver = || lazyasp::Solver::new(&program);
+    let all: Vec<String> = solver().answer_sets().map(|a| a.unwrap().to_string()).collect();
+    assert_eq!(solver().answer_sets().try_count().unwrap(), 120);
+    for gap in [1, 2, 30] {
+        let mut solver = solver();
+        let mut answers = solver.answer_sets();
+        for (at, expected) in all.iter().enumerate() {
+            if at % (gap + 1) == gap {
+                assert_eq!(&answers.next().unwrap().unwrap().to_string(), expected);
+            } else {
+                assert!(answers.pass().unwrap());
+            }
+        }
+        assert!(!answers.pass().unwrap() && answers.is_exhausted() && answers.next().is_none());
+    }
+}

@@ -16,7 +16,7 @@ pub(super) struct Call<'a> {
     pub portfolio: &'a mut Portfolio,
     control: &'a mut Control,
     pub statistics: &'a mut Statistics,
-    verify: bool,
+    pub verify: bool,
     frame: Frame,
 }
 

@@ -50,7 +50,27 @@ impl<'a> AnswerSets<'a> {
     /// # Errors
     /// The first error of the iteration, such as [`Error::Stopped`].
     pub fn try_count(mut self) -> Result<u64, Error> {
-        self.try_fold(0, |count, answer| answer.map(|_| count + 1))
+        let mut count = 0;
+        while self.pass()? {
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    /// Finds the next answer set without building it, and returns whether there was one.
+    ///
+    /// # Errors
+    /// As for [`next`](Iterator::next). The iteration has then ended.
+    #[inline]
+    pub fn pass(&mut self) -> Result<bool, Error> {
+        let (false, Some(question), Some(task)) = (self.ended, &mut self.question, &mut self.task)
+        else {
+            return Ok(self.next().transpose()?.is_some());
+        };
+        let result = task.pass(&mut question.call, self.distinct);
+        self.is_complete = matches!(result, Ok(false));
+        self.ended = !matches!(result, Ok(true));
+        result
     }
 
     /// Whether it is known, without more search, that no answer set is left.

@@ -46,6 +46,15 @@ impl Task {
         matches!(self, Task::Enumeration(all) if all.is_exhausted())
     }
 
+    /// Like [`advance`](Self::advance), but only says whether there is one.
+    #[inline]
+    pub fn pass(&mut self, call: &mut Call<'_>, distinct: bool) -> Result<bool, Error> {
+        match self {
+            Task::Enumeration(all) if !call.verify => all.advance(call),
+            _ => Ok(self.advance(call, distinct)?.is_some()),
+        }
+    }
+
     /// The next answer set. The first step starts from the call's current one.
     #[inline]
     pub fn advance(

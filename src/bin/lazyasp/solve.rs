@@ -119,6 +119,9 @@ impl<'a> Call<'a> {
     }
 
     fn enumerate(&self, mut answers: AnswerSets<'_>) -> Result<bool, Failure> {
+        if !self.mode.costs && !lock(self.report).prints_names() {
+            return self.count(answers);
+        }
         let mut report = self.reporter(self.limit);
         while let Some(answer) = answers.next() {
             if matches!(answer, Err(Error::Stopped(_))) {
@@ -128,6 +131,19 @@ impl<'a> Call<'a> {
             }
         }
         Ok(true)
+    }
+
+    /// Likewise where nothing of an answer set is printed.
+    fn count(&self, mut answers: AnswerSets<'_>) -> Result<bool, Failure> {
+        for _ in 0..self.limit {
+            match answers.pass() {
+                Ok(true) => lock(self.report).count(1),
+                Ok(false) => return Ok(true),
+                Err(Error::Stopped(_)) => return Ok(false),
+                Err(error) => return Err(error.into()),
+            }
+        }
+        Ok(answers.is_exhausted())
     }
 
     fn optimize<'q>(&self, query: Query<'q>) -> Result<bool, Failure>

@@ -160,6 +160,7 @@ impl Report {
     }
 
     pub fn flush(&mut self) {
+        self.summary.stamp();
         if !self.out.is_empty() {
             Stdout::print(&self.out);
             self.out.clear();

@@ -4,6 +4,10 @@ use crate::{args::EnumMode, exit, watch::Cause};
 use lazyasp::Statistics;
 use std::time::{Duration, Instant};
 
+/// After this many answer sets, the time of the last is only read on each tick, since the clock
+/// takes a good part of the time for an easy one.
+const STAMPED_MODELS: u64 = 1_000;
+
 /// What a call computes, as far as the report cares.
 #[derive(Clone, Copy)]
 pub struct Mode {
@@ -56,6 +60,7 @@ pub struct Summary {
     pub unsat: Duration,
     call_start: Option<Instant>,
     last_model: Option<Instant>,
+    is_unstamped: bool,
 }
 
 impl Status {
@@ -92,6 +97,7 @@ impl Summary {
             unsat: Duration::ZERO,
             call_start: None,
             last_model: None,
+            is_unstamped: false,
         }
     }
 
@@ -103,10 +109,20 @@ impl Summary {
         (self.call_start, self.last_model) = (Some(Instant::now()), None);
     }
 
+    /// Takes the present as the time of the last answer set, if that was put off.
+    pub fn stamp(&mut self) {
+        if std::mem::take(&mut self.is_unstamped) {
+            let now = Instant::now();
+            if let (None, Some(start)) = (self.last_model.replace(now), self.call_start) {
+                self.first_model += now - start;
+            }
+        }
+    }
+
     pub fn count_model(&mut self, optimal: bool) {
-        let now = Instant::now();
-        if let (None, Some(start)) = (self.last_model.replace(now), self.call_start) {
-            self.first_model += now - start;
+        self.is_unstamped = true;
+        if self.models < STAMPED_MODELS || self.last_model.is_none() {
+            self.stamp();
         }
         self.models += 1;
         self.optimal += u64::from(optimal);
@@ -115,6 +131,7 @@ impl Summary {
     /// Between calls, this only records that more might have come.
     pub fn end_call(&mut self, exhausted: bool) {
         self.exhausted = exhausted;
+        self.stamp();
         let Some(start) = self.call_start.take() else { return };
         self.solving += start.elapsed();
         if exhausted {
