@@ -15,6 +15,8 @@ mod reduct;
 mod reference;
 #[path = "../src/table.rs"]
 mod table;
+#[path = "../src/truth.rs"]
+mod truth;
 
 use common::{sample, seeded, timed};
 use mincheck::{MinCheck, Subsets, Width};

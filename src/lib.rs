@@ -46,6 +46,7 @@ mod structure;
 mod symbol;
 mod syntax;
 mod table;
+mod truth;
 mod tuning;
 mod verify;
 

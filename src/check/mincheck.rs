@@ -6,6 +6,7 @@
 
 use super::reduct::Reduct;
 use crate::random::random;
+use crate::truth::TRUTH_TABLES;
 use multiversion::{multiversion, target::target_cfg_f};
 use std::array::from_fn;
 
@@ -107,15 +108,6 @@ fn search<const W: usize>(
     subsets: Subsets,
     model: &mut Vec<bool>,
 ) -> bool {
-    /// Lane `i` of a word stands for a subset that has atom `j < 6` if bit `j` of `i` is set.
-    const WITHIN_WORD: [u64; 6] = [
-        0xAAAA_AAAA_AAAA_AAAA,
-        0xCCCC_CCCC_CCCC_CCCC,
-        0xF0F0_F0F0_F0F0_F0F0,
-        0xFF00_FF00_FF00_FF00,
-        0xFFFF_0000_FFFF_0000,
-        0xFFFF_FFFF_0000_0000,
-    ];
     words.resize(reduct.atoms * W, 0);
     let values = words.as_chunks_mut::<W>().0;
     let word_count = match subsets {
@@ -125,7 +117,7 @@ fn search<const W: usize>(
     for first_word in (0..word_count).step_by(W) {
         values[reduct.k..].fill([0; W]);
         for (atom, lanes) in values[..reduct.k].iter_mut().enumerate() {
-            *lanes = from_fn(|word| match WITHIN_WORD.get(atom) {
+            *lanes = from_fn(|word| match TRUTH_TABLES.get(atom) {
                 _ if matches!(subsets, Subsets::Sample(_)) => random(seed),
                 Some(&pattern) => pattern,
                 None => u64::MAX * ((first_word + word) >> (atom - 6) & 1) as u64,

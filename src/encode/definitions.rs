@@ -6,17 +6,8 @@
 
 use super::circuit::{Circuit, Gate, Lit};
 use crate::table::Table;
+use crate::truth::TRUTH_TABLES;
 use hashbrown::HashSet;
-
-/// The truth tables of the six nodes that a definition other than a conjunction may have.
-const TABLES: [u64; 6] = [
-    0xAAAA_AAAA_AAAA_AAAA,
-    0xCCCC_CCCC_CCCC_CCCC,
-    0xF0F0_F0F0_F0F0_F0F0,
-    0xFF00_FF00_FF00_FF00,
-    0xFFFF_0000_FFFF_0000,
-    0xFFFF_FFFF_0000_0000,
-];
 
 /// The most clauses that are looked at together, which keeps the pass linear.
 const WINDOW: usize = 32;
@@ -152,17 +143,17 @@ impl<'a> Finder<'a> {
         })
     }
 
-    /// Ready clauses on a few nodes, of which one forces the guess whatever those are.
+    /// Ready clauses on at most six nodes, of which one forces the guess whatever those are.
     fn cover(&self, guess: usize) -> Option<Vec<u32>> {
         let (mut nodes, mut covering, mut unforced) = (Vec::new(), Vec::new(), u64::MAX);
         for &clause in self.ready[guess].iter().rev().take(WINDOW) {
             let others = self.clauses[clause as usize].iter().filter(|lit| lit.node() != guess);
             let new = others.clone().filter(|lit| !nodes.contains(&lit.node()));
-            let new: Vec<usize> = new.take(TABLES.len() + 1).map(|lit| lit.node()).collect();
-            if nodes.len() + new.len() <= TABLES.len() {
+            let new: Vec<usize> = new.take(TRUTH_TABLES.len() + 1).map(|lit| lit.node()).collect();
+            if nodes.len() + new.len() <= TRUTH_TABLES.len() {
                 nodes.extend(new);
                 let table = |lit: &Lit| {
-                    let table = TABLES[nodes.iter().position(|&node| node == lit.node())?];
+                    let table = TRUTH_TABLES[nodes.iter().position(|&node| node == lit.node())?];
                     Some(if lit.is_negated() { !table } else { table })
                 };
                 unforced &= others.filter_map(table).fold(0, |any, table| any | table);
