@@ -21,6 +21,15 @@ fn the_answers_so_far_are_reported_whole() {
     run_within(150_000, "query --brave a", "{a}. p(1..1000000000).").exits(33).says("memory");
 }
 
+/// These limits are met before the command's threads start, while they do, or soon after.
+#[test]
+fn a_run_that_is_short_of_memory_from_the_start_has_a_report() {
+    for limit in (28_000..=52_000).step_by(1_000) {
+        let report = run_within(limit, "", "p(1..1000000000).");
+        report.exits(33).says("out of memory").prints("\nModels ");
+    }
+}
+
 /// Some of these limits are met in Rust, and the others inside the SAT instance.
 #[test]
 fn no_limit_makes_the_search_abort() {

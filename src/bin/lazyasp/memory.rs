@@ -91,15 +91,20 @@ pub fn is_exhausted() -> bool {
     EXHAUSTED.load(Ordering::Relaxed)
 }
 
-/// Returns if the allocation is to be tried again. It allocates nothing.
-#[cold]
-extern "C" fn on_failure() {
+/// Frees the reserve for the ending, which is then due.
+pub fn declare_exhausted() {
     let reserve = RESERVE.swap(null_mut(), Ordering::Acquire);
     if !reserve.is_null() {
         // SAFETY: it came from `prepare`, and the swap gave it to this thread alone.
         unsafe { System.dealloc(reserve, RESERVE_LAYOUT) };
     }
     EXHAUSTED.store(true, Ordering::Relaxed);
+}
+
+/// Returns if the allocation is to be tried again. It allocates nothing.
+#[cold]
+extern "C" fn on_failure() {
+    declare_exhausted();
     let is_second = HAS_FAILED.replace(true);
     thread::sleep(PATIENCE[usize::from(is_second)]);
     if is_second {

@@ -74,8 +74,8 @@ impl Process {
             unreachable!("all three streams are piped")
         };
         // A grounder that stops reading says why itself.
-        thread::spawn(move || stdin.write_all(&input));
-        let messages = thread::spawn(move || relay(stderr, on_message));
+        thread::Builder::new().spawn(move || stdin.write_all(&input))?;
+        let messages = thread::Builder::new().spawn(move || relay(stderr, on_message))?;
         let pipe = Pipe { read_ahead: Cursor::default(), stdout, ended: false };
         Ok(Process { output: Output(Rc::new(RefCell::new(pipe))), messages })
     }

@@ -9,6 +9,7 @@ use lazyasp::{Solver, Statistics};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -58,11 +59,10 @@ pub struct Watch {
 
 impl Watch {
     /// Calls `tick` many times a second, and `stop` once when the run has to end.
-    pub fn start(
-        self,
-        tick: impl Fn() + Send + 'static,
-        stop: impl FnOnce(Cause) + Send + 'static,
-    ) {
+    pub fn start<S>(self, tick: impl Fn() + Send + 'static, stop: S)
+    where
+        S: FnOnce(Cause) + Send + 'static,
+    {
         let start = Instant::now();
         let signalled = Arc::new(AtomicBool::new(false));
         for signal in system::stop_signals() {
@@ -79,33 +79,41 @@ impl Watch {
                 limit => limit.filter(|&limit| start.elapsed() >= limit).map(|_| Cause::TimeLimit),
             }
         };
+        let ender = move |stop: S| {
+            let cause = tick_until(cause, start, self.progress, tick);
+            // A grounder that waits for memory cannot stop.
+            if cause != Cause::Memory {
+                grounding::halt();
+            }
+            stop(cause);
+        };
         // This thread never writes, so that a full pipe cannot make it miss a signal.
-        spawn(move || {
-            // A run that is over by then is spared a second thread.
-            thread::sleep(POLL);
-            spawn(move || {
-                let cause = tick_until(cause, start, self.progress, tick);
-                // A grounder that waits for memory cannot stop.
-                if cause != Cause::Memory {
-                    grounding::halt();
-                }
-                stop(cause);
-            });
+        let sentry = move |()| {
             while !is_signalled() {
                 thread::sleep(POLL);
             }
             thread::sleep(SIGNAL_PATIENCE);
             exit::with(self.stalled_code)
-        });
+        };
+        match (standby(ender), standby(sentry)) {
+            // Both threads run before the work begins, which might leave them no memory to start.
+            (Ok(ender), Ok(sentry)) => drop((ender.send(stop), sentry.send(()))),
+            // A run that nobody watches could not be stopped.
+            (Err(error), _) | (_, Err(error)) => {
+                console::message("ERROR", &format!("cannot start a thread: {error}"));
+                memory::declare_exhausted();
+                stop(Cause::Memory);
+                exit::with(memory::EXIT_CODE)
+            }
+        }
     }
 }
 
-/// A run that nobody watches could not be stopped, so it ends if there is no room for a thread.
-fn spawn(work: impl FnOnce() + Send + 'static) {
-    if let Err(error) = thread::Builder::new().spawn(work) {
-        console::message("ERROR", &format!("out of memory or threads: {error}"));
-        exit::with(memory::EXIT_CODE)
-    }
+/// Starts a thread that waits for the argument of its work. Sending that waits for the thread.
+fn standby<T: Send + 'static>(work: impl FnOnce(T) + Send + 'static) -> io::Result<SyncSender<T>> {
+    let (sender, receiver) = mpsc::sync_channel(0);
+    thread::Builder::new().spawn(move || receiver.recv().map(work))?;
+    Ok(sender)
 }
 
 fn tick_until(
@@ -117,6 +125,7 @@ fn tick_until(
     // Log lines would be written over.
     let progress = progress && io::stderr().is_terminal() && !log::log_enabled!(log::Level::Info);
     loop {
+        thread::sleep(POLL);
         if let Some(cause) = cause() {
             return cause;
         }
@@ -124,7 +133,6 @@ fn tick_until(
         if progress && start.elapsed() >= PROGRESS_DELAY {
             console::show_progress(start.elapsed(), grounding::activity(), statistics().as_ref());
         }
-        thread::sleep(POLL);
     }
 }
 
