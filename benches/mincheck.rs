@@ -2,9 +2,16 @@
 //!
 //! Both are private to the library, so their files are compiled into this program.
 
-#![allow(dead_code, reason = "the library uses the rest of these files")]
+#![allow(
+    dead_code,
+    unused_imports,
+    unused_macros,
+    reason = "the library uses the rest of these files"
+)]
 
 mod common;
+#[path = "../src/index.rs"]
+mod index;
 #[path = "../src/check/mincheck.rs"]
 mod mincheck;
 #[path = "../src/random.rs"]

@@ -31,6 +31,7 @@ mod check;
 mod encode;
 mod error;
 mod ground;
+mod index;
 mod input;
 mod message;
 mod native;

@@ -1,22 +1,25 @@
 //! Many short lists in one allocation.
 
+use crate::index::Key;
+use std::marker::PhantomData;
 use std::ops::{Index, Range};
 
-/// A list of rows, stored back to back.
+/// A list of rows, stored back to back and numbered by `K`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Table<T> {
+pub(crate) struct Table<T, K = usize> {
     items: Vec<T>,
     /// Row `i` is `items[starts[i]..starts[i + 1]]`.
     starts: Vec<u32>,
+    key: PhantomData<K>,
 }
 
-impl<T> Default for Table<T> {
+impl<T, K> Default for Table<T, K> {
     fn default() -> Self {
-        Table { items: Vec::new(), starts: vec![0] }
+        Table { items: Vec::new(), starts: vec![0], key: PhantomData }
     }
 }
 
-impl<T> Table<T> {
+impl<T, K: Key> Table<T, K> {
     /// The number of rows.
     pub fn len(&self) -> usize {
         self.starts.len() - 1
@@ -27,9 +30,14 @@ impl<T> Table<T> {
         &self.items
     }
 
+    /// The key of the row that is pushed next.
+    pub fn next_key(&self) -> K {
+        K::from_position(self.len())
+    }
+
     pub fn push(&mut self, row: impl IntoIterator<Item = T>) {
         self.items.extend(row);
-        self.starts.push(self.items.len() as u32);
+        self.starts.push(Key::from_position(self.items.len()));
     }
 
     pub fn truncate(&mut self, rows: usize) {
@@ -37,10 +45,10 @@ impl<T> Table<T> {
         self.items.truncate(self.starts[self.len()] as usize);
     }
 
-    /// Some rows, numbered from 0.
+    /// Some rows, numbered anew from 0.
     #[inline]
-    pub fn part(&self, rows: Range<usize>) -> Rows<'_, T> {
-        Rows { items: &self.items, starts: &self.starts[rows.start..=rows.end] }
+    pub fn part<P>(&self, rows: Range<usize>) -> Rows<'_, T, P> {
+        Rows { items: &self.items, starts: &self.starts[rows.start..=rows.end], key: PhantomData }
     }
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
@@ -48,55 +56,62 @@ impl<T> Table<T> {
     }
 
     pub fn rows_in(&self, rows: Range<usize>) -> impl ExactSizeIterator<Item = &[T]> + Clone {
-        rows.map(|row| &self[row])
+        rows.map(|row| &self[K::from_position(row)])
     }
 }
 
-impl<T: Copy + Default> Table<T> {
+impl<T: Copy + Default, K: Key> Table<T, K> {
     /// Sorts `(row, item)` pairs into `rows` rows, keeping their order within a row.
-    pub fn grouped(rows: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+    pub fn grouped(rows: usize, pairs: impl Iterator<Item = (K, T)> + Clone) -> Self {
         let mut table = Table::default();
         table.append_grouped(rows, pairs);
         table
     }
 
-    /// Adds such rows after those that there are.
-    pub fn append_grouped(&mut self, rows: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) {
+    /// Adds such rows after those that there are. They are numbered from 0, as in a part.
+    pub fn append_grouped<P: Key>(
+        &mut self,
+        rows: usize,
+        pairs: impl Iterator<Item = (P, T)> + Clone,
+    ) {
         let first = self.len();
         self.starts.resize(first + rows + 2, 0);
         let starts = &mut self.starts[first..];
         starts[1] = starts[0];
-        pairs.clone().for_each(|(row, _)| starts[row + 2] += 1);
+        pairs.clone().for_each(|(row, _)| starts[row.position() + 2] += 1);
         for row in 2..starts.len() {
             starts[row] += starts[row - 1];
         }
         // `starts[row + 1]` is the write position of `row`, and so ends as the start of the next.
         self.items.resize(starts[rows + 1] as usize, T::default());
         pairs.for_each(|(row, item)| {
-            self.items[starts[row + 1] as usize] = item;
-            starts[row + 1] += 1;
+            let next = &mut starts[row.position() + 1];
+            self.items[*next as usize] = item;
+            *next += 1;
         });
         self.starts.pop();
     }
 }
 
-impl<T> Index<usize> for Table<T> {
+impl<T, K: Key> Index<K> for Table<T, K> {
     type Output = [T];
 
     #[inline]
-    fn index(&self, row: usize) -> &[T] {
+    fn index(&self, row: K) -> &[T] {
+        let row = row.position();
         &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]
     }
 }
 
 /// Consecutive rows of a [`Table`].
 #[derive(Clone, Copy)]
-pub(crate) struct Rows<'a, T> {
+pub(crate) struct Rows<'a, T, K> {
     items: &'a [T],
     starts: &'a [u32],
+    key: PhantomData<K>,
 }
 
-impl<'a, T> Rows<'a, T> {
+impl<'a, T, K: Key> Rows<'a, T, K> {
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -105,17 +120,23 @@ impl<'a, T> Rows<'a, T> {
         &self.items[self.starts[0] as usize..self.starts[self.len()] as usize]
     }
 
-    pub fn rows(&self) -> impl ExactSizeIterator<Item = &'a [T]> + Clone + use<'a, T> {
+    #[inline]
+    pub fn row(&self, row: K) -> &'a [T] {
+        let row = row.position();
+        &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &'a [T]> + Clone + use<'a, T, K> {
         let items = self.items;
         self.starts.windows(2).map(move |ends| &items[ends[0] as usize..ends[1] as usize])
     }
 }
 
-impl<T> Index<usize> for Rows<'_, T> {
+impl<T, K: Key> Index<K> for Rows<'_, T, K> {
     type Output = [T];
 
     #[inline]
-    fn index(&self, row: usize) -> &[T] {
-        &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]
+    fn index(&self, row: K) -> &[T] {
+        self.row(row)
     }
 }

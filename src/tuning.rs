@@ -26,6 +26,9 @@ pub(crate) struct Tuning {
     pub restart_unit: u64,
     /// It goes back one level only if a conflict would send it back more than this many.
     pub longest_jump: u32,
+    /// Beyond this many terms of a sum, neither clauses over them nor a full encoding lead the SAT
+    /// instance to a solution in good time.
+    pub long_sum: usize,
     /// The round of a SAT search in which it climbs first. A climb needs a candidate to start from.
     pub first_climb: u64,
     /// The first thread searches alone for this long, since most calls of an enumeration take less
@@ -44,7 +47,7 @@ pub(crate) struct Tuning {
     pub first_trial: u32,
     /// The native search goes back to its first phases after this many failed checks in a row.
     pub first_rephase: u64,
-    /// Small components beyond this number get no state until they fail.
+    /// If there are more components than this, the small ones get no state until they fail.
     pub major_components: usize,
     /// Without head cycles, the failed checks that earn nothing towards a block.
     pub patience: u64,
@@ -66,6 +69,7 @@ impl Tuning {
         reduction_unit: 500,
         restart_unit: 100,
         longest_jump: 100,
+        long_sum: 1_000,
         first_climb: 4,
         head_start: Duration::from_millis(2),
         first_descent: 10_000_000,
@@ -96,6 +100,7 @@ impl Tuning {
             reduction_unit: 1 + digit(2),
             restart_unit: 1 + digit(1),
             longest_jump: 1 + 2 * digit(3) as u32,
+            long_sum: 2 + 6 * digit(2) as usize,
             first_climb: 2,
             head_start: Duration::ZERO,
             first_descent: 50 << (3 * digit(2)),
@@ -105,7 +110,7 @@ impl Tuning {
             first_allowance: 40,
             first_trial: digit(3) as u32 / 2,
             first_rephase: 2,
-            major_components: digit(1) as usize,
+            major_components: digit(1).pow(2) as usize,
             patience: 2,
             long_series: 2,
             check_conflicts: 1,

@@ -5,7 +5,7 @@ mod judge;
 mod large;
 
 use common::{Lit, Model, RuleSpec, RulesOnly, Spec, check, generator, neg, pos};
-use judge::{STRATEGIES, Setup, model_of};
+use judge::{Question, STRATEGIES, Setup, enumerate, model_of};
 use large::Large;
 use lazyasp::{Outcome, Reasoning, Solver, Strategy};
 use quickcheck::Arbitrary;
@@ -111,6 +111,8 @@ fn large_programs_cover_the_range_of_backdoors_and_mostly_have_answer_sets() {
     }
     let has_several = |spec: &&Spec| Solver::new(&spec.program()).answer_sets().nth(2).is_some();
     assert!(specs.iter().filter(has_several).count() > specs.len() / 2);
+    let has_few = |spec: &&Spec| Solver::new(&spec.program()).answer_sets().nth(MOST).is_none();
+    assert!(specs.iter().filter(has_few).count() > specs.len() / 3);
 }
 
 #[test]
@@ -129,6 +131,31 @@ fn all_strategies_and_thread_counts_agree() {
         }
     }
     check(40, property as fn(_, _));
+}
+
+/// One search is the standard for the other. This is the test to run at scale.
+#[test]
+fn any_setup_gives_the_right_reply_to_any_question() {
+    fn property(Large(spec): Large, mut setup: Setup, questions: (Question, Question, Question)) {
+        if setup.strategy == Strategy::Eager && backdoor(&spec) > EAGER_K {
+            setup.strategy = Strategy::Blocks;
+        }
+        setup.threads += usize::from(setup.threads > 1) * (spec.atoms % 3);
+        let is_native = matches!(setup.strategy, Strategy::Auto | Strategy::Native);
+        let strategy = if is_native { Strategy::Nogoods } else { Strategy::Native };
+        let standard =
+            &mut Setup { strategy, threads: 1, verify: false, hurry: None }.solver(&spec);
+        if standard.answer_sets().nth(MOST).is_some() {
+            let (report, witnesses) = examine(&mut setup.solver(&spec));
+            assert!(witnesses.iter().all(|model| accepts(standard, model)), "{setup:?}");
+            assert_eq!(report, examine(standard).0, "{setup:?}");
+        } else {
+            let all = enumerate(standard);
+            assert!(all.iter().take(1).all(|model| is_answer_set(&spec, model)));
+            setup.judge(&spec, &all, &<[Question; 3]>::from(questions));
+        }
+    }
+    check(100, property as fn(_, _, _));
 }
 
 /// The answer sets that clingo prints. The flags avoid the features behind its known faults.

@@ -1,7 +1,7 @@
 //! A candidate as one component sees it, and the linear part of the check.
 
 use super::reduct::Reduct;
-use crate::encode::{Assignment, Component};
+use crate::encode::{Assignment, ByAtom, ByRule, Component, LocalAtom, LocalRule};
 
 /// The rule is not in the reduct, or can never apply below the candidate.
 const INACTIVE: i64 = i64::MAX;
@@ -9,16 +9,16 @@ const INACTIVE: i64 = i64::MAX;
 #[derive(Default)]
 pub(super) struct Candidate {
     /// Whether each atom is in M.
-    pub member: Vec<bool>,
+    pub member: ByAtom<bool>,
     /// For each rule, the weight that its premises must bring, or [`INACTIVE`].
-    needed: Vec<i64>,
+    needed: ByRule<i64>,
     /// The same after [`derive`](Self::derive), less the weight of the forced atoms.
-    missing: Vec<i64>,
+    missing: ByRule<i64>,
     /// The atoms that every model of the reduct inside M has.
-    pub forced: Vec<bool>,
-    queue: Vec<u32>,
+    pub forced: ByAtom<bool>,
+    queue: Vec<LocalAtom>,
     /// `missing` and `forced`, while they are tried with one more atom.
-    saved: (Vec<i64>, Vec<bool>),
+    saved: (ByRule<i64>, ByAtom<bool>),
 }
 
 /// What the linear pass shows.
@@ -43,10 +43,10 @@ impl Candidate {
         }
         for rule in component.rules() {
             let premises = &component.premises[rule];
-            let is_member = |atom: &u32| self.member[*atom as usize];
-            let needed = if let Some(weights) = &component.weights[rule] {
+            let is_member = |atom: &LocalAtom| self.member[*atom];
+            let needed = if let Some(weights) = component.weights(rule) {
                 let outside = weights.outside.iter().filter(|term| assignment.holds(term.0));
-                let inside = premises.iter().zip(&weights.inside).filter(|term| is_member(term.0));
+                let inside = premises.iter().zip(weights.inside).filter(|term| is_member(term.0));
                 let needed = weights.bound - outside.map(|term| term.1).sum::<i64>();
                 (inside.map(|term| term.1).sum::<i64>() >= needed).then_some(needed)
             } else {
@@ -61,7 +61,7 @@ impl Candidate {
 
     /// Whether the rule's body holds in M.
     #[inline]
-    pub fn is_active(&self, rule: usize) -> bool {
+    pub fn is_active(&self, rule: LocalRule) -> bool {
         self.needed[rule] != INACTIVE
     }
 
@@ -77,6 +77,7 @@ impl Candidate {
             }
         }
         self.propagate(component);
+        debug_assert!(component.atoms().all(|atom| self.member[atom] || !self.forced[atom]));
         if self.forced == self.member {
             Forced::Everything
         } else if component.k > 0
@@ -89,14 +90,14 @@ impl Candidate {
     }
 
     /// Whether a model of the reduct that has `atom` is all of M. Follows [`derive`](Self::derive).
-    pub fn is_saturated_by(&mut self, component: &Component, atom: usize) -> bool {
+    pub fn is_saturated_by(&mut self, component: &Component, atom: LocalAtom) -> bool {
         if !self.is_doubtful(atom) {
             return false;
         }
         self.saved.0.clone_from(&self.missing);
         self.saved.1.clone_from(&self.forced);
         self.forced[atom] = true;
-        self.queue.push(atom as u32);
+        self.queue.push(atom);
         self.propagate(component);
         std::mem::swap(&mut self.missing, &mut self.saved.0);
         std::mem::swap(&mut self.forced, &mut self.saved.1);
@@ -105,9 +106,8 @@ impl Candidate {
 
     fn propagate(&mut self, component: &Component) {
         while let Some(atom) = self.queue.pop() {
-            for &(rule, at) in &component.using[atom as usize] {
-                let rule = rule as usize;
-                let weight = component.weights[rule].as_ref().map_or(1, |w| w.inside[at as usize]);
+            for &(rule, at) in &component.using[atom] {
+                let weight = component.weights(rule).map_or(1, |w| w.inside[at as usize]);
                 self.missing[rule] -= weight;
                 if (1 - weight..=0).contains(&self.missing[rule]) {
                     self.fire(component, rule);
@@ -116,24 +116,28 @@ impl Candidate {
         }
     }
 
-    fn fire(&mut self, component: &Component, rule: usize) {
-        let mut heads = component.heads[rule].iter().filter(|&&atom| self.member[atom as usize]);
+    fn fire(&mut self, component: &Component, rule: LocalRule) {
+        let mut heads = component.heads[rule].iter().filter(|&&atom| self.member[atom]);
         if let (Some(&atom), None) = (heads.next(), heads.next())
-            && !std::mem::replace(&mut self.forced[atom as usize], true)
+            && !std::mem::replace(&mut self.forced[atom], true)
         {
             self.queue.push(atom);
         }
     }
 
     /// Whether the rule is active, and not satisfied by a forced head atom.
-    fn is_open(&self, component: &Component, rule: usize) -> bool {
-        self.is_active(rule)
-            && !component.heads[rule].iter().any(|&atom| self.forced[atom as usize])
+    fn is_open(&self, component: &Component, rule: LocalRule) -> bool {
+        self.is_active(rule) && !component.heads[rule].iter().any(|&atom| self.forced[atom])
+    }
+
+    /// Whether these atoms are a proper subset of M.
+    pub fn exceeds(&self, atoms: &ByAtom<bool>) -> bool {
+        *atoms != self.member && atoms.iter().zip(&self.member).all(|(atom, member)| atom <= member)
     }
 
     /// Whether the atom is in M but not forced.
     #[inline]
-    pub fn is_doubtful(&self, atom: usize) -> bool {
+    pub fn is_doubtful(&self, atom: LocalAtom) -> bool {
         self.member[atom] && !self.forced[atom]
     }
 
@@ -142,32 +146,30 @@ impl Candidate {
     pub fn reduce(
         &self,
         component: &Component,
-        order: &[u32],
-        numbers: &mut Vec<u32>,
+        order: &[LocalRule],
+        numbers: &mut ByAtom<u32>,
         reduct: &mut Reduct,
     ) {
         reduct.clear();
         numbers.resize(component.len(), 0);
         for backdoor in [true, false] {
             reduct.k = reduct.atoms;
-            for atom in (0..component.len())
+            for atom in component
+                .atoms()
                 .filter(|&a| self.is_doubtful(a) && component.in_backdoor[a] == backdoor)
             {
                 numbers[atom] = reduct.atoms as u32;
                 reduct.atoms += 1;
             }
         }
-        let renumber =
-            |atom: &u32| self.is_doubtful(*atom as usize).then(|| numbers[*atom as usize]);
-        for rule in
-            order.iter().map(|&rule| rule as usize).filter(|&rule| self.is_open(component, rule))
-        {
+        let renumber = |atom: &LocalAtom| self.is_doubtful(*atom).then(|| numbers[*atom]);
+        for rule in order.iter().copied().filter(|&rule| self.is_open(component, rule)) {
             let premises = &component.premises[rule];
             reduct.heads.push(component.heads[rule].iter().filter_map(renumber));
             reduct.premises.push(premises.iter().filter_map(renumber));
-            reduct.sums.push(component.weights[rule].iter().flat_map(|weights| {
+            reduct.sums.push(component.weights(rule).into_iter().flat_map(|weights| {
                 let doubtful =
-                    premises.iter().zip(&weights.inside).filter(|term| renumber(term.0).is_some());
+                    premises.iter().zip(weights.inside).filter(|term| renumber(term.0).is_some());
                 [self.missing[rule]].into_iter().chain(doubtful.map(|term| *term.1))
             }));
         }

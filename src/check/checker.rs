@@ -6,7 +6,7 @@ use super::mincheck::{Subsets, Width};
 use super::minimality::Minimality;
 use super::satcheck::{SatCheck, check_once};
 use super::unfounded::Unfounded;
-use crate::encode::{Assignment, Component};
+use crate::encode::{Assignment, ByAtom, Component, LocalAtom};
 use crate::table::Table;
 use crate::tuning::Tuning;
 
@@ -39,7 +39,7 @@ pub(crate) struct Checker {
     /// Failed checks since the last that passed.
     pub failures: u32,
     /// Whether each atom is in the witness of the last failed check.
-    pub smaller: Vec<bool>,
+    pub smaller: ByAtom<bool>,
     /// An estimate of the work done, for the caller to take.
     pub work: u64,
     unfounded: Unfounded,
@@ -71,6 +71,7 @@ impl Checker {
             }
             Forced::Undecided => self.search(component, assignment, tuning, should_stop),
         };
+        debug_assert!(result != Minimality::NotMinimal || self.candidate.exceeds(&self.smaller));
         self.was_minimal = result == Minimality::Minimal;
         self.failures = if self.was_minimal { 0 } else { self.failures.saturating_add(1) };
         result
@@ -85,8 +86,8 @@ impl Checker {
         should_stop: &mut dyn FnMut() -> bool,
     ) -> Minimality {
         let is_open =
-            |&atom: &usize| component.in_backdoor[atom] && self.candidate.is_doubtful(atom);
-        let k = (0..component.len()).filter(is_open).count();
+            |&atom: &LocalAtom| component.in_backdoor[atom] && self.candidate.is_doubtful(atom);
+        let k = component.atoms().filter(is_open).count();
         self.work += SEARCH_WORK * component.size() as u64;
         // The SAT check's witnesses survive more rules than the first that MinCheck meets, and so
         // end a long series of failures sooner.
@@ -141,8 +142,8 @@ impl Checker {
     }
 
     /// Disjoint sets that are unfounded in the candidate that failed last.
-    pub fn unfounded_sets(&mut self, component: &Component) -> &Table<u32> {
-        self.unfounded.find(component, &self.candidate, &self.smaller);
+    pub fn unfounded_sets(&mut self, component: &Component, tuning: &Tuning) -> &Table<LocalAtom> {
+        self.unfounded.find(component, &self.candidate, &self.smaller, tuning.long_sum);
         &self.unfounded.sets
     }
 }

@@ -3,15 +3,16 @@
 use super::candidate::Candidate;
 use super::mincheck::{MinCheck, Subsets, Width};
 use super::reduct::Reduct;
-use crate::encode::Component;
+use crate::encode::{ByAtom, Component, LocalAtom, LocalRule};
+use crate::index::Key;
 use crate::structure::{membership, strongly_connected};
 use crate::table::Table;
 
 #[derive(Default)]
 pub(super) struct LaneCheck {
-    order: Vec<u32>,
+    order: Vec<LocalRule>,
     /// The number that each doubtful atom has in the reduct.
-    numbers: Vec<u32>,
+    numbers: ByAtom<u32>,
     reduct: Reduct,
     mincheck: MinCheck,
     model: Vec<bool>,
@@ -28,14 +29,14 @@ impl LaneCheck {
         component: &Component,
         candidate: &Candidate,
         subsets: Subsets,
-        smaller: &mut Vec<bool>,
+        smaller: &mut ByAtom<bool>,
     ) -> bool {
         let LaneCheck { order, numbers, reduct, mincheck, model } = self;
         candidate.reduce(component, order, numbers, reduct);
         let found = mincheck.smaller_model(reduct, subsets, Width::best(reduct.k), model);
         if found {
             smaller.clone_from(&candidate.forced);
-            for atom in (0..component.len()).filter(|&atom| candidate.is_doubtful(atom)) {
+            for atom in component.atoms().filter(|&atom| candidate.is_doubtful(atom)) {
                 smaller[atom] = model[numbers[atom] as usize];
             }
         }
@@ -47,25 +48,23 @@ impl LaneCheck {
 ///
 /// Backdoor atoms are given, not derived. An atom that yields one by itself, as the saturating
 /// atom does, mostly ends a lane, so nothing waits for it either.
-fn dependency_order(component: &Component) -> Vec<u32> {
-    let target = |rule: usize| {
-        component.heads[rule].iter().copied().find(|&a| !component.in_backdoor[a as usize])
+fn dependency_order(component: &Component) -> Vec<LocalRule> {
+    let target = |rule: LocalRule| {
+        component.heads[rule].iter().copied().find(|&a| !component.in_backdoor[a])
     };
-    let mut awaited: Vec<bool> = component.in_backdoor.iter().map(|&x| !x).collect();
+    let mut awaited: ByAtom<bool> = component.in_backdoor.iter().map(|&x| !x).collect();
     for rule in component.rules().filter(|&rule| target(rule).is_none()) {
         if let ([_], &[premise]) = (&component.heads[rule], &component.premises[rule]) {
-            awaited[premise as usize] = false;
+            awaited[premise] = false;
         }
     }
-    let mut graph = Table::default();
+    let mut graph = Table::<_, LocalAtom>::default();
     for rules in component.deriving.rows() {
-        let premises = rules.iter().flat_map(|&rule| &component.premises[rule as usize]);
-        graph.push(premises.copied().filter(|&premise| awaited[premise as usize]));
+        let premises = rules.iter().flat_map(|&rule| &component.premises[rule]);
+        graph.push(premises.copied().filter(|&premise| awaited[premise]));
     }
     let rank = membership(&strongly_connected(&graph), component.len());
-    let mut order: Vec<u32> = (0..component.rules().len() as u32).collect();
-    order.sort_by_cached_key(|&rule| {
-        target(rule as usize).map_or(u32::MAX, |atom| rank[atom as usize])
-    });
+    let mut order = Vec::from_iter(component.rules());
+    order.sort_by_cached_key(|&rule| target(rule).map_or(u32::MAX, |atom| rank[atom.position()]));
     order
 }

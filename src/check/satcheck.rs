@@ -6,7 +6,9 @@
 
 use super::candidate::Candidate;
 use super::minimality::Minimality;
-use crate::encode::{Assignment, Circuit, Cnf, Component, Cone, Lit, Phase, require_smaller_model};
+use crate::encode::{
+    Assignment, ByAtom, Circuit, Cnf, Component, Cone, Lit, LocalAtom, Phase, require_smaller_model,
+};
 use crate::sat::{Answer, Sat, SatLit};
 use hashbrown::HashMap;
 
@@ -16,13 +18,13 @@ struct Instance {
     cnf: Cnf,
     sat: Sat,
     /// Whether each atom is in the smaller model.
-    kept: Vec<Lit>,
+    kept: ByAtom<Lit>,
     cone: Cone,
     values: Assignment,
 }
 
 impl Instance {
-    fn new(mut circuit: Circuit, kept: Vec<Lit>, mut cnf: Cnf, mut sat: Sat) -> Instance {
+    fn new(mut circuit: Circuit, kept: ByAtom<Lit>, mut cnf: Cnf, mut sat: Sat) -> Instance {
         let mut cone = Cone::default();
         cnf.add(&circuit, &mut sat, circuit.clauses.rows());
         circuit.clauses = Default::default();
@@ -46,7 +48,7 @@ impl Instance {
         }
     }
 
-    fn read_model(&self, candidate: &Candidate, model: &mut Vec<bool>) {
+    fn read_model(&self, candidate: &Candidate, model: &mut ByAtom<bool>) {
         let atoms = self.kept.iter().zip(&candidate.member);
         model.clear();
         model.extend(atoms.map(|(&kept, &member)| member && self.values.holds(kept)));
@@ -67,9 +69,7 @@ pub(super) struct SatCheck {
 
 impl SatCheck {
     /// A check for the candidates whose smaller models all lack `hub`, or for any.
-    pub fn new(component: &Component, hub: Option<usize>) -> SatCheck {
-        let settled: Vec<_> =
-            (0..component.len()).map(|atom| (Some(atom) == hub).then_some(false)).collect();
+    pub fn new(component: &Component, hub: Option<LocalAtom>) -> SatCheck {
         let (mut circuit, mut by_gate) = (Circuit::default(), HashMap::new());
         let mut gates = Vec::new();
         let switch = |circuit: &mut Circuit, gate: Lit| match gate.constant() {
@@ -79,7 +79,7 @@ impl SatCheck {
                 circuit.input()
             }),
         };
-        let kept = require_smaller_model(&mut circuit, component, &settled, hub.is_some(), switch);
+        let kept = require_smaller_model(&mut circuit, component, hub, |_| None, switch);
         let (mut cnf, mut sat) =
             (Cnf::new(Phase::Opposite), Sat::new(&[(c"lucky", 0), (c"ilb", 0), (c"reverse", 1)]));
         // A switch that is not assumed is decided first and starts on, because a model that
@@ -99,7 +99,7 @@ impl SatCheck {
         &mut self,
         assignment: &Assignment,
         candidate: &Candidate,
-        model: &mut Vec<bool>,
+        model: &mut ByAtom<bool>,
         should_stop: &mut dyn FnMut(u64) -> bool,
     ) -> Minimality {
         self.on.clear();
@@ -116,20 +116,16 @@ impl SatCheck {
 /// The check of one candidate, on an instance that is made for it.
 pub(super) fn check_once(
     component: &Component,
-    hub: Option<usize>,
+    hub: Option<LocalAtom>,
     assignment: &Assignment,
     candidate: &Candidate,
-    model: &mut Vec<bool>,
+    model: &mut ByAtom<bool>,
     should_stop: &mut dyn FnMut() -> bool,
 ) -> Minimality {
-    let value = |atom| match Some(atom) == hub {
-        true => Some(false),
-        false => (!candidate.is_doubtful(atom)).then_some(candidate.member[atom]),
-    };
-    let settled: Vec<_> = (0..component.len()).map(value).collect();
+    let settled = |atom| (!candidate.is_doubtful(atom)).then_some(candidate.member[atom]);
     let mut circuit = Circuit::default();
     let constant = |_: &mut Circuit, gate| Lit::TRUE.is(assignment.holds(gate));
-    let kept = require_smaller_model(&mut circuit, component, &settled, hub.is_some(), constant);
+    let kept = require_smaller_model(&mut circuit, component, hub, settled, constant);
     let mut instance = Instance::new(circuit, kept.gates, Cnf::new(Phase::Opposite), Sat::new(&[]));
     let result = instance.solve(&[], &mut |_| should_stop());
     if result == Minimality::NotMinimal {

@@ -46,13 +46,10 @@ impl Program {
         if let Some(rule) = self.rules.iter().find(violated) {
             return Ok(Stability::ViolatedRule(rule.to_rule()));
         }
-        let mut externals = self.externals.clone();
-        for atom in self.rules.iter().flat_map(|rule| rule.head) {
-            externals.remove(atom);
-        }
-        externals.retain(|_, value| *value != External::Released);
-        let set = externals.iter().filter(|entry| *entry.1 != External::Free);
-        let values = set.map(|(atom, &value)| atom.is(value == External::True));
+        let mut externals = Vec::from_iter(self.effective_externals());
+        externals.retain(|external| external.1 != External::Released);
+        let set = externals.iter().filter(|external| external.1 != External::Free);
+        let values = set.map(|&(atom, value)| atom.is(value == External::True));
         if let Some(literal) = values.chain(self.assumptions().iter().copied()).find(|&l| !holds(l))
         {
             return Ok(Stability::ViolatedAssumption(literal));
@@ -60,7 +57,7 @@ impl Program {
         if self.has_cycle(holds) {
             return Ok(Stability::Cycle);
         }
-        let unfounded = self.unfounded_set(&model, externals.into_keys());
+        let unfounded = self.unfounded_set(&model, externals.iter().map(|external| external.0));
         unfounded.iter().for_each(|atom| model[atom.index()] = false);
         Ok(match unfounded[..] {
             [] => Stability::Stable,
@@ -118,13 +115,13 @@ impl Program {
         assignment.evaluate(&circuit, &Cone::default(), |_| false);
         let mut components = Components::default();
         components.add_layer(&mut circuit, &layer, &truth, |_| false);
-        for (index, component) in components.since(0).enumerate() {
+        for (id, component) in components.ids_since(0).zip(components.since(0)) {
             let mut checker = Checker::default();
             if checker.check(&component, &assignment, &Tuning::SHIPPED, &mut || false)
                 == Minimality::NotMinimal
             {
                 let lacking =
-                    components.atoms(index).iter().zip(&checker.smaller).filter(|entry| !entry.1);
+                    components.atoms(id).iter().zip(&checker.smaller).filter(|entry| !entry.1);
                 return lacking
                     .map(|entry| *entry.0)
                     .filter(|a| model.get(a.index()) == Some(&true))

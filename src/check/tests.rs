@@ -10,8 +10,8 @@ use super::reference;
 use super::satcheck::{SatCheck, check_once};
 use crate::common::{Model, Random, RuleSpec, RulesOnly, Spec, cases, generator, neg, pos};
 use crate::encode::{
-    Assignment, Circuit, Cnf, Component, Components, Cone, Encoding, Gate, Guessing, Lit, Template,
-    add_block, add_definition, add_nogood,
+    Assignment, ByAtom, Circuit, Cnf, Component, Components, Cone, Encoding, Gate, Guessing, Lit,
+    LocalAtom, LocalRule, Template, add_block, add_definition, add_nogood,
 };
 use crate::sat::{Answer, Sat};
 use crate::tuning::Tuning;
@@ -133,7 +133,7 @@ fn encode(spec: &Spec) -> (Circuit, Components, Vec<Proposal>) {
     let (mut circuit, mut encoding) = (Circuit::default(), Encoding::default());
     encoding.extend(&mut circuit, &spec.program(), &Default::default());
     let (mut cone, answer_sets) = (Cone::default(), spec.answer_sets());
-    cone.extend(&circuit, (0..circuit.len()).map(Lit::of_node));
+    cone.extend(&circuit, circuit.nodes_since(0).map(Lit::of_node));
     let ((mut cnf, mut sat), mut proposals) = (load(&mut circuit), Vec::new());
     while let Answer::Satisfiable(model) = sat.solve(&[], None, &mut |_| false) {
         let mut assignment = Assignment::default();
@@ -155,15 +155,15 @@ fn encode(spec: &Spec) -> (Circuit, Components, Vec<Proposal>) {
 }
 
 /// Whether `smaller` is a proper subset of the candidate that satisfies the component's reduct.
-fn is_witness(component: &Component, assignment: &Assignment, smaller: &[bool]) -> bool {
-    let has = |atom: &u32| smaller[*atom as usize];
-    let applies = |rule: usize| match &component.weights[rule] {
+fn is_witness(component: &Component, assignment: &Assignment, smaller: &ByAtom<bool>) -> bool {
+    let has = |atom: &LocalAtom| smaller[*atom];
+    let applies = |rule: LocalRule| match component.weights(rule) {
         None => {
             component.premises[rule].iter().all(has)
                 && component.conditions[rule].iter().all(|&gate| assignment.holds(gate))
         }
         Some(weights) => {
-            let inside = component.premises[rule].iter().zip(&weights.inside).filter(|t| has(t.0));
+            let inside = component.premises[rule].iter().zip(weights.inside).filter(|t| has(t.0));
             let outside = weights.outside.iter().filter(|term| assignment.holds(term.0));
             inside.map(|t| *t.1).chain(outside.map(|t| t.1)).sum::<i64>() >= weights.bound
         }
@@ -201,20 +201,19 @@ fn all_checks_agree_with_the_definition() {
                     .check(component, assignment, &Tuning::hurried(0), &mut || false)
                     != Minimality::Minimal;
                 *is_minimal &= !fails;
-                let confirm = |found: bool, witness: &[bool]| {
+                let confirm = |found: bool, witness: &ByAtom<bool>| {
                     assert_eq!(found, fails, "{spec:?}");
                     assert!(!found || is_witness(component, assignment, witness), "{spec:?}");
                 };
                 confirm(fails, &checker.smaller);
 
-                let (mut candidate, witness) = (Candidate::default(), &mut Vec::new());
+                let (mut candidate, witness) = (Candidate::default(), &mut ByAtom::new());
                 candidate.load(component, assignment);
                 if !matches!(candidate.derive(component), Forced::Undecided) {
                     continue;
                 }
-                let (order, mut reduct) =
-                    (Vec::from_iter(component.rules().map(|r| r as u32)), Reduct::default());
-                candidate.reduce(component, &order, &mut Vec::new(), &mut reduct);
+                let (order, mut reduct) = (Vec::from_iter(component.rules()), Reduct::default());
+                candidate.reduce(component, &order, &mut ByAtom::new(), &mut reduct);
                 assert_eq!(min_check_in_all_widths(&reduct), fails, "{spec:?}");
                 confirm(lanes.smaller_model(component, &candidate, Subsets::All, witness), witness);
                 let hub = component.hub.filter(|&hub| candidate.is_saturated_by(component, hub));
@@ -277,23 +276,30 @@ fn mincheck_tries_every_subset_of_a_backdoor_wider_than_its_lanes() {
 #[test]
 fn blocks_and_nogoods_exclude_the_candidate_and_keep_every_answer_set() {
     let mut refinements = 0;
-    for spec in programs(1000) {
+    for (spec, variant) in programs(1000).zip((0..=u8::MAX).cycle()) {
+        let tuning = Tuning::hurried(variant);
         let (mut circuit, components, proposals) = encode(&spec);
         let (rows, components) = (circuit.clauses.len(), Vec::from_iter(components.since(0)));
         for (component, failing) in
             components.iter().flat_map(|c| proposals.iter().take(12).map(move |p| (c, p)))
         {
             let mut checker = Checker::default();
-            if checker.check(component, &failing.assignment, &Tuning::hurried(0), &mut || false)
+            if checker.check(component, &failing.assignment, &tuning, &mut || false)
                 == Minimality::Minimal
             {
                 continue;
             }
-            let sets = checker.unfounded_sets(component).clone();
+            let sets = checker.unfounded_sets(component, &tuning).clone();
             assert!(sets.len() > 0, "{spec:?}");
             for set in sets.rows().map(Some).chain([None]) {
                 match set {
-                    Some(set) => add_nogood(&mut circuit, component, set, &failing.assignment),
+                    Some(set) => add_nogood(
+                        &mut circuit,
+                        component,
+                        set,
+                        &failing.assignment,
+                        tuning.long_sum,
+                    ),
                     None => add_block(&mut circuit, component, &checker.smaller),
                 }
                 let (mut cnf, mut sat) = load(&mut circuit);
@@ -384,9 +390,9 @@ fn one_strong_block_stands_for_both_values_of_a_defined_atom() {
         RuleSpec::new(&[w], &[pos(f), pos(a), pos(b)]),
     ];
     let (mut circuit, components, _) = encode(&Spec::of_rules(5, rules));
-    let (component, rows) = (&components.get(0), circuit.clauses.len());
+    let (component, rows) = (&components.get(Default::default()), circuit.clauses.len());
     let template = Template::new(component, component.hub);
-    template.add_block(&mut circuit, &[false; 3], Guessing::Defined);
+    template.add_block(&mut circuit, &component.by_atom(false), Guessing::Defined);
     assert_eq!(circuit.clauses[rows], []);
 }
 
@@ -405,8 +411,8 @@ fn the_block_of_a_saturation_encoding_needs_no_order() {
         RuleSpec::new(&[], &[neg(w)]),
     ];
     let (mut circuit, components, _) = encode(&Spec::of_rules(5, rules));
-    let (component, nodes) = (&components.get(0), circuit.len());
+    let (component, nodes) = (&components.get(Default::default()), circuit.len());
     assert_eq!(component.k, 1);
-    add_block(&mut circuit, component, &vec![false; component.len()]);
-    assert!((nodes..circuit.len()).all(|node| circuit.gate(node).0 != Gate::Input));
+    add_block(&mut circuit, component, &component.by_atom(false));
+    assert!(circuit.nodes_since(nodes).all(|node| circuit.gate(node).0 != Gate::Input));
 }

@@ -5,44 +5,52 @@
 
 use super::candidate::Candidate;
 use super::shed::Shedding;
-use crate::encode::{Component, LONG_SUM, Lit};
+use crate::encode::{ByAtom, ByRule, Component, Lit, LocalAtom, LocalRule};
 use crate::structure::{membership, strongly_connected};
 use crate::table::Table;
 
 #[derive(Default)]
 pub(super) struct Unfounded {
     /// The whole unfounded set, and each atom's position in it.
-    whole: Vec<u32>,
-    position: Vec<Option<u32>>,
+    whole: Vec<LocalAtom>,
+    position: ByAtom<Option<u32>>,
     /// For each atom, the number of its rules that have no premise in the whole set.
-    unblocked: Vec<u32>,
-    is_blocked: Vec<bool>,
-    part: Vec<u32>,
-    in_part: Vec<bool>,
-    choices: Vec<usize>,
+    unblocked: ByAtom<u32>,
+    is_blocked: ByRule<bool>,
+    part: Vec<LocalAtom>,
+    in_part: ByAtom<bool>,
+    choices: Vec<LocalRule>,
     graph: Table<u32>,
     shedding: Shedding,
     /// The result, each set sorted.
-    pub sets: Table<u32>,
+    pub sets: Table<LocalAtom>,
 }
 
 impl Unfounded {
-    pub fn find(&mut self, component: &Component, candidate: &Candidate, smaller: &[bool]) {
-        let lacks = |atom: usize| candidate.member[atom] && !smaller[atom];
+    /// A weight body with more premises than `long_sum` asks for larger sets.
+    pub fn find(
+        &mut self,
+        component: &Component,
+        candidate: &Candidate,
+        smaller: &ByAtom<bool>,
+        long_sum: usize,
+    ) {
+        let lacks = |atom: LocalAtom| candidate.member[atom] && !smaller[atom];
         self.sets.truncate(0);
         self.whole.clear();
-        self.whole.extend((0..component.len() as u32).filter(|&atom| lacks(atom as usize)));
-        let has_long_sum = || component.weights.iter().flatten().any(|w| w.inside.len() > LONG_SUM);
-        if (component.k > 0 || has_long_sum()) && candidate.member.contains(&false) {
+        self.whole.extend(component.atoms().filter(|&atom| lacks(atom)));
+        if (component.k > 0 || component.longest_sum() > long_sum)
+            && candidate.member.contains(&false)
+        {
             self.add_dependents(component, candidate);
         }
         self.position.resize(component.len(), None);
-        self.whole.iter().zip(0..).for_each(|(&atom, at)| self.position[atom as usize] = Some(at));
+        self.whole.iter().zip(0..).for_each(|(&atom, at)| self.position[atom] = Some(at));
         match component.hub.filter(|&hub| lacks(hub) && component.truth[hub] == Lit::TRUE) {
             Some(hub) => self.find_cone(component, candidate, hub),
             None => self.find_sinks(component, candidate),
         }
-        self.whole.iter().for_each(|&atom| self.position[atom as usize] = None);
+        self.whole.iter().for_each(|&atom| self.position[atom] = None);
     }
 
     /// Adds the atoms outside the candidate that no rule derives without the set. Otherwise they
@@ -55,57 +63,51 @@ impl Unfounded {
         let mut next = 0;
         while let Some(&atom) = self.whole.get(next) {
             next += 1;
-            for rule in component.using[atom as usize].iter().map(|entry| entry.0 as usize) {
-                if component.weights[rule].is_some()
+            for rule in component.users(atom) {
+                if component.has_weights(rule)
                     || std::mem::replace(&mut self.is_blocked[rule], true)
                 {
                     continue;
                 }
-                for &head in
-                    component.heads[rule].iter().filter(|&&a| !candidate.member[a as usize])
-                {
-                    self.unblocked[head as usize] -= 1;
-                    self.whole.extend((self.unblocked[head as usize] == 0).then_some(head));
+                for &head in component.heads[rule].iter().filter(|&&a| !candidate.member[a]) {
+                    self.unblocked[head] -= 1;
+                    self.whole.extend((self.unblocked[head] == 0).then_some(head));
                 }
             }
         }
     }
 
     /// The part that keeps `root` unfounded: one premise of each rule that the whole set blocks.
-    fn find_cone(&mut self, component: &Component, candidate: &Candidate, root: usize) {
+    fn find_cone(&mut self, component: &Component, candidate: &Candidate, root: LocalAtom) {
         let Unfounded { position, part, in_part, choices, .. } = self;
         in_part.clear();
         in_part.resize(component.len(), false);
         in_part[root] = true;
         part.clear();
-        part.push(root as u32);
-        let blockers = |rule: usize| {
-            component.premises[rule].iter().copied().filter(|&p| position[p as usize].is_some())
+        part.push(root);
+        let blockers = |rule: LocalRule| {
+            component.premises[rule].iter().copied().filter(|&p| position[p].is_some())
         };
         let mut next = 0;
         // A rule with several blockers waits, since other rules may bring in one of them.
         while next < part.len() || !choices.is_empty() {
             if let Some(&atom) = part.get(next) {
                 next += 1;
-                for rule in component.deriving[atom as usize].iter().map(|&rule| rule as usize) {
-                    if component.weights[rule].is_none() && blockers(rule).nth(1).is_some() {
+                for &rule in &component.deriving[atom] {
+                    if !component.has_weights(rule) && blockers(rule).nth(1).is_some() {
                         choices.push(rule);
                     } else {
                         part.extend(
-                            blockers(rule)
-                                .filter(|&p| !std::mem::replace(&mut in_part[p as usize], true)),
+                            blockers(rule).filter(|&p| !std::mem::replace(&mut in_part[p], true)),
                         );
                     }
                 }
             } else if let Some(rule) = choices.pop() {
-                let cost = |&p: &u32| {
-                    let p = p as usize;
+                let cost = |&p: &LocalAtom| {
                     (!in_part[p], candidate.member[p], component.deriving[p].len())
                 };
                 let cheapest = blockers(rule).min_by_key(cost);
-                part.extend(
-                    cheapest.filter(|&p| !std::mem::replace(&mut in_part[p as usize], true)),
-                );
+                part.extend(cheapest.filter(|&p| !std::mem::replace(&mut in_part[p], true)));
             }
         }
         self.keep_part(component, candidate);
@@ -117,11 +119,11 @@ impl Unfounded {
         // cycles only the active rules of true atoms count, which gives more and smaller sets.
         self.graph.truncate(0);
         for &atom in &self.whole {
-            let rules = component.deriving[atom as usize].iter().map(|&rule| rule as usize);
-            let all_count = component.k > 0 || !candidate.member[atom as usize];
+            let rules = component.deriving[atom].iter().copied();
+            let all_count = component.k > 0 || !candidate.member[atom];
             let relevant = rules.filter(|&rule| all_count || candidate.is_active(rule));
             let premises = relevant.flat_map(|rule| &component.premises[rule]);
-            self.graph.push(premises.filter_map(|&premise| self.position[premise as usize]));
+            self.graph.push(premises.filter_map(|&premise| self.position[premise]));
         }
         let parts = strongly_connected(&self.graph);
         let part_of = membership(&parts, self.whole.len());

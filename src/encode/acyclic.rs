@@ -4,7 +4,8 @@
 //! and Rintanen). The dense core that may remain gets binary level numbers, which propagate less
 //! but take only log n gates an arc.
 
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
+use super::literal::Lit;
 use hashbrown::HashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,13 +1,14 @@
 //! The values of chosen gates under a model.
 
-use super::circuit::{Circuit, Gate, Lit};
+use super::circuit::{Circuit, Gate};
+use super::literal::{ByNode, Lit, Node};
 use hashbrown::HashMap;
 
 /// Some nodes of a circuit and all that they depend on, operands first.
 #[derive(Default)]
 pub(crate) struct Cone {
-    order: Vec<u32>,
-    contains: Vec<bool>,
+    order: Vec<Node>,
+    contains: ByNode<bool>,
 }
 
 impl Cone {
@@ -18,7 +19,7 @@ impl Cone {
             stack.push(root);
             while let Some(lit) = stack.pop() {
                 if !std::mem::replace(&mut self.contains[lit.node()], true) {
-                    self.order.push(lit.node() as u32);
+                    self.order.push(lit.node());
                     stack.extend(circuit.gate(lit.node()).1);
                 }
             }
@@ -30,9 +31,9 @@ impl Cone {
 /// A value for each node. Only those of the cones last evaluated mean anything.
 #[derive(Default)]
 pub(crate) struct Assignment {
-    values: Vec<bool>,
+    values: ByNode<bool>,
     /// The weight of the true ones in each node of terms.
-    totals: HashMap<usize, i64>,
+    totals: HashMap<Node, i64>,
 }
 
 impl Assignment {
@@ -54,7 +55,7 @@ impl Assignment {
 
     pub fn evaluate(&mut self, circuit: &Circuit, cone: &Cone, input: impl Fn(Lit) -> bool) {
         self.grow(circuit.len());
-        for node in cone.order.iter().map(|&node| node as usize) {
+        for &node in &cone.order {
             let (gate, operands) = circuit.gate(node);
             let count = || operands.iter().filter(|&&operand| self.holds(operand)).count();
             self.values[node] = match gate {

@@ -8,30 +8,34 @@
 //! is in L, and outside cycles it is a plain gate: the block is linear, not the paper's p layers.
 
 use super::acyclic::Order;
-use super::circuit::{Circuit, Lit};
-use super::component::Component;
+use super::circuit::Circuit;
+use super::component::{ByAtom, Component, LocalAtom, LocalRule};
+use super::literal::Lit;
 use crate::structure::strongly_connected;
 use crate::table::Table;
 
 /// Requires the block for the subset X_i of the backdoor whose atoms are `kept`.
-pub(crate) fn add_block(circuit: &mut Circuit, component: &Component, kept: &[bool]) {
+pub(crate) fn add_block(circuit: &mut Circuit, component: &Component, kept: &ByAtom<bool>) {
     let fixed = fix_atoms(circuit, component, kept);
     let u = fixed.iter().map(|value| value.unwrap_or(Lit::FALSE)).collect();
     let mut block = Block { circuit, component, fixed, u, premises: Vec::new(), body: Vec::new() };
-    let live: Vec<usize> = component.rules().filter(|&rule| block.is_live(rule)).collect();
+    let live: Vec<LocalRule> = component.rules().filter(|&rule| block.is_live(rule)).collect();
     block.derive_least_model(&live);
     block.require_failure(&live);
 }
 
 /// The atoms that f(M) does not derive, each with its value as a function of M.
-fn fix_atoms(circuit: &mut Circuit, component: &Component, kept: &[bool]) -> Vec<Option<Lit>> {
-    let mut fixed: Vec<Option<Lit>> = vec![None; component.len()];
+fn fix_atoms(
+    circuit: &mut Circuit,
+    component: &Component,
+    kept: &ByAtom<bool>,
+) -> ByAtom<Option<Lit>> {
+    let mut fixed: ByAtom<Option<Lit>> = component.by_atom(None);
     let mut absent = Vec::new();
     let is_normal =
-        |rule: &usize| component.heads[*rule].len() == 1 && component.weights[*rule].is_none();
-    let normal_rules =
-        |atom: usize| component.deriving[atom].iter().map(|&r| r as usize).filter(is_normal);
-    for atom in (0..component.len()).filter(|&atom| component.in_backdoor[atom]) {
+        |rule: &LocalRule| component.heads[*rule].len() == 1 && !component.has_weights(*rule);
+    let normal_rules = |atom: LocalAtom| component.deriving[atom].iter().copied().filter(is_normal);
+    for atom in component.atoms().filter(|&atom| component.in_backdoor[atom]) {
         // The paper has true and false here. These agree with it whenever MinCheck(X_i) fails,
         // and also bite when X_i is not inside M, or when M forces an atom outside X_i.
         let value = if kept[atom] {
@@ -50,11 +54,11 @@ fn fix_atoms(circuit: &mut Circuit, component: &Component, kept: &[bool]) -> Vec
     while let Some(atom) = absent.pop() {
         for rule in normal_rules(atom).filter(|&rule| component.conditions[rule].is_empty()) {
             if let [premise] = component.premises[rule]
-                && fixed[premise as usize].is_none()
+                && fixed[premise].is_none()
                 && fixed[atom] == Some(Lit::FALSE)
             {
-                fixed[premise as usize] = Some(Lit::FALSE);
-                absent.push(premise as usize);
+                fixed[premise] = Some(Lit::FALSE);
+                absent.push(premise);
             }
         }
     }
@@ -64,38 +68,38 @@ fn fix_atoms(circuit: &mut Circuit, component: &Component, kept: &[bool]) -> Vec
 struct Block<'a> {
     circuit: &'a mut Circuit,
     component: &'a Component<'a>,
-    fixed: Vec<Option<Lit>>,
+    fixed: ByAtom<Option<Lit>>,
     /// The paper's u[a], which implies that `a` is in f(M).
-    u: Vec<Lit>,
+    u: ByAtom<Lit>,
     premises: Vec<Lit>,
     body: Vec<Lit>,
 }
 
 impl Block<'_> {
-    fn is_live(&self, rule: usize) -> bool {
-        let has =
-            |atoms: &[u32], value| atoms.iter().any(|&a| self.fixed[a as usize] == Some(value));
-        let blocked = self.component.weights[rule].is_none()
-            && has(&self.component.premises[rule], Lit::FALSE);
+    fn is_live(&self, rule: LocalRule) -> bool {
+        let has = |atoms: &[LocalAtom], value| atoms.iter().any(|&a| self.fixed[a] == Some(value));
+        let blocked =
+            !self.component.has_weights(rule) && has(&self.component.premises[rule], Lit::FALSE);
         !blocked && !has(&self.component.heads[rule], Lit::TRUE)
     }
 
     /// The head atom that is not fixed. The backdoor leaves at most one.
-    fn target(&self, rule: usize) -> Option<usize> {
-        self.component.heads[rule]
-            .iter()
-            .map(|&atom| atom as usize)
-            .find(|&a| self.fixed[a].is_none())
+    fn target(&self, rule: LocalRule) -> Option<LocalAtom> {
+        self.component.heads[rule].iter().copied().find(|&a| self.fixed[a].is_none())
     }
 
     /// The rule applies in f(M) and no fixed head atom satisfies it. A premise counts only where
     /// `in_time` holds for it.
-    fn fires(&mut self, rule: usize, mut in_time: impl FnMut(&mut Circuit, usize) -> Lit) -> Lit {
+    fn fires(
+        &mut self,
+        rule: LocalRule,
+        mut in_time: impl FnMut(&mut Circuit, LocalAtom) -> Lit,
+    ) -> Lit {
         self.premises.clear();
         self.body.clear();
         for &atom in &self.component.premises[rule] {
-            let (derived, in_time) = (self.u[atom as usize], in_time(self.circuit, atom as usize));
-            if self.component.weights[rule].is_some() {
+            let (derived, in_time) = (self.u[atom], in_time(self.circuit, atom));
+            if self.component.has_weights(rule) {
                 self.premises.push(self.circuit.and([derived, in_time]));
             } else {
                 self.premises.extend([derived, in_time]);
@@ -103,28 +107,28 @@ impl Block<'_> {
         }
         self.component.gather_body(self.circuit, rule, &self.premises, &mut self.body);
         let heads = self.component.heads[rule].iter();
-        self.body.extend(heads.filter_map(|&atom| self.fixed[atom as usize]).map(|value| !value));
+        self.body.extend(heads.filter_map(|&atom| self.fixed[atom]).map(|value| !value));
         self.circuit.and(self.body.iter().copied())
     }
 
     /// The paper's F^lm.
-    fn derive_least_model(&mut self, live: &[usize]) {
+    fn derive_least_model(&mut self, live: &[LocalRule]) {
         let component = self.component;
-        let targets: Vec<(usize, usize)> =
+        let targets: Vec<(LocalAtom, LocalRule)> =
             live.iter().filter_map(|&r| Some((self.target(r)?, r))).collect();
         let deriving = Table::grouped(component.len(), targets.iter().copied());
         let arcs = targets
             .iter()
             .flat_map(|&(atom, r)| component.premises[r].iter().map(move |&p| (atom, p)));
         let graph = Table::grouped(component.len(), arcs);
-        let mut vertex: Vec<Option<u32>> = vec![None; component.len()];
+        let mut vertex: ByAtom<Option<u32>> = component.by_atom(None);
         let mut supports = Vec::new();
         for members in strongly_connected(&graph).rows() {
-            let first = members[0] as usize;
-            if members.len() > 1 || graph[first].contains(&members[0]) {
-                members.iter().zip(0..).for_each(|(&atom, at)| vertex[atom as usize] = Some(at));
+            let first = members[0];
+            if members.len() > 1 || graph[first].contains(&first) {
+                members.iter().zip(0..).for_each(|(&atom, at)| vertex[atom] = Some(at));
                 self.derive_in_order(members, &deriving, &vertex);
-                members.iter().for_each(|&atom| vertex[atom as usize] = None);
+                members.iter().for_each(|&atom| vertex[atom] = None);
             } else if self.fixed[first].is_none() {
                 supports.clear();
                 supports
@@ -137,11 +141,11 @@ impl Block<'_> {
     /// On a cycle, each derived atom needs a rule whose premises come earlier in some order.
     fn derive_in_order(
         &mut self,
-        members: &[u32],
-        deriving: &Table<usize>,
-        vertex: &[Option<u32>],
+        members: &[LocalAtom],
+        deriving: &Table<LocalRule, LocalAtom>,
+        vertex: &ByAtom<Option<u32>>,
     ) {
-        for atom in members.iter().map(|&atom| atom as usize) {
+        for &atom in members {
             // Without a backdoor, the block says that M is its own least model.
             self.u[atom] = if self.component.k == 0 {
                 self.component.truth[atom]
@@ -151,8 +155,8 @@ impl Block<'_> {
         }
         let (mut order, mut clause) = (Order::default(), Vec::new());
         for (&atom, to) in members.iter().zip(0..) {
-            clause.push(!self.u[atom as usize]);
-            for &rule in &deriving[atom as usize] {
+            clause.push(!self.u[atom]);
+            for &rule in &deriving[atom] {
                 clause.push(self.fires(rule, |circuit, premise| {
                     vertex[premise].map_or(Lit::TRUE, |from| order.arc(circuit, from, to))
                 }));
@@ -164,7 +168,7 @@ impl Block<'_> {
 
     /// MinCheck's conditions: (a) L violates a constraint, (b) L leaves M, or (c) f(M) is all of M.
     /// With (a) in this form, (d) adds nothing.
-    fn require_failure(&mut self, live: &[usize]) {
+    fn require_failure(&mut self, live: &[LocalRule]) {
         let mut clause = Vec::new();
         for &rule in live {
             let outside = match self.target(rule) {

@@ -3,52 +3,12 @@
 //! Gates fold constants and are hashed, so equal functions built twice are one node. A node's
 //! operands come before it. Building a gate costs the SAT solver nothing until a clause needs it.
 
+use super::literal::{ByNode, Lit, Node};
+use crate::index::keys;
 use crate::table::Table;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use std::hash::BuildHasher;
 use std::ops::Not;
-
-/// A node of a circuit, or its negation.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Lit(u32);
-
-impl Lit {
-    pub const TRUE: Lit = Lit(0);
-    pub const FALSE: Lit = Lit(1);
-
-    pub fn of_node(node: usize) -> Lit {
-        Lit((node as u32) << 1)
-    }
-
-    #[inline]
-    pub fn node(self) -> usize {
-        (self.0 >> 1) as usize
-    }
-
-    #[inline]
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    /// The literal that holds when this one has the given value.
-    #[inline]
-    pub fn is(self, value: bool) -> Lit {
-        Lit(self.0 ^ u32::from(!value))
-    }
-
-    pub fn constant(self) -> Option<bool> {
-        (self.node() == 0).then_some(self == Lit::TRUE)
-    }
-}
-
-impl Not for Lit {
-    type Output = Lit;
-
-    #[inline]
-    fn not(self) -> Lit {
-        self.is(false)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Gate {
@@ -69,15 +29,15 @@ pub(crate) enum Gate {
 }
 
 pub(crate) struct Circuit {
-    gates: Vec<Gate>,
-    operands: Table<Lit>,
+    gates: ByNode<Gate>,
+    operands: Table<Lit, Node>,
     /// How many gates and clauses use each node, up to 2.
-    uses: Vec<u8>,
+    uses: ByNode<u8>,
     /// The weights of each node of terms, and the number of each threshold, by `rows`.
-    numbers: Table<i64>,
-    rows: HashMap<usize, usize>,
+    numbers: Table<i64, u32>,
+    rows: HashMap<Node, u32>,
     /// Each hashed node with its hash, so that growing the table reads no gates.
-    shared: HashTable<(u32, u32)>,
+    shared: HashTable<(Node, u32)>,
     hasher: DefaultHashBuilder,
     scratch: Vec<Lit>,
     /// What is required, for the searches to take over.
@@ -90,9 +50,9 @@ impl Default for Circuit {
         let mut operands = Table::default();
         operands.push([]);
         Circuit {
-            gates: vec![Gate::And],
+            gates: vec![Gate::And].into(),
             operands,
-            uses: vec![0],
+            uses: vec![0].into(),
             numbers: Table::default(),
             rows: HashMap::new(),
             shared: HashTable::new(),
@@ -109,6 +69,14 @@ impl Circuit {
         self.gates.len()
     }
 
+    /// The nodes after the first `count`.
+    pub fn nodes_since(
+        &self,
+        count: usize,
+    ) -> impl DoubleEndedIterator<Item = Node> + Clone + use<> {
+        keys(count..self.len())
+    }
+
     /// The number of nodes and clauses.
     pub fn size(&self) -> usize {
         self.len() + self.clauses.len()
@@ -120,24 +88,24 @@ impl Circuit {
     }
 
     #[inline]
-    pub fn gate(&self, node: usize) -> (Gate, &[Lit]) {
+    pub fn gate(&self, node: Node) -> (Gate, &[Lit]) {
         (self.gates[node], &self.operands[node])
     }
 
     /// Whether more than one gate or clause uses the node.
     #[inline]
-    pub fn is_shared(&self, node: usize) -> bool {
+    pub fn is_shared(&self, node: Node) -> bool {
         self.uses[node] > 1
     }
 
     /// The literals and weights of a node of terms.
-    pub fn terms_of(&self, node: usize) -> impl DoubleEndedIterator<Item = (Lit, i64)> + Clone {
+    pub fn terms_of(&self, node: Node) -> impl DoubleEndedIterator<Item = (Lit, i64)> + Clone {
         let weights = &self.numbers[self.rows[&node]];
         self.operands[node].iter().copied().zip(weights.iter().copied())
     }
 
     /// The node of terms of a threshold or cost bound, and the number that they have to reach.
-    pub fn threshold_of(&self, node: usize) -> (usize, i64) {
+    pub fn threshold_of(&self, node: Node) -> (Node, i64) {
         (self.operands[node][0].node(), self.numbers[self.rows[&node]][0])
     }
 
@@ -181,12 +149,14 @@ impl Circuit {
 
     /// The node of these terms, which are on distinct nodes and heaviest first.
     pub fn terms(&mut self, terms: &[(Lit, i64)]) -> Lit {
+        debug_assert!(terms.is_sorted_by(|a, b| a.1 >= b.1) && terms.iter().all(|t| t.1 > 0));
         let (operands, weights): (Vec<Lit>, Vec<i64>) = terms.iter().copied().unzip();
         self.share_with(Gate::Terms, &operands, &weights)
     }
 
     /// A threshold or cost bound on a node of terms.
     pub fn threshold(&mut self, gate: Gate, terms: Lit, number: i64) -> Lit {
+        debug_assert_eq!(self.gate(terms.node()).0, Gate::Terms);
         self.share_with(gate, &[terms], &[number])
     }
 
@@ -277,19 +247,18 @@ impl Circuit {
             [] => hasher.hash_one((gate, wanted)) as u32,
             _ => hasher.hash_one((gate, wanted, with)) as u32,
         };
-        let is_same = |&(node, other): &(u32, u32)| {
-            let node = node as usize;
+        let is_same = |&(node, other): &(Node, u32)| {
             other == hash
                 && (gates[node], &operands[node]) == (gate, wanted)
                 && (with.is_empty() || numbers[rows[&node]] == *with)
         };
         let entry = shared.entry(spread(hash), is_same, |entry| spread(entry.1));
-        let node = entry.or_insert((gates.len() as u32, hash)).get().0 as usize;
-        if node < gates.len() {
+        let node = entry.or_insert((gates.next_idx(), hash)).get().0;
+        if node < gates.next_idx() {
             return Lit::of_node(node);
         }
         if !with.is_empty() {
-            rows.insert(node, numbers.len());
+            rows.insert(node, numbers.next_key());
             numbers.push(with.iter().copied());
         }
         self.push(gate, wanted)
@@ -298,12 +267,11 @@ impl Circuit {
     fn push(&mut self, gate: Gate, operands: &[Lit]) -> Lit {
         count_uses(&mut self.uses, operands);
         self.uses.push(0);
-        self.gates.push(gate);
         self.operands.push(operands.iter().copied());
-        Lit::of_node(self.len() - 1)
+        Lit::of_node(self.gates.push(gate))
     }
 }
 
-fn count_uses(uses: &mut [u8], literals: &[Lit]) {
+fn count_uses(uses: &mut ByNode<u8>, literals: &[Lit]) {
     literals.iter().for_each(|lit| uses[lit.node()] = 2.min(uses[lit.node()] + 1));
 }

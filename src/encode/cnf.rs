@@ -6,8 +6,9 @@
 //! variable. Only atoms get both directions, since the search depends on their propagation. A
 //! conjunction with a single use gets no variable where that takes no more clauses.
 
-use super::circuit::{Circuit, Gate, Lit};
+use super::circuit::{Circuit, Gate};
 use super::guidance::Guidance;
+use super::literal::{ByNode, Lit};
 use crate::sat::{ClauseSink, SatLit};
 
 /// The value that the SAT solver tries first for a gate without guidance. Inputs start false.
@@ -20,7 +21,7 @@ pub(crate) enum Phase {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Node {
+struct Entry {
     variable: Option<SatLit>,
     /// Whether the variable implies the gate, and whether its negation implies the gate's.
     defined: [bool; 2],
@@ -31,7 +32,7 @@ struct Node {
 /// The clauses of one circuit, as given to one sink.
 #[derive(Default)]
 pub(crate) struct Cnf {
-    nodes: Vec<Node>,
+    nodes: ByNode<Entry>,
     phase: Phase,
     /// Literals in use whose definition is still to be written.
     undefined: Vec<Lit>,
@@ -63,7 +64,7 @@ impl Cnf {
 
     /// Has these literals tried first, unless they are in use already.
     pub fn prefer(&mut self, circuit: &Circuit, literals: impl Iterator<Item = Lit>) {
-        self.nodes.resize(circuit.len(), Node::default());
+        self.nodes.resize(circuit.len(), Entry::default());
         literals.for_each(|lit| self.nodes[lit.node()].phase = Some(!lit.is_negated()));
     }
 
@@ -74,7 +75,7 @@ impl Cnf {
 
     /// Gives an input that is not in use yet the next variable, with true as its first value.
     pub fn number(&mut self, circuit: &Circuit, input: Lit) -> SatLit {
-        self.nodes.resize(circuit.len(), Node::default());
+        self.nodes.resize(circuit.len(), Entry::default());
         self.nodes[input.node()].phase = Some(true);
         self.using(circuit, input)
     }
@@ -124,8 +125,8 @@ impl Cnf {
     /// The literal's variable, with its definition put in line.
     #[inline]
     fn using(&mut self, circuit: &Circuit, lit: Lit) -> SatLit {
-        if self.nodes.len() <= lit.node() {
-            self.nodes.resize(circuit.len(), Node::default());
+        if self.nodes.next_idx() <= lit.node() {
+            self.nodes.resize(circuit.len(), Entry::default());
         }
         let node = &mut self.nodes[lit.node()];
         let variable = *node.variable.get_or_insert_with(|| {

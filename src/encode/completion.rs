@@ -3,7 +3,8 @@
 //! An atom that its rules define is simply the gate of that definition, so equivalent atoms share
 //! a node. Only choices, and one atom on each cycle of definitions, become inputs.
 
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
+use super::literal::Lit;
 use super::sum::Sum;
 use crate::program::{Atom, Literal, RuleRef};
 use crate::simplify::{Layer, Value};

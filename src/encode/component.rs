@@ -4,88 +4,133 @@
 //! so a rule comes down to `heads ← premises` under some conditions: its outside body, its
 //! negative body, and the falsity of its outside head atoms.
 
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
+use super::literal::Lit;
 use super::sum::Sum;
+use crate::index::{index_type, keys};
 use crate::table::Rows;
+use index_vec::{IndexSlice, IndexVec};
+
+index_type!(
+    /// An atom, numbered from 0 within its component.
+    pub(crate) struct LocalAtom
+);
+index_type!(
+    /// A rule, numbered from 0 within a component that it has a head atom in.
+    pub(crate) struct LocalRule
+);
+
+pub(crate) type ByAtom<T> = IndexVec<LocalAtom, T>;
+pub(crate) type ByRule<T> = IndexVec<LocalRule, T>;
 
 /// What a weight body has beyond its premises. Such a rule has one head and no conditions.
-pub(crate) struct Weights {
+#[derive(Clone, Copy)]
+pub(crate) struct Weights<'a> {
     pub bound: i64,
     /// One for each premise.
-    pub inside: Vec<i64>,
-    pub outside: Vec<(Lit, i64)>,
+    pub inside: &'a [i64],
+    pub outside: &'a [(Lit, i64)],
 }
 
-impl Weights {
+impl Weights<'_> {
     /// The body's sum, given gates for its premises.
     pub fn sum(&self, premises: &[Lit]) -> Sum {
+        debug_assert_eq!(premises.len(), self.inside.len());
         let inside = premises.iter().copied().zip(self.inside.iter().copied());
         Sum::new(inside.chain(self.outside.iter().copied()))
     }
 }
 
-/// Atoms are numbered from 0 within the component, and so are rules.
 #[derive(Clone, Copy)]
 pub(crate) struct Component<'a> {
     /// The paper's v[a]: whether each atom is in the candidate.
-    pub truth: &'a [Lit],
-    pub heads: Rows<'a, u32>,
-    pub premises: Rows<'a, u32>,
-    pub conditions: Rows<'a, Lit>,
-    pub weights: &'a [Option<Box<Weights>>],
+    pub truth: &'a IndexSlice<LocalAtom, [Lit]>,
+    pub heads: Rows<'a, LocalAtom, LocalRule>,
+    pub premises: Rows<'a, LocalAtom, LocalRule>,
+    pub conditions: Rows<'a, Lit, LocalRule>,
+    /// For a weight body, the bound and then the weight of each premise. Absent if there is none.
+    pub(super) sums: Option<Rows<'a, i64, LocalRule>>,
+    pub(super) outside_terms: Rows<'a, (Lit, i64), LocalRule>,
     /// For each atom, the rules with it in the head.
-    pub deriving: Rows<'a, u32>,
+    pub deriving: Rows<'a, LocalRule, LocalAtom>,
     /// For each atom, the rules with it as a premise, and its position there.
-    pub using: Rows<'a, (u32, u32)>,
+    pub using: Rows<'a, (LocalRule, u32), LocalAtom>,
     /// The paper's X, as a flag for each atom.
-    pub in_backdoor: &'a [bool],
+    pub in_backdoor: &'a IndexSlice<LocalAtom, [bool]>,
     /// The size of X.
     pub k: usize,
     /// The atom that yields the most head atoms of disjunctions by itself. In a saturation
     /// encoding, this is the one that saturates.
-    pub hub: Option<usize>,
+    pub hub: Option<LocalAtom>,
 }
 
-impl Component<'_> {
+impl<'a> Component<'a> {
     /// The number of atoms.
     pub fn len(&self) -> usize {
         self.truth.len()
     }
 
-    pub fn rules(&self) -> std::ops::Range<usize> {
-        0..self.heads.len()
+    #[inline]
+    pub fn atoms(&self) -> impl ExactSizeIterator<Item = LocalAtom> + Clone + use<> {
+        keys(0..self.len())
+    }
+
+    #[inline]
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = LocalRule> + Clone + use<> {
+        keys(0..self.heads.len())
+    }
+
+    /// The same value for each atom.
+    pub fn by_atom<T: Clone>(&self, value: T) -> ByAtom<T> {
+        vec![value; self.len()].into()
+    }
+
+    /// Present unless the rule's body is a conjunction.
+    #[inline]
+    pub fn weights(&self, rule: LocalRule) -> Option<Weights<'a>> {
+        let (&bound, inside) = self.sums?.row(rule).split_first()?;
+        Some(Weights { bound, inside, outside: self.outside_terms.row(rule) })
+    }
+
+    #[inline]
+    pub fn has_weights(&self, rule: LocalRule) -> bool {
+        self.sums.is_some_and(|sums| !sums[rule].is_empty())
+    }
+
+    /// The most premises of a weight body.
+    pub fn longest_sum(&self) -> usize {
+        let rows = self.sums.iter().flat_map(Rows::rows);
+        rows.map(|sum| sum.len().saturating_sub(1)).max().unwrap_or(0)
+    }
+
+    /// The rules with this atom as a premise.
+    #[inline]
+    pub fn users(&self, atom: LocalAtom) -> impl Iterator<Item = LocalRule> + use<'a> {
+        self.using.row(atom).iter().map(|entry| entry.0)
     }
 
     /// The number of literals in all rules.
     pub fn size(&self) -> usize {
-        let outside: usize =
-            self.weights.iter().flatten().map(|weights| weights.outside.len()).sum();
         self.heads.items().len()
             + self.premises.items().len()
             + self.conditions.items().len()
-            + outside
+            + self.outside_terms.items().len()
     }
 
     /// All that the check reads from a candidate.
     pub fn gates(&self) -> impl Iterator<Item = Lit> {
-        let outside =
-            self.weights.iter().flatten().flat_map(|w| w.outside.iter().map(|term| term.0));
+        let outside = self.outside_terms.items().iter().map(|term| term.0);
         self.truth.iter().chain(self.conditions.items()).copied().chain(outside)
     }
 
     /// For each rule without weights, the gate that says that it supports its true head atoms.
-    pub fn bodies(&self, circuit: &mut Circuit) -> Vec<Lit> {
-        let body = |rule: usize| {
-            let premises = self.premises[rule].iter().map(|&atom| self.truth[atom as usize]);
+    pub fn bodies(&self, circuit: &mut Circuit) -> ByRule<Lit> {
+        let body = |rule| {
+            let premises = self.premises[rule].iter().map(|&atom| self.truth[atom]);
             // A choice has its own head as a condition, which a true head meets anyway.
-            let is_own =
-                |lit| matches!(self.heads[rule], [head] if self.truth[head as usize] == lit);
+            let is_own = |lit| matches!(self.heads[rule], [head] if self.truth[head] == lit);
             let conditions = self.conditions[rule].iter().copied().filter(|&lit| !is_own(lit));
-            if self.weights[rule].is_some() {
-                Lit::TRUE
-            } else {
-                circuit.and(premises.chain(conditions))
-            }
+            if self.has_weights(rule) { Lit::TRUE } else { circuit.and(premises.chain(conditions)) }
         };
         self.rules().map(body).collect()
     }
@@ -94,11 +139,11 @@ impl Component<'_> {
     pub fn gather_body(
         &self,
         circuit: &mut Circuit,
-        rule: usize,
+        rule: LocalRule,
         premises: &[Lit],
         body: &mut Vec<Lit>,
     ) {
-        if let Some(weights) = &self.weights[rule] {
+        if let Some(weights) = self.weights(rule) {
             body.push(weights.sum(premises).at_least(circuit, weights.bound));
         } else {
             body.extend(premises.iter().chain(&self.conditions[rule]));

@@ -1,39 +1,48 @@
 //! Splits layers into their cyclic components, and stores them all in a few flat arrays.
 
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
 use super::completion::OtherHeads;
-use super::component::{Component, Weights};
+use super::component::{ByAtom, Component, LocalAtom, LocalRule};
+use super::literal::Lit;
+use crate::index::{Key, index_type, keys};
 use crate::program::{Atom, Literal, RuleRef};
 use crate::simplify::Layer;
 use crate::structure::{cyclic_components, greedy_cover};
 use crate::table::Table;
 use hashbrown::HashMap;
+use index_vec::{IndexSlice, IndexVec};
 use std::ops::Range;
 
+index_type!(
+    /// A component, numbered in the order in which they were added.
+    pub(crate) struct ComponentId
+);
+
 /// A component of the layer that is being added, and an atom's number in it.
-type Place = Option<(u32, u32)>;
+type Place = Option<(u32, LocalAtom)>;
 
 /// Where a component's atoms and rules are.
 struct Span {
     atoms: Range<u32>,
     rules: Range<u32>,
     k: u32,
-    hub: Option<u32>,
+    hub: Option<LocalAtom>,
 }
 
 /// The fields are those of [`Component`], for one after the other.
 #[derive(Default)]
 pub(crate) struct Components {
-    spans: Vec<Span>,
+    spans: IndexVec<ComponentId, Span>,
     /// Each atom in its layer.
     atoms: Vec<Atom>,
     truth: Vec<Lit>,
-    heads: Table<u32>,
-    premises: Table<u32>,
+    heads: Table<LocalAtom>,
+    premises: Table<LocalAtom>,
     conditions: Table<Lit>,
-    weights: Vec<Option<Box<Weights>>>,
-    deriving: Table<u32>,
-    using: Table<(u32, u32)>,
+    sums: Table<i64>,
+    outside_terms: Table<(Lit, i64)>,
+    deriving: Table<LocalRule>,
+    using: Table<(LocalRule, u32)>,
     in_backdoor: Vec<bool>,
 }
 
@@ -43,31 +52,37 @@ impl Components {
     }
 
     #[inline]
-    pub fn get(&self, index: usize) -> Component<'_> {
-        let span = &self.spans[index];
+    pub fn get(&self, id: ComponentId) -> Component<'_> {
+        let span = &self.spans[id];
         let (atoms, rules) = (|| widen(&span.atoms), || widen(&span.rules));
         Component {
-            truth: &self.truth[atoms()],
+            truth: IndexSlice::new(&self.truth[atoms()]),
             heads: self.heads.part(rules()),
             premises: self.premises.part(rules()),
             conditions: self.conditions.part(rules()),
-            weights: &self.weights[rules()],
+            sums: Some(self.sums.part(rules())).filter(|sums| !sums.items().is_empty()),
+            outside_terms: self.outside_terms.part(rules()),
             deriving: self.deriving.part(atoms()),
             using: self.using.part(atoms()),
-            in_backdoor: &self.in_backdoor[atoms()],
+            in_backdoor: IndexSlice::new(&self.in_backdoor[atoms()]),
             k: span.k as usize,
-            hub: span.hub.map(|hub| hub as usize),
+            hub: span.hub,
         }
     }
 
-    /// The components from `first` on.
-    pub fn since(&self, first: usize) -> impl Iterator<Item = Component<'_>> + Clone {
-        (first..self.len()).map(|index| self.get(index))
+    /// The components after the first `count`.
+    #[inline]
+    pub fn ids_since(&self, count: usize) -> impl Iterator<Item = ComponentId> + Clone + use<> {
+        keys(count..self.len())
+    }
+
+    pub fn since(&self, count: usize) -> impl Iterator<Item = Component<'_>> + Clone {
+        self.ids_since(count).map(|id| self.get(id))
     }
 
     /// What the atoms of a component are in its layer.
-    pub fn atoms(&self, index: usize) -> &[Atom] {
-        &self.atoms[widen(&self.spans[index].atoms)]
+    pub fn atoms(&self, id: ComponentId) -> &[Atom] {
+        &self.atoms[widen(&self.spans[id].atoms)]
     }
 
     /// Adds the components of a layer. Their backdoors hold the atoms that are `given`.
@@ -81,7 +96,7 @@ impl Components {
         let cyclic = cyclic_components(truth.len(), &layer.rules);
         let mut places: Vec<Place> = vec![None; truth.len()];
         for (members, index) in cyclic.rows().zip(0..) {
-            for (&atom, at) in members.iter().zip(0..) {
+            for (&atom, at) in members.iter().zip(keys(0..members.len())) {
                 places[atom as usize] = Some((index, at));
             }
         }
@@ -125,31 +140,33 @@ impl Components {
             return self.conditions.truncate(rows);
         }
         self.premises.push(rule.body.iter().filter_map(|&literal| inside(literal)));
-        self.weights.push(rule.bound.map(|bound| {
-            let inside = rule.terms().filter(|term| inside(term.0).is_some()).map(|term| term.1);
-            Box::new(Weights { bound, inside: inside.collect(), outside: outside.collect() })
-        }));
+        let inside = rule.terms().filter(|term| inside(term.0).is_some()).map(|term| term.1);
+        let sum = rule.bound.map(|bound| [bound].into_iter().chain(inside));
+        self.sums.push(sum.into_iter().flatten());
+        self.outside_terms.push(outside.filter(|_| rule.bound.is_some()));
+        debug_assert!(rule.bound.is_none() || self.heads[rows].len() == 1);
+        debug_assert!(rule.bound.is_none() || self.conditions[rows].is_empty());
     }
 
     /// Indexes the last component's rules, and finds its backdoor.
     fn finish(&mut self, atoms: Range<u32>, rules: Range<u32>, given: impl Fn(Atom) -> bool) {
         let (heads, premises) = (self.heads.part(widen(&rules)), self.premises.part(widen(&rules)));
-        let derivations = heads
-            .rows()
-            .zip(0..)
-            .flat_map(|(heads, rule)| heads.iter().map(move |&atom| (atom as usize, rule)));
-        let uses = premises.rows().zip(0..).flat_map(|(premises, rule)| {
-            premises.iter().zip(0..).map(move |(&atom, at)| (atom as usize, (rule, at)))
+        let numbers = keys::<LocalRule>(0..rules.len());
+        let derivations =
+            numbers.clone().flat_map(|rule| heads.row(rule).iter().map(move |&atom| (atom, rule)));
+        let uses = numbers.flat_map(|rule| {
+            premises.row(rule).iter().zip(0..).map(move |(&atom, at)| (atom, (rule, at)))
         });
         self.deriving.append_grouped(atoms.len(), derivations);
         self.using.append_grouped(atoms.len(), uses);
         let has_head_cycle = heads.rows().any(|heads| heads.len() > 1);
-        let given = |atom: usize| has_head_cycle && given(self.atoms[widen(&atoms)][atom]);
+        let members = &self.atoms[widen(&atoms)];
+        let given = |atom: LocalAtom| has_head_cycle && given(members[atom.position()]);
         let backdoor = greedy_cover(heads, self.deriving.part(widen(&atoms)), given);
         let k = backdoor.iter().filter(|&&inside| inside).count() as u32;
+        debug_assert!(heads.rows().all(|row| row.iter().filter(|&&a| !backdoor[a]).count() <= 1));
         self.in_backdoor.extend(backdoor);
-        self.spans.push(Span { atoms, rules, k, hub: None });
-        let last = self.len() - 1;
+        let last = self.spans.push(Span { atoms, rules, k, hub: None });
         self.spans[last].hub = find_hub(&self.get(last));
     }
 }
@@ -188,7 +205,8 @@ impl Source<'_> {
 
 /// The positions of a component's atoms among sorted places.
 fn group(places: &[Place], index: u32) -> Range<usize> {
-    let start = |index| places.partition_point(|place| *place < Some((index, 0)));
+    let start =
+        |index| places.partition_point(|place| *place < Some((index, LocalAtom::default())));
     start(index)..start(index + 1)
 }
 
@@ -197,15 +215,15 @@ fn widen(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
 
-fn find_hub(component: &Component<'_>) -> Option<u32> {
-    let mut is_guessed = vec![false; component.len()];
+fn find_hub(component: &Component<'_>) -> Option<LocalAtom> {
+    let mut is_guessed = component.by_atom(false);
     let disjunctions = component.heads.rows().filter(|heads| heads.len() > 1);
-    disjunctions.flatten().for_each(|&atom| is_guessed[atom as usize] = true);
-    let mut yields = vec![0u32; component.len()];
+    disjunctions.flatten().for_each(|&atom| is_guessed[atom] = true);
+    let mut yields: ByAtom<u32> = component.by_atom(0);
     for rule in component.rules() {
         if let (&[head], &[premise]) = (&component.heads[rule], &component.premises[rule]) {
-            yields[premise as usize] += u32::from(is_guessed[head as usize]);
+            yields[premise] += u32::from(is_guessed[head]);
         }
     }
-    (0..).zip(yields).filter(|atom| atom.1 > 0).max_by_key(|atom| atom.1).map(|atom| atom.0)
+    component.atoms().filter(|&atom| yields[atom] > 0).max_by_key(|&atom| yields[atom])
 }

@@ -1,9 +1,10 @@
 //! The paper's whole formula as DIMACS.
 
 use super::acyclic::add_acyclicity;
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
 use super::cnf::Cnf;
-use super::eager::{add_numbered_block, require_small};
+use super::eager::add_all_blocks;
+use super::literal::Lit;
 use super::program::Encoding;
 use super::threshold::add_definition;
 use crate::error::Error;
@@ -46,10 +47,7 @@ impl Program {
         self.require(query.literals())?;
         let (mut circuit, mut encoding) = (Circuit::default(), Encoding::default());
         encoding.extend(&mut circuit, self, &Default::default());
-        require_small(&encoding.components)?;
-        for component in encoding.components.since(0) {
-            (0..1 << component.k).for_each(|i| add_numbered_block(&mut circuit, &component, i));
-        }
+        add_all_blocks(&mut circuit, &encoding.components, 0)?;
         add_acyclicity(&mut circuit, &encoding.edges);
         let query = encoding.formula(&mut circuit, query);
         encoding

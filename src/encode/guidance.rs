@@ -5,9 +5,11 @@
 //! votes come first. Choices follow, and then the other inputs. Gates come last, since the inputs
 //! settle them.
 
-use super::circuit::{Circuit, Gate, Lit};
+use super::circuit::{Circuit, Gate};
 use super::completion::Completion;
 use super::component::Component;
+use super::literal::{Lit, Node};
+use crate::index::{Key, keys};
 
 /// Advice on the nodes of one layer.
 pub(crate) struct Guidance {
@@ -35,13 +37,13 @@ impl Guidance {
         let mut votes = Votes { first, balance: vec![0.0; circuit.len() - first] };
         votes.collect(circuit, components);
         let mut order = completion.inputs;
-        order.sort_by_key(|input| votes.balance[input.node() - first] == 0.0);
-        let balances = order.iter().map(|&input| (input, votes.balance[input.node() - first]));
+        order.sort_by_key(|input| *votes.of(input.node()) == 0.0);
+        let balances = order.iter().map(|&input| (input, *votes.of(input.node())));
         let voted = balances.take_while(|entry| entry.1 != 0.0);
         let favourites = voted.map(|(input, balance)| input.is(balance > 0.0)).collect();
         // Making a choice true rules out its rivals, while making it false says little.
         for choice in completion.contested {
-            let balance = &mut votes.balance[choice.node() - first];
+            let balance = votes.of(choice.node());
             *balance = if *balance == 0.0 { 1.0 } else { *balance };
         }
         let phases = votes.balance.iter().map(|&balance| balance > 0.0).collect();
@@ -50,7 +52,7 @@ impl Guidance {
 
     /// Has each input of the layer tried first with the value that `sign` gives.
     pub fn set_signs(&mut self, circuit: &Circuit, mut sign: impl FnMut() -> bool) {
-        for (node, phase) in (self.first..).zip(&mut self.phases) {
+        for (node, phase) in self.nodes().zip(&mut self.phases) {
             if circuit.gate(node).0 == Gate::Input {
                 *phase = sign();
                 self.signs.push(Lit::of_node(node).is(*phase));
@@ -60,7 +62,11 @@ impl Guidance {
 
     /// Each node, as the literal to try first.
     pub fn phases(&self) -> impl Iterator<Item = Lit> {
-        (self.first..).zip(&self.phases).map(|(node, &phase)| Lit::of_node(node).is(phase))
+        self.nodes().zip(&self.phases).map(|(node, &phase)| Lit::of_node(node).is(phase))
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+        keys(self.first..self.first + self.phases.len())
     }
 }
 
@@ -71,19 +77,23 @@ struct Votes {
 }
 
 impl Votes {
+    fn of(&mut self, node: Node) -> &mut f32 {
+        &mut self.balance[node.position() - self.first]
+    }
+
     fn collect<'a>(&mut self, circuit: &Circuit, components: impl Iterator<Item = Component<'a>>) {
         for component in components.filter(|component| component.k > 0) {
             for rule in component.rules() {
                 // Each premise halves the number of sets that a rule excludes.
                 let weight = 0.5f32.powi(component.premises[rule].len().min(20) as i32);
                 self.share(component.conditions[rule].iter().copied(), weight);
-                if let Some(weights) = &component.weights[rule] {
+                if let Some(weights) = component.weights(rule) {
                     self.share(weights.outside.iter().map(|term| term.0), weight);
                 }
             }
         }
-        for node in (self.first..circuit.len()).rev() {
-            let ((gate, operands), weight) = (circuit.gate(node), self.balance[node - self.first]);
+        for node in circuit.nodes_since(self.first).rev() {
+            let ((gate, operands), weight) = (circuit.gate(node), *self.of(node));
             if weight != 0.0 && gate != Gate::Parity {
                 self.share(operands.iter().copied(), weight);
             }
@@ -92,8 +102,9 @@ impl Votes {
 
     fn share(&mut self, literals: impl ExactSizeIterator<Item = Lit>, weight: f32) {
         let part = weight / literals.len().max(1) as f32;
-        for lit in literals.filter(|lit| lit.node() >= self.first) {
-            self.balance[lit.node() - self.first] += if lit.is_negated() { -part } else { part };
+        let first = Node::from_position(self.first);
+        for lit in literals.filter(|lit| lit.node() >= first) {
+            *self.of(lit.node()) += if lit.is_negated() { -part } else { part };
         }
     }
 }

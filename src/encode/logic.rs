@@ -1,6 +1,7 @@
 //! Boolean functions of a candidate, as gates or as their values in 64 candidates.
 
-use super::circuit::{Circuit, Gate, Lit};
+use super::circuit::{Circuit, Gate};
+use super::literal::Lit;
 use std::ops::Not;
 
 pub(super) trait Logic {

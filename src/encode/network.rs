@@ -1,6 +1,7 @@
 //! Networks that add up weighted literals, digit by digit: sorters in unary, adders in binary.
 
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
+use super::literal::Lit;
 use std::collections::VecDeque;
 
 /// The literals whose weight has this bit set.

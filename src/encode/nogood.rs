@@ -1,13 +1,13 @@
 //! Loop nogoods: "this set is not unfounded".
 
 use super::assignment::Assignment;
-use super::circuit::{Circuit, Lit};
-use super::component::{Component, Weights};
-use super::threshold::LONG_SUM;
+use super::circuit::Circuit;
+use super::component::{ByAtom, Component, LocalAtom, LocalRule, Weights};
+use super::literal::Lit;
 
 /// A weight body of up to this many literals is encoded anew without the unfounded atoms. For a
-/// longer one, the nogood only asks that one of its false literals becomes true. A very long one
-/// would need too many of those, and gets a threshold.
+/// longer one, the nogood only asks that one of its false literals becomes true. One of more than
+/// `long_sum` would need too many of those, and gets a threshold.
 const MAX_EXACT_SUM: usize = 12;
 
 /// Requires an atom of `set`, which is sorted and unfounded in `candidate`, to be true only if a
@@ -15,24 +15,27 @@ const MAX_EXACT_SUM: usize = 12;
 pub(crate) fn add_nogood(
     circuit: &mut Circuit,
     component: &Component,
-    set: &[u32],
+    set: &[LocalAtom],
     candidate: &Assignment,
+    long_sum: usize,
 ) {
+    debug_assert!(set.is_sorted());
     // A table of the whole component pays only for a set that is a good part of it.
-    let mut table = vec![false; if 64 * set.len() > component.len() { component.len() } else { 0 }];
+    let mut table =
+        if 64 * set.len() > component.len() { component.by_atom(false) } else { ByAtom::new() };
     if !table.is_empty() {
-        set.iter().for_each(|&atom| table[atom as usize] = true);
+        set.iter().for_each(|&atom| table[atom] = true);
     }
-    let inside = |atom: &u32| match table.get(*atom as usize) {
+    let inside = |atom: &LocalAtom| match table.get(*atom) {
         Some(&is_inside) => is_inside,
         None => set.binary_search(atom).is_ok(),
     };
-    let truth = |atom: &u32| component.truth[*atom as usize];
-    let is_external = |rule: &usize| {
-        component.weights[*rule].is_some() || !component.premises[*rule].iter().any(inside)
+    let truth = |atom: &LocalAtom| component.truth[*atom];
+    let is_external = |rule: &LocalRule| {
+        component.has_weights(*rule) || !component.premises[*rule].iter().any(inside)
     };
-    let deriving = set.iter().flat_map(|&atom| &component.deriving[atom as usize]);
-    let mut rules: Vec<usize> = deriving.map(|&rule| rule as usize).filter(is_external).collect();
+    let deriving = set.iter().flat_map(|&atom| &component.deriving[atom]);
+    let mut rules: Vec<LocalRule> = deriving.copied().filter(is_external).collect();
     rules.sort_unstable();
     rules.dedup();
 
@@ -42,9 +45,9 @@ pub(crate) fn add_nogood(
         premises.extend(
             component.premises[rule].iter().map(|a| if inside(a) { Lit::FALSE } else { truth(a) }),
         );
-        let terms = |weights: &Weights| premises.len() + weights.outside.len();
-        match &component.weights[rule] {
-            Some(weights) if terms(weights) > LONG_SUM => {
+        let terms = |weights: Weights<'_>| premises.len() + weights.outside.len();
+        match component.weights(rule) {
+            Some(weights) if terms(weights) > long_sum => {
                 supports.push(weights.sum(&premises).threshold(circuit, weights.bound));
             }
             Some(weights) if terms(weights) > MAX_EXACT_SUM => {

@@ -5,7 +5,8 @@
 //! counterexample to try. Two literals are partners if they stand beside the same gates in many
 //! clauses. A wrong match does no harm, since a block is sound for any guesses.
 
-use super::circuit::{Circuit, Gate, Lit};
+use super::circuit::{Circuit, Gate};
+use super::literal::{Lit, Node};
 use hashbrown::{HashMap, HashSet};
 
 /// Longer clauses, and the gates that more clauses share, tell too little for their cost.
@@ -18,15 +19,15 @@ pub(super) type Context = (Vec<Lit>, Vec<Lit>);
 pub(super) fn find_partners(
     circuit: &Circuit,
     contexts: impl Iterator<Item = Context>,
-) -> Vec<(usize, Lit)> {
+) -> Vec<(Node, Lit)> {
     let mut guesses: HashMap<Vec<Lit>, Vec<Lit>> = HashMap::new();
     for (reads, literals) in contexts.filter(|context| !context.0.is_empty()) {
         guesses.entry(reads).or_default().extend(literals);
     }
-    let read: HashSet<usize> = guesses.keys().flatten().map(|lit| lit.node()).collect();
+    let read: HashSet<Node> = guesses.keys().flatten().map(|lit| lit.node()).collect();
     guesses.retain(|_, literals| literals.len() <= MAX_LITERALS);
 
-    let mut votes: HashMap<(usize, Lit), u32> = HashMap::new();
+    let mut votes: HashMap<(Node, Lit), u32> = HashMap::new();
     let (mut open, mut reads, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
     for clause in circuit.clauses.rows().filter(|clause| clause.len() <= MAX_LITERALS) {
         clause.clone_into(&mut open);

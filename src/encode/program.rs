@@ -3,10 +3,11 @@
 //! Layers combine as long as no atom is defined in two of them and no positive cycle spans two
 //! (the module theorem). An open external stays a free input until a layer defines it.
 
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
 use super::completion::complete;
 use super::components::Components;
 use super::guidance::Guidance;
+use super::literal::Lit;
 use crate::program::{Atom, External, Literal, Program, RuleRef};
 use crate::simplify::Layer;
 use crate::structure::cyclic_components;

@@ -1,6 +1,7 @@
 //! Gates for what queries ask of an encoded program: names, costs and formulas.
 
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
+use super::literal::Lit;
 use super::program::Encoding;
 use super::sum::Sum;
 use crate::program::{Connective, Formula, Program, Symbol};

@@ -4,8 +4,9 @@
 //! is the gate that says a rule derives it. So the two atoms of a guess share a variable, and
 //! equal derivations share a gate.
 
-use super::circuit::{Circuit, Lit};
-use super::component::Component;
+use super::circuit::Circuit;
+use super::component::{ByAtom, Component, LocalAtom, LocalRule};
+use super::literal::Lit;
 use super::sum::Sum;
 use crate::structure::strongly_connected;
 use crate::table::Table;
@@ -13,53 +14,54 @@ use crate::table::Table;
 /// The smaller model that a question is about.
 pub(crate) struct Kept {
     /// Whether it has each atom.
-    pub gates: Vec<Lit>,
+    pub gates: ByAtom<Lit>,
     /// The atoms whose gates are inputs, in ascending order.
-    pub guessed: Vec<usize>,
+    pub guessed: Vec<LocalAtom>,
 }
 
-/// Requires a smaller model.
+/// Requires a smaller model. With a `hub`, that lacks this atom of the candidate.
 ///
-/// `settled` gives the atoms whose value is known, and `is_proper` says that one of the false ones
-/// is in the candidate. `read` stands in for a gate of the candidate. It may hold where that
-/// gate does not, which only makes a smaller model harder to find.
+/// `settled` gives the other atoms whose value is known. `read` stands in for a gate of the
+/// candidate. It may hold where that gate does not, which only makes a smaller model harder to find.
 pub(crate) fn require_smaller_model(
     circuit: &mut Circuit,
     component: &Component,
-    settled: &[Option<bool>],
-    is_proper: bool,
+    hub: Option<LocalAtom>,
+    settled: impl Fn(LocalAtom) -> Option<bool>,
     read: impl FnMut(&mut Circuit, Lit) -> Lit,
 ) -> Kept {
+    let value = |atom| if Some(atom) == hub { Some(false) } else { settled(atom) };
+    let settled: ByAtom<Option<bool>> = component.atoms().map(value).collect();
     let kept = settled.iter().map(|value| Lit::TRUE.is(*value == Some(true))).collect();
     let mut question = Question { circuit, component, kept, read, body: Vec::new() };
-    let guessed = question.derive(settled);
-    question.stay_inside(is_proper);
+    let guessed = question.derive(&settled);
+    question.stay_inside(hub.is_some());
     Kept { gates: question.kept, guessed }
 }
 
 struct Question<'a, R> {
     circuit: &'a mut Circuit,
     component: &'a Component<'a>,
-    kept: Vec<Lit>,
+    kept: ByAtom<Lit>,
     read: R,
     body: Vec<Lit>,
 }
 
 impl<R: FnMut(&mut Circuit, Lit) -> Lit> Question<'_, R> {
     /// Returns the atoms that are guessed.
-    fn derive(&mut self, settled: &[Option<bool>]) -> Vec<usize> {
+    fn derive(&mut self, settled: &ByAtom<Option<bool>>) -> Vec<LocalAtom> {
         let component = self.component;
-        let is_derived = |atom: usize| settled[atom].is_none() && !component.in_backdoor[atom];
-        let mut graph = Table::default();
-        for (atom, rules) in component.deriving.rows().enumerate() {
+        let is_derived = |atom: LocalAtom| settled[atom].is_none() && !component.in_backdoor[atom];
+        let mut graph = Table::<_, LocalAtom>::default();
+        for (atom, rules) in component.atoms().zip(component.deriving.rows()) {
             let rules = rules.iter().filter(|_| is_derived(atom));
-            graph.push(rules.flat_map(|&rule| &component.premises[rule as usize]).copied());
+            graph.push(rules.flat_map(|&rule| &component.premises[rule]).copied());
         }
         let parts = strongly_connected(&graph);
-        let mut is_gate = vec![false; component.len()];
+        let mut is_gate = component.by_atom(false);
         for members in parts.rows() {
-            let is_acyclic = matches!(members, &[only] if !graph[only as usize].contains(&only));
-            for atom in members.iter().map(|&atom| atom as usize) {
+            let is_acyclic = matches!(members, &[only] if !graph[only].contains(&only));
+            for &atom in members {
                 is_gate[atom] = is_acyclic && is_derived(atom);
                 if settled[atom].is_none() && !is_gate[atom] {
                     self.kept[atom] = self.circuit.input();
@@ -67,28 +69,28 @@ impl<R: FnMut(&mut Circuit, Lit) -> Lit> Question<'_, R> {
             }
         }
         let mut supports = Vec::new();
-        for &atom in parts.items().iter().filter(|&&atom| is_gate[atom as usize]) {
-            for &rule in &component.deriving[atom as usize] {
-                self.gather_violation(rule as usize);
+        for &atom in parts.items().iter().filter(|&&atom| is_gate[atom]) {
+            for &rule in &component.deriving[atom] {
+                self.gather_violation(rule);
                 supports.push(self.circuit.and(self.body.iter().copied()));
             }
-            self.kept[atom as usize] = self.circuit.or(supports.drain(..));
+            self.kept[atom] = self.circuit.or(supports.drain(..));
         }
         for rule in component.rules() {
-            if !component.heads[rule].iter().any(|&atom| is_gate[atom as usize]) {
+            if !component.heads[rule].iter().any(|&atom| is_gate[atom]) {
                 self.gather_violation(rule);
                 self.circuit.require(self.body.iter().map(|&lit| !lit));
             }
         }
-        (0..component.len()).filter(|&atom| settled[atom].is_none() && !is_gate[atom]).collect()
+        component.atoms().filter(|&atom| settled[atom].is_none() && !is_gate[atom]).collect()
     }
 
     /// Leaves gates in `body` that all hold when the rule applies and none of its head is kept.
-    fn gather_violation(&mut self, rule: usize) {
+    fn gather_violation(&mut self, rule: LocalRule) {
         let Question { circuit, component, kept, read, body } = self;
-        let premises = component.premises[rule].iter().map(|&atom| kept[atom as usize]);
+        let premises = component.premises[rule].iter().map(|&atom| kept[atom]);
         body.clear();
-        if let Some(weights) = &component.weights[rule] {
+        if let Some(weights) = component.weights(rule) {
             let outside = weights.outside.iter().map(|&(gate, w)| (read(circuit, gate), w));
             let sum = Sum::new(premises.zip(weights.inside.iter().copied()).chain(outside));
             body.push(sum.at_least(circuit, weights.bound));
@@ -96,15 +98,15 @@ impl<R: FnMut(&mut Circuit, Lit) -> Lit> Question<'_, R> {
             body.extend(premises);
             body.extend(component.conditions[rule].iter().map(|&gate| read(circuit, gate)));
         }
-        body.extend(component.heads[rule].iter().map(|&atom| !kept[atom as usize]));
+        body.extend(component.heads[rule].iter().map(|&atom| !kept[atom]));
     }
 
     /// The candidate is closed under normal rules, so only a disjunction can lead out of it.
     fn stay_inside(&mut self, is_proper: bool) {
         let Question { circuit, component, kept, read, body } = self;
         body.clear();
-        for (atom, rules) in component.deriving.rows().enumerate() {
-            let is_guessed = rules.iter().any(|&rule| component.heads[rule as usize].len() > 1);
+        for (atom, rules) in component.atoms().zip(component.deriving.rows()) {
+            let is_guessed = rules.iter().any(|&rule| component.heads[rule].len() > 1);
             if is_guessed || !is_proper {
                 let absent = read(circuit, !component.truth[atom]);
                 circuit.require([!absent, !kept[atom]]);

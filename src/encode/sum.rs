@@ -3,7 +3,8 @@
 //! Three encodings are tried in order of strength, and the first that is small enough is used: a
 //! decision diagram, sorting networks, and binary adders.
 
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
+use super::literal::{Lit, Node};
 use super::network;
 use std::collections::BTreeMap;
 use std::mem::take;
@@ -33,8 +34,7 @@ pub(crate) struct Sum {
 impl Sum {
     pub fn new(terms: impl IntoIterator<Item = (Lit, i64)>) -> Sum {
         let mut terms: Vec<(Lit, i64)> = terms.into_iter().collect();
-        let mut by_node: Vec<(u32, u32)> =
-            terms.iter().map(|t| t.0.node() as u32).zip(0..).collect();
+        let mut by_node: Vec<(Node, u32)> = terms.iter().map(|t| t.0.node()).zip(0..).collect();
         by_node.sort_unstable();
         // w·¬x = w − w·x moves all weight on a node to its first term, and makes that positive.
         let mut constant = 0;

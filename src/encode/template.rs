@@ -4,9 +4,10 @@
 //! block is a copy of it, with a function of the candidate for each guess, that must come out as
 //! "no". That is sound for any functions. Copies share the gates that they agree on.
 
-use super::circuit::{Circuit, Gate, Lit};
-use super::component::Component;
-use super::definitions::{Definitions, Step};
+use super::circuit::{Circuit, Gate};
+use super::component::{ByAtom, Component, LocalAtom};
+use super::definitions::{ClauseId, Definitions, Step};
+use super::literal::{ByNode, Lit, Node};
 use super::logic::{Lanes, Logic};
 use super::partners::find_partners;
 use super::question::require_smaller_model;
@@ -29,24 +30,22 @@ pub(crate) enum Guessing {
 pub(crate) struct Template {
     question: Circuit,
     /// What a smaller model has to satisfy.
-    clauses: Table<Lit>,
+    clauses: Table<Lit, ClauseId>,
     definitions: Definitions,
     /// What a block reads from the candidate.
     pub gates: Vec<Lit>,
     /// The position among those of each input that stands for a gate, and of each guess's partner.
-    reads: HashMap<usize, usize>,
-    partners: HashMap<usize, usize>,
+    reads: HashMap<Node, usize>,
+    partners: HashMap<Node, usize>,
     /// The atom of each input that is a guess.
-    atoms: HashMap<usize, usize>,
+    atoms: HashMap<Node, LocalAtom>,
     /// Holds in the candidates that the question is right for.
     guard: Lit,
 }
 
 impl Template {
     /// For the witnesses that lack `hub` although the candidate has it, or for any.
-    pub fn new(component: &Component, hub: Option<usize>) -> Template {
-        let settled: Vec<_> =
-            (0..component.len()).map(|atom| (Some(atom) == hub).then_some(false)).collect();
+    pub fn new(component: &Component, hub: Option<LocalAtom>) -> Template {
         let certain = hub.map_or_else(HashSet::new, |hub| saturated(component, hub));
         let (mut question, mut inputs) = (Circuit::default(), HashMap::new());
         let (mut gates, mut reads) = (Vec::new(), HashMap::new());
@@ -57,15 +56,15 @@ impl Template {
                 return Lit::TRUE.is(certain.contains(&gate));
             }
             let input = *inputs.entry(gate.node()).or_insert_with(|| {
-                reads.insert(question.len(), gates.len());
+                let input = question.input();
+                reads.insert(input.node(), gates.len());
                 gates.push(Lit::of_node(gate.node()));
-                question.input()
+                input
             });
             input.is(!gate.is_negated())
         };
-        let kept = require_smaller_model(&mut question, component, &settled, hub.is_some(), read);
-        let guesses: Vec<usize> =
-            kept.guessed.iter().map(|&atom| kept.gates[atom].node()).collect();
+        let kept = require_smaller_model(&mut question, component, hub, |_| None, read);
+        let guesses: Vec<Node> = kept.guessed.iter().map(|&atom| kept.gates[atom].node()).collect();
         let clauses = flatten(&mut question);
         Template {
             definitions: Definitions::find(&question, &clauses, &guesses),
@@ -114,14 +113,14 @@ impl Template {
 
     /// Which of 64 candidates a block refutes, if they meet its guard. Each word of `lanes` has
     /// their values for one of the [gates](Self::gates).
-    pub fn refuted(&self, lanes: &[u64], witness: &[bool], guessing: Guessing) -> u64 {
+    pub fn refuted(&self, lanes: &[u64], witness: &ByAtom<bool>, guessing: Guessing) -> u64 {
         let values = self.guess(&mut Lanes, lanes, witness, guessing);
         let clauses = self.clauses.rows();
         clauses.fold(u64::MAX, |all, clause| all & !fails(&mut Lanes, clause, &values))
     }
 
     /// Requires the block.
-    pub fn add_block(&self, circuit: &mut Circuit, witness: &[bool], guessing: Guessing) {
+    pub fn add_block(&self, circuit: &mut Circuit, witness: &ByAtom<bool>, guessing: Guessing) {
         let values = self.guess(circuit, &self.gates, witness, guessing);
         let is_open = |&(_, &is_kept): &(_, &bool)| !is_kept || guessing == Guessing::Constant;
         let open = self.clauses.rows().zip(&self.definitions.is_kept).filter(is_open);
@@ -134,12 +133,12 @@ impl Template {
         &self,
         logic: &mut L,
         gates: &[L::Value],
-        witness: &[bool],
+        witness: &ByAtom<bool>,
         guessing: Guessing,
-    ) -> Vec<L::Value> {
-        let mut values = vec![L::constant(true); self.question.len()];
+    ) -> ByNode<L::Value> {
+        let mut values = ByNode::from(vec![L::constant(true); self.question.len()]);
         self.reads.iter().for_each(|(&node, &at)| values[node] = gates[at]);
-        let as_witness = |node: usize| Lit::of_node(node).is(witness[self.atoms[&node]]);
+        let as_witness = |node: Node| Lit::of_node(node).is(witness[self.atoms[&node]]);
         let mut reasons = Vec::new();
         for step in &self.definitions.steps {
             // The literal holds just if one of the clauses that have it needs it.
@@ -162,7 +161,7 @@ impl Template {
                 Step::Forced(head, ref forcing) => (head, &forcing[..]),
             };
             values[head.node()] = L::constant(head.is_negated());
-            let clauses = clauses.iter().map(|&clause| &self.clauses[clause as usize]);
+            let clauses = clauses.iter().map(|&clause| &self.clauses[clause]);
             let forcing = clauses.filter(|clause| clause.binary_search(&head).is_ok());
             reasons.extend(forcing.map(|clause| !fails(logic, clause, &values)));
             let is_unforced = logic.all(reasons.drain(..));
@@ -172,12 +171,12 @@ impl Template {
     }
 }
 
-fn value<V: Copy + std::ops::Not<Output = V>>(values: &[V], lit: Lit) -> V {
+fn value<V: Copy + std::ops::Not<Output = V>>(values: &ByNode<V>, lit: Lit) -> V {
     if lit.is_negated() { !values[lit.node()] } else { values[lit.node()] }
 }
 
 /// Says that no literal of a clause holds.
-fn fails<L: Logic>(logic: &mut L, clause: &[Lit], values: &[L::Value]) -> L::Value {
+fn fails<L: Logic>(logic: &mut L, clause: &[Lit], values: &ByNode<L::Value>) -> L::Value {
     logic.all(clause.iter().map(|&lit| value(values, !lit)))
 }
 
@@ -185,7 +184,7 @@ fn fails<L: Logic>(logic: &mut L, clause: &[Lit], values: &[L::Value]) -> L::Val
 fn copy_gate<L: Logic>(
     logic: &mut L,
     (gate, operands): (Gate, &[Lit]),
-    values: &[L::Value],
+    values: &ByNode<L::Value>,
 ) -> L::Value {
     debug_assert!(matches!(gate, Gate::And | Gate::Branch | Gate::Majority | Gate::Parity));
     if gate == Gate::And {
@@ -196,23 +195,23 @@ fn copy_gate<L: Logic>(
 }
 
 /// The gates of `hub`, and of the atoms that it yields by itself.
-fn saturated(component: &Component, hub: usize) -> HashSet<Lit> {
+fn saturated(component: &Component, hub: LocalAtom) -> HashSet<Lit> {
     let mut gates = HashSet::from([component.truth[hub]]);
-    for rule in component.using[hub].iter().map(|entry| entry.0 as usize) {
+    for rule in component.users(hub) {
         if let (&[head], [_], [], None) = (
             &component.heads[rule],
             &component.premises[rule],
             &component.conditions[rule],
-            &component.weights[rule],
+            component.weights(rule),
         ) {
-            gates.insert(component.truth[head as usize]);
+            gates.insert(component.truth[head]);
         }
     }
     gates
 }
 
 /// Takes the circuit's clauses, with the conjunctions that have no other use written out.
-fn flatten(circuit: &mut Circuit) -> Table<Lit> {
+fn flatten(circuit: &mut Circuit) -> Table<Lit, ClauseId> {
     let required = std::mem::take(&mut circuit.clauses);
     let mut pending: Vec<Vec<Lit>> = required.rows().map(Vec::from).collect();
     let (mut clauses, mut flat) = (Table::default(), Vec::new());

@@ -4,7 +4,8 @@
 //! the reasons why it is false in some candidates.
 
 use super::assignment::Assignment;
-use super::circuit::{Circuit, Gate, Lit};
+use super::circuit::{Circuit, Gate};
+use super::literal::Lit;
 use super::sum::Sum;
 
 /// A sum is small if its decision diagram cannot have more nodes than this.
@@ -12,10 +13,6 @@ const MAX_SMALL_NODES: u64 = 1_000;
 
 /// The same holds for a diagram this narrow, which is linear in size.
 const MAX_SMALL_WIDTH: u64 = 4;
-
-/// Beyond this many terms, neither clauses over the terms nor a full encoding lead the SAT solver
-/// to a solution in good time.
-pub(crate) const LONG_SUM: usize = if cfg!(test) { 14 } else { 1_000 };
 
 impl Sum {
     /// The gate that holds when the sum is `number` or more.

@@ -1,6 +1,7 @@
 //! A unary counter that grows one output at a time, for core-guided optimisation.
 
-use super::circuit::{Circuit, Lit};
+use super::circuit::Circuit;
+use super::literal::Lit;
 
 /// Counts true literals. Output `i` is forced to be true when more than `i` of them are.
 pub(crate) struct Totalizer {

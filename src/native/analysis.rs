@@ -2,7 +2,7 @@
 
 use super::arena::{ClauseRef, Usage};
 use super::constraints::Constraints;
-use super::literal::Lit;
+use super::literal::{ByVar, Lit};
 use super::reduce::lives;
 use super::trail::{Reason, Trail};
 
@@ -57,7 +57,7 @@ pub(super) struct Analysis {
     pub involved: Vec<Lit>,
     /// Whether a propagator has given one of the reasons.
     pub has_used_propagator: bool,
-    marks: Vec<Mark>,
+    marks: ByVar<Mark>,
     /// The other literals that have a mark.
     marked: Vec<Lit>,
     levels: LevelSet,
@@ -74,7 +74,7 @@ impl Analysis {
         self.resolve(constraints, conflict);
         self.minimize(constraints);
         for lit in self.marked.drain(..).chain(self.involved.iter().copied()) {
-            self.marks[lit.var().index()] = Mark::None;
+            self.marks[lit.var()] = Mark::None;
         }
         let (trail, clause) = (&constraints.trail, &mut self.clause);
         if let Some(highest) = (1..clause.len()).max_by_key(|&at| trail.level_of(clause[at])) {
@@ -94,7 +94,7 @@ impl Analysis {
             trail.work += 4 + self.reasons.len() as u64;
             for lit in self.reasons.drain(..) {
                 debug_assert!(trail.is_false(lit));
-                let mark = &mut self.marks[lit.var().index()];
+                let mark = &mut self.marks[lit.var()];
                 if *mark == Mark::None && trail.level_of(lit) > 0 {
                     *mark = Mark::Covered;
                     self.involved.push(lit);
@@ -108,7 +108,7 @@ impl Analysis {
             let pivot = loop {
                 position -= 1;
                 let lit = trail.literals()[position];
-                if self.marks[lit.var().index()] == Mark::Covered {
+                if self.marks[lit.var()] == Mark::Covered {
                     break lit;
                 }
             };
@@ -178,7 +178,7 @@ impl Analysis {
 
     #[inline]
     fn is_covered(&mut self, all: &Constraints, lit: Lit, depth: u32, work: &mut u64) -> bool {
-        match self.marks[lit.var().index()] {
+        match self.marks[lit.var()] {
             Mark::None => {}
             mark => return mark == Mark::Covered,
         }
@@ -187,7 +187,7 @@ impl Analysis {
             return level == 0;
         }
         let is_covered = self.is_implied(all, lit, depth + 1, work);
-        self.marks[lit.var().index()] = if is_covered { Mark::Covered } else { Mark::Needed };
+        self.marks[lit.var()] = if is_covered { Mark::Covered } else { Mark::Needed };
         self.marked.push(lit);
         is_covered
     }

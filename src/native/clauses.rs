@@ -5,8 +5,9 @@
 
 use super::arena::{Arena, ClauseRef, Usage};
 use super::lists::Lists;
-use super::literal::Lit;
+use super::literal::{ByLit, Lit};
 use super::trail::{Conflict, Reason, Trail};
+use crate::index::keys;
 
 #[derive(Clone, Copy, Default)]
 struct Watch {
@@ -19,8 +20,8 @@ struct Watch {
 pub(super) struct Clauses {
     pub arena: Arena,
     /// For each literal, those that have to be true when it is false.
-    binary: Lists<Lit>,
-    watches: Lists<Watch>,
+    binary: Lists<Lit, Lit>,
+    watches: Lists<Lit, Watch>,
     /// Watches on their way to other lists, which cannot grow while one is being read.
     moving: Vec<(Lit, Watch)>,
     /// How much of the trail is propagated.
@@ -32,8 +33,8 @@ impl Clauses {
     #[inline]
     pub fn add(&mut self, literals: &[Lit], usage: Usage) -> Reason {
         if let [first, second] = *literals {
-            self.binary.push(first.code(), second);
-            self.binary.push(second.code(), first);
+            self.binary.push(first, second);
+            self.binary.push(second, first);
             return Reason::Binary(second);
         }
         let clause = self.arena.push(literals, usage);
@@ -49,12 +50,12 @@ impl Clauses {
     pub fn propagate(&mut self, trail: &mut Trail) -> Result<(), Conflict> {
         while let Some(&lit) = trail.literals().get(self.head) {
             self.head += 1;
-            let implied = &self.binary[(!lit).code()];
+            let implied = &self.binary[!lit];
             trail.work += 2 + implied.len() as u64 / 4;
             for &other in implied {
                 trail.imply(other, Reason::Binary(!lit))?;
             }
-            if !self.watches[(!lit).code()].is_empty() {
+            if !self.watches[!lit].is_empty() {
                 self.visit(!lit, trail)?;
             }
         }
@@ -64,7 +65,7 @@ impl Clauses {
     /// Visits the clauses that watch a literal that has just turned false.
     #[inline]
     fn visit(&mut self, lit: Lit, trail: &mut Trail) -> Result<(), Conflict> {
-        let watches = &mut self.watches[lit.code()];
+        let watches = &mut self.watches[lit];
         let (mut next, mut kept, mut result) = (0, 0, Ok(()));
         let mut work = 1 + watches.len() / 4;
         while let Some(&Watch { blocker, clause }) = watches.get(next) {
@@ -76,6 +77,7 @@ impl Clauses {
             }
             work += 2;
             let (resume, literals) = self.arena.open(clause);
+            debug_assert!(literals[..2].contains(&lit));
             let other = Lit(literals[0].0 ^ literals[1].0 ^ lit.0);
             let watch = Watch { blocker: other, clause };
             if trail.is_true(other) {
@@ -114,9 +116,9 @@ impl Clauses {
             }
         }
         trail.work += (work + self.moving.len()) as u64;
-        self.watches.truncate(lit.code(), kept);
+        self.watches.truncate(lit, kept);
         for (lit, watch) in self.moving.drain(..) {
-            self.watches.push(lit.code(), watch);
+            self.watches.push(lit, watch);
         }
         result
     }
@@ -125,10 +127,10 @@ impl Clauses {
     /// that of those clauses, whatever lies before them.
     pub fn collect_garbage(&mut self, first: ClauseRef, trail: &mut Trail) {
         let Clauses { arena, watches, .. } = self;
-        let mut is_cleared = vec![false; 2 * trail.variables()];
+        let mut is_cleared = ByLit::from(vec![false; 2 * trail.variables()]);
         for lit in arena.iter_from(first).flat_map(|clause| &arena.literals(clause)[..2]) {
-            if !std::mem::replace(&mut is_cleared[lit.code()], true) {
-                watches.retain(lit.code(), |watch| watch.clause < first);
+            if !std::mem::replace(&mut is_cleared[*lit], true) {
+                watches.retain(*lit, |watch| watch.clause < first);
             }
         }
         arena.compact(first, |[from, to], literals| {
@@ -141,17 +143,18 @@ impl Clauses {
 
     /// On level 0 and after propagation: drops the binary clauses that are satisfied or repeated.
     pub fn tidy_binaries(&mut self, trail: &Trail) {
-        let mut seen_in = vec![u32::MAX; 2 * trail.variables()];
-        for code in 0..seen_in.len() as u32 {
-            self.binary.retain(code as usize, |other| {
-                trail.is_open(other) && std::mem::replace(&mut seen_in[other.code()], code) != code
+        debug_assert_eq!((trail.level(), self.head), (0, trail.len()));
+        let mut seen_in = ByLit::from(vec![Lit::TRUE; 2 * trail.variables()]);
+        for lit in keys(0..seen_in.len()) {
+            self.binary.retain(lit, |other| {
+                trail.is_open(other) && std::mem::replace(&mut seen_in[other], lit) != lit
             });
         }
     }
 }
 
 #[inline]
-fn watch(watches: &mut Lists<Watch>, clause: ClauseRef, literals: &[Lit]) {
-    watches.push(literals[0].code(), Watch { blocker: literals[1], clause });
-    watches.push(literals[1].code(), Watch { blocker: literals[0], clause });
+fn watch(watches: &mut Lists<Lit, Watch>, clause: ClauseRef, literals: &[Lit]) {
+    watches.push(literals[0], Watch { blocker: literals[1], clause });
+    watches.push(literals[1], Watch { blocker: literals[0], clause });
 }

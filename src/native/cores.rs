@@ -1,13 +1,13 @@
 //! From false literals back to the assumptions that made them so.
 
 use super::constraints::Constraints;
-use super::literal::Lit;
+use super::literal::{ByVar, Lit};
 use super::trail::Reason;
 
 #[derive(Default)]
 pub(super) struct Tracer {
     /// For each variable, the last trace that came by.
-    visits: Vec<u64>,
+    visits: ByVar<u64>,
     trace: u64,
     /// The first trace of the current series.
     first: u64,
@@ -38,7 +38,7 @@ impl Tracer {
             if constraints.trail.level_of(lit) <= floor {
                 continue;
             }
-            let last = std::mem::replace(&mut self.visits[lit.var().index()], self.trace);
+            let last = std::mem::replace(&mut self.visits[lit.var()], self.trace);
             match constraints.trail.reason(lit) {
                 _ if last == self.trace => {}
                 _ if last >= self.first => return None,

@@ -5,8 +5,9 @@
 //! variables within a level only, and one with a level other than 0 has a heap of its own.
 
 use super::heap::Heap;
-use super::literal::{Lit, Var};
+use super::literal::{ByVar, Lit, Var};
 use super::trail::Trail;
+use crate::index::{Key, keys};
 use crate::program::Standing;
 
 /// What a bump is worth one conflict later.
@@ -31,7 +32,7 @@ struct Variable {
 }
 
 pub(super) struct Decisions {
-    variables: Vec<Variable>,
+    variables: ByVar<Variable>,
     /// Holds every open variable of level 0 that has some activity.
     heap: Heap<f32>,
     /// Holds every open variable of another level.
@@ -74,9 +75,13 @@ impl Decisions {
         });
     }
 
+    pub fn variables(&self) -> usize {
+        self.variables.len()
+    }
+
     /// Gives a variable the standing of one of its literals.
     pub fn advise(&mut self, lit: Lit, standing: Standing) {
-        let variable = &mut self.variables[lit.var().index()];
+        let variable = &mut self.variables[lit.var()];
         variable.sign = standing.sign().map(|sign| sign == lit.is_positive());
         variable.factor = standing.factor();
         if variable.activity == 0.0 {
@@ -91,28 +96,28 @@ impl Decisions {
     }
 
     pub fn make_decided(&mut self, var: Var) {
-        self.variables[var.index()].is_decided = true;
+        self.variables[var].is_decided = true;
         self.reopen(var);
     }
 
     /// Has a literal tried first from now on.
     #[inline]
     pub fn prefer(&mut self, lit: Lit) {
-        let variable = &mut self.variables[lit.var().index()];
+        let variable = &mut self.variables[lit.var()];
         (variable.saved, variable.target) = (lit.is_positive(), Some(lit.is_positive()));
     }
 
     /// Takes note that a literal has left the trail.
     #[inline]
     pub fn undo(&mut self, lit: Lit) {
-        self.variables[lit.var().index()].saved = lit.is_positive();
+        self.variables[lit.var()].saved = lit.is_positive();
         self.reopen(lit.var());
     }
 
     #[inline]
     fn reopen(&mut self, var: Var) {
         match self.priority(var.is(true)) {
-            (0, 0.0) => self.cursor = self.cursor.min(var.index()),
+            (0, 0.0) => self.cursor = self.cursor.min(var.position()),
             (0, activity) => self.heap.insert(var, activity),
             priority => self.ranked.insert(var, priority),
         }
@@ -121,14 +126,14 @@ impl Decisions {
     /// The level and the activity.
     #[inline]
     pub fn priority(&self, lit: Lit) -> (i32, f32) {
-        let variable = &self.variables[lit.var().index()];
+        let variable = &self.variables[lit.var()];
         (variable.level, variable.activity)
     }
 
     /// Rewards a variable that has a value.
     #[inline]
     pub fn bump(&mut self, var: Var) {
-        let Variable { activity, level, factor, .. } = &mut self.variables[var.index()];
+        let Variable { activity, level, factor, .. } = &mut self.variables[var];
         *activity += self.increment * f32::from(*factor);
         match *level {
             0 => self.heap.raise(var, *activity),
@@ -154,7 +159,7 @@ impl Decisions {
             self.target_len = consistent.len();
             let old = std::mem::replace(&mut self.on_target, consistent.len());
             for lit in &consistent[old..] {
-                self.variables[lit.var().index()].target = Some(lit.is_positive());
+                self.variables[lit.var()].target = Some(lit.is_positive());
             }
         }
     }
@@ -176,9 +181,8 @@ impl Decisions {
         if trail.len() == trail.variables() {
             return None;
         }
-        let is_open = |trail: &Trail, var: Var| {
-            trail.is_open(var.is(true)) && self.variables[var.index()].is_decided
-        };
+        let is_open =
+            |trail: &Trail, var: Var| trail.is_open(var.is(true)) && self.variables[var].is_decided;
         let ranked = open_top(&mut self.ranked, trail, is_open);
         if let Some(((1.., _), var)) = ranked {
             return Some(var);
@@ -187,9 +191,9 @@ impl Decisions {
             return Some(var);
         }
         let (start, end) = (self.cursor, self.variables.len());
-        let is_plain = |&var: &Var| is_open(trail, var) && self.variables[var.index()].level == 0;
-        let found = (start..end).map(Var::new).find(is_plain);
-        self.cursor = found.map_or(end, Var::index);
+        let is_plain = |&var: &Var| is_open(trail, var) && self.variables[var].level == 0;
+        let found = keys(start..end).find(is_plain);
+        self.cursor = found.map_or(end, Var::position);
         trail.work += (self.cursor - start) as u64 / 8;
         found.or(ranked.map(|top| top.1))
     }
@@ -197,7 +201,7 @@ impl Decisions {
     /// The literal to try first.
     #[inline]
     pub fn phase(&self, var: Var, aims: bool) -> Lit {
-        let variable = self.variables[var.index()];
+        let variable = self.variables[var];
         var.is(variable.sign.or(variable.target.filter(|_| aims)).unwrap_or(variable.saved))
     }
 }

@@ -6,16 +6,16 @@
 
 use super::decisions::Decisions;
 use super::lists::Lists;
-use super::literal::{Lit, Var};
+use super::literal::{ByVar, Lit, Var};
 use super::trail::Trail;
 use crate::program::{Standing, Statement};
 
 #[derive(Default)]
 pub(super) struct Domain {
     subjects: Vec<(Lit, Standing)>,
-    subjects_on: Lists<u32>,
+    subjects_on: Lists<Var, u32>,
     /// For each literal, the statements with it as their condition.
-    statements_on: Lists<Statement<Lit>>,
+    statements_on: Lists<Lit, Statement<Lit>>,
     /// Earlier standings, each with its subject and the level on which it was replaced.
     saved: Vec<(u32, u32, Standing)>,
     /// How much of the trail was read. Absent if no statement has a condition.
@@ -30,33 +30,33 @@ impl Domain {
         statements: &[Statement<Lit>],
         decisions: &mut Decisions,
     ) {
+        debug_assert!(self.saved.iter().all(|saved| saved.1 == 0));
         let old = std::mem::take(self);
         for &(lit, _) in &old.subjects {
             decisions.advise(lit, Standing::default());
         }
         for (&lit, subject) in subjects.iter().zip(0..) {
             self.subjects.push((lit, Standing::default()));
-            self.subjects_on.push(lit.var().index(), subject);
+            self.subjects_on.push(lit.var(), subject);
         }
         for statement in statements {
             if statement.condition == Lit::TRUE {
                 self.subjects[statement.subject as usize].1.apply(statement);
             } else {
-                self.statements_on.push(statement.condition.code(), *statement);
+                self.statements_on.push(statement.condition, *statement);
                 self.head = Some(0);
             }
         }
-        let mut is_done =
-            vec![false; subjects.iter().map(|l| l.var().index() + 1).max().unwrap_or(0)];
+        let mut is_done = ByVar::from(vec![false; decisions.variables()]);
         for var in subjects.iter().map(|lit| lit.var()) {
-            if !std::mem::replace(&mut is_done[var.index()], true) {
+            if !std::mem::replace(&mut is_done[var], true) {
                 self.publish(var, decisions);
             }
         }
     }
 
     fn publish(&self, var: Var, decisions: &mut Decisions) {
-        let subjects = self.subjects_on[var.index()].iter().map(|&at| self.subjects[at as usize]);
+        let subjects = self.subjects_on[var].iter().map(|&at| self.subjects[at as usize]);
         if let Some((lit, standing)) = subjects.max_by_key(|(_, s)| (s.level(), s.sign().is_some()))
         {
             decisions.advise(lit, standing);
@@ -68,7 +68,7 @@ impl Domain {
     pub fn update(&mut self, trail: &Trail, decisions: &mut Decisions) {
         let Some(head) = self.head else { return };
         for &lit in &trail.literals()[head..] {
-            for statement in &self.statements_on[lit.code()] {
+            for statement in &self.statements_on[lit] {
                 let (subject, standing) = &mut self.subjects[statement.subject as usize];
                 self.saved.push((statement.subject, trail.level_of(lit), *standing));
                 standing.apply(statement);

@@ -1,6 +1,7 @@
 //! Variables by their priority.
 
-use super::literal::Var;
+use super::literal::{ByVar, Var};
+use crate::index::Key;
 
 const ABSENT: u32 = u32::MAX;
 
@@ -9,7 +10,7 @@ const ABSENT: u32 = u32::MAX;
 pub(super) struct Heap<K> {
     entries: Vec<(K, Var)>,
     /// For each variable that was ever in it.
-    positions: Vec<u32>,
+    positions: ByVar<u32>,
 }
 
 impl<K: Copy + PartialOrd> Heap<K> {
@@ -20,15 +21,15 @@ impl<K: Copy + PartialOrd> Heap<K> {
 
     #[inline]
     fn position(&self, var: Var) -> Option<usize> {
-        self.positions.get(var.index()).filter(|&&at| at != ABSENT).map(|&at| at as usize)
+        self.positions.get(var).filter(|&&at| at != ABSENT).map(|&at| at as usize)
     }
 
     /// Adds a variable, unless it is there.
     #[inline]
     pub fn insert(&mut self, var: Var, key: K) {
         if self.position(var).is_none() {
-            if self.positions.len() <= var.index() {
-                self.positions.resize(var.index() + 1, ABSENT);
+            if self.positions.next_idx() <= var {
+                self.positions.resize(var.position() + 1, ABSENT);
             }
             self.entries.push((key, var));
             self.sift_up(self.entries.len() - 1, (key, var));
@@ -45,7 +46,7 @@ impl<K: Copy + PartialOrd> Heap<K> {
 
     pub fn remove(&mut self, var: Var) {
         let Some(mut at) = self.position(var) else { return };
-        self.positions[var.index()] = ABSENT;
+        self.positions[var] = ABSENT;
         let Some(last) = self.entries.pop().filter(|last| last.1 != var) else { return };
         // The last entry belongs near the bottom, so the gap goes all the way down first.
         while let Some(&[left, right]) = self.entries.get(2 * at + 1..2 * at + 3) {
@@ -77,6 +78,6 @@ impl<K: Copy + PartialOrd> Heap<K> {
     #[inline]
     fn place(&mut self, at: usize, entry: (K, Var)) {
         self.entries[at] = entry;
-        self.positions[entry.1.index()] = at as u32;
+        self.positions[entry.1] = at as u32;
     }
 }

@@ -1,98 +1,172 @@
 //! Many growing lists in one allocation.
 //!
-//! A full list moves to a place with twice the room, and leaves its old one to the next list that
-//! grows to that size.
+//! A full list moves to a place with more room, and leaves its old one to the next list that grows
+//! to that size. Once too many places are vacant, the lists close ranks.
 
+use crate::index::Key;
+use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
+
+/// The room of each class of places: 0, 2, 3, 4, 6, 8, 12 and so on.
+const ROOM: [u32; 63] = {
+    let (mut room, mut class) = ([0; 63], 1);
+    while class < room.len() {
+        room[class] = (2 + (class as u32 - 1) % 2) << ((class - 1) / 2);
+        class += 1;
+    }
+    room
+};
+
+/// No more than one item in so many is vacant, unless that is fewer than there are lists.
+const VACANCY_RATIO: usize = 4;
 
 #[derive(Clone, Copy, Default)]
 struct Span {
     start: u32,
     len: u32,
-    room: u32,
 }
 
-/// A list for each number. Those that never had an item are empty.
-pub(super) struct Lists<T> {
+/// A list for each key. Those that never had an item are empty.
+pub(super) struct Lists<K, T> {
     spans: Vec<Span>,
+    /// The class of each list's place. Readers have no need of it, so it is not in the span.
+    classes: Vec<u8>,
     items: Vec<T>,
-    /// The places that were left, by the logarithm of their room.
-    vacant: [Vec<u32>; u32::BITS as usize],
+    /// The starts of the places that were left, by class, and their room in all.
+    vacant: Vec<Vec<u32>>,
+    vacancy: usize,
+    key: PhantomData<K>,
 }
 
-impl<T> Default for Lists<T> {
+impl<K, T> Default for Lists<K, T> {
     fn default() -> Self {
-        Lists { spans: Vec::new(), items: Vec::new(), vacant: Default::default() }
+        let (spans, classes, items, vacant) = Default::default();
+        Lists { spans, classes, items, vacant, vacancy: 0, key: PhantomData }
     }
 }
 
-impl<T: Copy> Lists<T> {
+impl<K: Key, T: Copy> Lists<K, T> {
     #[inline]
-    pub fn push(&mut self, list: usize, item: T) {
-        match self.spans.get_mut(list) {
-            Some(span) if span.len < span.room => {
-                self.items[(span.start + span.len) as usize] = item;
-                span.len += 1;
-            }
-            _ => self.grow_and_push(list, item),
+    pub fn push(&mut self, key: K, item: T) {
+        let list = key.position();
+        if self.spans.get(list).is_none_or(|span| span.len == self.room(list)) {
+            self.grow(list, item);
         }
+        let span = &mut self.spans[list];
+        self.items[(span.start + span.len) as usize] = item;
+        span.len += 1;
     }
 
+    #[inline]
+    fn room(&self, list: usize) -> u32 {
+        ROOM[usize::from(self.classes[list])]
+    }
+
+    /// Moves a list to a place of the next class. `filler` stands in the new room.
     #[inline(never)]
-    fn grow_and_push(&mut self, list: usize, item: T) {
+    fn grow(&mut self, list: usize, filler: T) {
         if self.spans.len() <= list {
             self.spans.resize((list + 1).next_multiple_of(64), Span::default());
+            self.classes.resize(self.spans.len(), 0);
         }
-        let old = self.spans[list];
-        let room = (2 * old.room).max(2);
-        let start = self.vacant[room.ilog2() as usize].pop().unwrap_or_else(|| {
-            self.items.resize(self.items.len() + room as usize, item);
-            self.items.len() as u32 - room
-        });
-        if let Some(class) = old.room.checked_ilog2() {
-            self.items
-                .copy_within(old.start as usize..(old.start + old.len) as usize, start as usize);
-            self.vacant[class as usize].push(old.start);
+        if self.vacancy > self.spans.len().max(self.items.len() / VACANCY_RATIO) {
+            self.compact();
         }
-        self.items[(start + old.len) as usize] = item;
-        self.spans[list] = Span { start, len: old.len + 1, room };
+        let (Span { start: from, len }, class) =
+            (self.spans[list], usize::from(self.classes[list]));
+        self.vacant.resize_with(self.vacant.len().max(class + 2), Vec::new);
+        let room = ROOM[class + 1] as usize;
+        let to = if let Some(start) = self.vacant[class + 1].pop() {
+            self.vacancy -= room;
+            start
+        } else {
+            self.items.resize(self.items.len() + room, filler);
+            Key::from_position(self.items.len() - room)
+        };
+        if class > 0 {
+            self.items.copy_within(from as usize..(from + len) as usize, to as usize);
+            self.vacant[class].push(from);
+            self.vacancy += ROOM[class] as usize;
+        }
+        self.spans[list].start = to;
+        self.classes[list] += 1;
+    }
+
+    /// Closes the gaps. Each list keeps its room, and they keep their order.
+    fn compact(&mut self) {
+        let placed = (0..).zip(&self.classes).filter(|list| *list.1 > 0);
+        let mut lists: Vec<u32> = placed.map(|list| list.0).collect();
+        lists.sort_unstable_by_key(|&list| self.spans[list as usize].start);
+        let mut end = 0;
+        for list in lists.into_iter().map(Key::position) {
+            let Span { start, len } = self.spans[list];
+            self.items.copy_within(start as usize..(start + len) as usize, end as usize);
+            self.spans[list].start = end;
+            end += self.room(list);
+        }
+        debug_assert_eq!(end as usize + self.vacancy, self.items.len());
+        self.items.truncate(end as usize);
+        (self.vacant, self.vacancy) = (Vec::new(), 0);
     }
 
     #[inline]
-    pub fn truncate(&mut self, list: usize, len: usize) {
-        if let Some(span) = self.spans.get_mut(list) {
+    pub fn truncate(&mut self, key: K, len: usize) {
+        if let Some(span) = self.spans.get_mut(key.position()) {
             span.len = span.len.min(len as u32);
         }
     }
 
-    pub fn retain(&mut self, list: usize, mut keep: impl FnMut(T) -> bool) {
-        let (items, mut len) = (&mut self[list], 0);
+    pub fn retain(&mut self, key: K, mut keep: impl FnMut(T) -> bool) {
+        let (items, mut len) = (&mut self[key], 0);
         for at in 0..items.len() {
             items[len] = items[at];
             len += usize::from(keep(items[at]));
         }
-        self.truncate(list, len);
+        self.truncate(key, len);
     }
 }
 
-impl<T> Index<usize> for Lists<T> {
+impl<K: Key, T> Index<K> for Lists<K, T> {
     type Output = [T];
 
     #[inline]
-    fn index(&self, list: usize) -> &[T] {
-        match self.spans.get(list) {
+    fn index(&self, key: K) -> &[T] {
+        match self.spans.get(key.position()) {
             Some(span) => &self.items[span.start as usize..][..span.len as usize],
             None => &[],
         }
     }
 }
 
-impl<T> IndexMut<usize> for Lists<T> {
+impl<K: Key, T> IndexMut<K> for Lists<K, T> {
     #[inline]
-    fn index_mut(&mut self, list: usize) -> &mut [T] {
-        match self.spans.get(list) {
+    fn index_mut(&mut self, key: K) -> &mut [T] {
+        match self.spans.get(key.position()) {
             Some(span) => &mut self.items[span.start as usize..][..span.len as usize],
             None => &mut [],
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::random;
+
+    #[test]
+    fn lists_keep_their_items_as_they_move_and_waste_little_room() {
+        let (mut lists, mut expected) = (Lists::<usize, u32>::default(), vec![Vec::new(); 100]);
+        let seed = &mut 0;
+        for item in 0..20_000 {
+            let list = random(seed) as usize % expected.len();
+            lists.push(list, item);
+            expected[list].push(item);
+            if item % 50 == 0 {
+                lists.retain(list, |item| item % 5 > 0);
+                expected[list].retain(|item| item % 5 > 0);
+                assert!(expected.iter().enumerate().all(|(list, items)| lists[list] == items[..]));
+            }
+        }
+        assert!(lists.items.len() < 2 * expected.iter().map(Vec::len).sum::<usize>());
     }
 }

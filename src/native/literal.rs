@@ -1,25 +1,22 @@
 //! Variables and literals.
 
+use crate::index::index_type;
+use index_vec::IndexVec;
 use std::ops::Not;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Var(u32);
+index_type!(pub(crate) struct Var);
 
-/// A variable or its negation. Variable 0 is always true.
+/// A variable or its negation. Variable 0 is always true. As an index, it has the two literals of
+/// a variable side by side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Lit(pub(super) u32);
 
+index_type!(impl Lit);
+
+pub(super) type ByVar<T> = IndexVec<Var, T>;
+pub(super) type ByLit<T> = IndexVec<Lit, T>;
+
 impl Var {
-    #[inline]
-    pub(super) fn new(index: usize) -> Var {
-        Var(index as u32)
-    }
-
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
     /// The literal that holds when the variable has the given value.
     #[inline]
     pub fn is(self, value: bool) -> Lit {
@@ -45,12 +42,6 @@ impl Lit {
     #[inline]
     pub fn is(self, value: bool) -> Lit {
         Lit(self.0 ^ u32::from(!value))
-    }
-
-    /// A dense index, with the two literals of a variable side by side.
-    #[inline]
-    pub(super) fn code(self) -> usize {
-        self.0 as usize
     }
 }
 

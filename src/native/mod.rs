@@ -24,5 +24,5 @@ mod tests;
 mod trail;
 
 pub(crate) use literal::{Lit, Var};
-pub(crate) use propagator::{LoopAtom, SumId, Term};
+pub(crate) use propagator::{SumId, Term};
 pub(crate) use search::{Search, Status};

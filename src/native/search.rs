@@ -15,6 +15,7 @@ use super::propagator::SumId;
 use super::reduce::{Reductions, lives};
 use super::restarts::{Mode, Restarts};
 use super::trail::{Conflict, Reason};
+use crate::index::keys;
 use crate::program::Statement;
 use crate::tuning::Tuning;
 
@@ -176,7 +177,7 @@ impl Search {
     pub fn rephase(&mut self, phase: impl Fn(Var) -> bool) {
         self.backtrack(0);
         self.decisions.reset_target();
-        (0..self.variables()).map(Var::new).for_each(|var| self.prefer(var.is(phase(var))));
+        keys(0..self.variables()).for_each(|var: Var| self.prefer(var.is(phase(var))));
     }
 
     /// Keeps the first `kept` assumptions, and replaces the others.

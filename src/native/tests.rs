@@ -6,6 +6,7 @@ use super::propagator::Term;
 use super::search::{Search, Status};
 use super::trail::Reason;
 use crate::common::{Random, cases, generator};
+use crate::index::Key;
 use crate::tuning::Tuning;
 use quickcheck::Gen;
 
@@ -13,7 +14,7 @@ use quickcheck::Gen;
 type Point = u32;
 
 fn holds(point: Point, lit: Lit) -> bool {
-    (point >> lit.var().index() & 1 == 1) == lit.is_positive()
+    (point >> lit.var().position() & 1 == 1) == lit.is_positive()
 }
 
 /// A rule on a cycle. Atoms are positions, and a conjunction has its body's literal.
@@ -40,7 +41,7 @@ impl Instance {
     fn random(g: &mut Gen) -> Instance {
         let mut this = Instance { variables: g.within(4..=9), ..Instance::default() };
         let free = this.variables;
-        let lit = |g: &mut Gen| Var::new(g.within(1..=free - 1)).is(g.percent(60));
+        let lit = |g: &mut Gen| Var::from_position(g.within(1..=free - 1)).is(g.percent(60));
         this.clauses = g.list(0..=8, |g| g.list(2..=4, lit));
         for _ in 0..g.below(3) {
             let heaviest = g.pick(&[1, 1, 4, 1 << 40]);
@@ -81,7 +82,7 @@ impl Instance {
 
     fn new_literal(&mut self) -> Lit {
         self.variables += 1;
-        Var::new(self.variables - 1).is(true)
+        Var::from_position(self.variables - 1).is(true)
     }
 
     fn add_to(&self, constraints: &mut Constraints) {
@@ -156,7 +157,7 @@ impl Instance {
 }
 
 fn point_of(literals: &[Lit]) -> Point {
-    literals.iter().filter(|lit| lit.is_positive()).map(|lit| 1 << lit.var().index()).sum()
+    literals.iter().filter(|lit| lit.is_positive()).map(|lit| 1 << lit.var().position()).sum()
 }
 
 #[test]
@@ -172,7 +173,7 @@ fn every_reason_implies_its_literal() {
             models.iter().all(|&m| !constraints.is_refuted && facts.iter().all(|&l| holds(m, l)))
         );
         for _ in 0..if constraints.is_refuted { 0 } else { 40 } {
-            let lit = Var::new(g.below(instance.variables)).is(g.percent(50));
+            let lit = Var::from_position(g.below(instance.variables)).is(g.percent(50));
             if !constraints.trail.is_open(lit) {
                 continue;
             }
@@ -212,7 +213,7 @@ fn the_search_finds_a_model_or_true_cores_whatever_was_asked_before() {
         let instance = Instance::random(g);
         let (mut models, mut search) =
             (instance.models(), instance.search(Tuning::hurried(g.below(256) as u8)));
-        let lit = |g: &mut Gen| Var::new(g.below(instance.variables)).is(g.percent(50));
+        let lit = |g: &mut Gen| Var::from_position(g.below(instance.variables)).is(g.percent(50));
         let mut assumptions: Vec<Lit> = Vec::new();
         for _ in 0..12 {
             if g.percent(25) {

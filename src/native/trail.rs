@@ -3,7 +3,7 @@
 //! Levels never fall along the trail, and a literal's reason lies wholly before it.
 
 use super::arena::ClauseRef;
-use super::literal::{Lit, Var};
+use super::literal::{ByLit, ByVar, Lit, Var};
 
 /// Which propagator has implied a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,8 +50,8 @@ struct Level {
 #[derive(Default)]
 pub(super) struct Trail {
     /// For each literal: 1 if it is true, -1 if it is false, and otherwise 0.
-    values: Vec<i8>,
-    assigned: Vec<Assigned>,
+    values: ByLit<i8>,
+    assigned: ByVar<Assigned>,
     literals: Vec<Lit>,
     levels: Vec<Level>,
     /// Steps of the search so far, each of about one access to memory.
@@ -61,8 +61,7 @@ pub(super) struct Trail {
 impl Trail {
     pub fn add_variable(&mut self) -> Var {
         self.values.extend([0, 0]);
-        self.assigned.push(Assigned { level: 0, reason: Reason::None });
-        Var::new(self.assigned.len() - 1)
+        self.assigned.push(Assigned { level: 0, reason: Reason::None })
     }
 
     pub fn variables(&self) -> usize {
@@ -82,17 +81,17 @@ impl Trail {
 
     #[inline]
     pub fn is_true(&self, lit: Lit) -> bool {
-        self.values[lit.code()] > 0
+        self.values[lit] > 0
     }
 
     #[inline]
     pub fn is_false(&self, lit: Lit) -> bool {
-        self.values[lit.code()] < 0
+        self.values[lit] < 0
     }
 
     #[inline]
     pub fn is_open(&self, lit: Lit) -> bool {
-        self.values[lit.code()] == 0
+        self.values[lit] == 0
     }
 
     /// The current decision level.
@@ -104,16 +103,16 @@ impl Trail {
     /// The level of a literal that has a value.
     #[inline]
     pub fn level_of(&self, lit: Lit) -> u32 {
-        self.assigned[lit.var().index()].level
+        self.assigned[lit.var()].level
     }
 
     #[inline]
     pub fn reason(&self, lit: Lit) -> Reason {
-        self.assigned[lit.var().index()].reason
+        self.assigned[lit.var()].reason
     }
 
     pub fn set_reason(&mut self, lit: Lit, reason: Reason) {
-        self.assigned[lit.var().index()].reason = reason;
+        self.assigned[lit.var()].reason = reason;
     }
 
     /// The length of the trail up to the end of a level.
@@ -131,6 +130,7 @@ impl Trail {
     /// Opens a level with a literal that is not false.
     #[inline]
     pub fn decide(&mut self, decision: Lit) {
+        debug_assert!(!self.is_false(decision));
         self.levels.push(Level { start: self.len() as u32, decision });
         if !self.is_true(decision) {
             self.assign(decision, Reason::None);
@@ -140,16 +140,17 @@ impl Trail {
     #[inline]
     pub fn assign(&mut self, lit: Lit, reason: Reason) {
         debug_assert!(self.is_open(lit));
-        self.values[lit.code()] = 1;
-        self.values[(!lit).code()] = -1;
-        self.assigned[lit.var().index()] = Assigned { level: self.level(), reason };
+        debug_assert!(!matches!(reason, Reason::Binary(other) if !self.is_false(other)));
+        self.values[lit] = 1;
+        self.values[!lit] = -1;
+        self.assigned[lit.var()] = Assigned { level: self.level(), reason };
         self.literals.push(lit);
     }
 
     /// Makes a literal true, whatever its value.
     #[inline]
     pub fn imply(&mut self, lit: Lit, reason: Reason) -> Result<(), Conflict> {
-        match self.values[lit.code()] {
+        match self.values[lit] {
             0 => self.assign(lit, reason),
             ..0 => return Err(Conflict { lit, reason }),
             _ => {}
@@ -163,8 +164,8 @@ impl Trail {
         let end = self.end_of(level);
         self.work += (self.len() - end) as u64;
         for &lit in &self.literals[end..] {
-            self.values[lit.code()] = 0;
-            self.values[(!lit).code()] = 0;
+            self.values[lit] = 0;
+            self.values[!lit] = 0;
             undone(lit);
         }
         self.literals.truncate(end);

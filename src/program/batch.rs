@@ -13,9 +13,6 @@ use crate::error::Error;
 use crate::table::Table;
 use std::{collections::BTreeMap, mem::take, sync::Arc};
 
-/// Nodes that are not natural numbers are numbered from here.
-const FIRST_NAMED_NODE: u32 = 1 << 31;
-
 /// Additions in progress, which are undone on drop. All atoms given must be the program's.
 pub(crate) struct Batch<'a> {
     program: &'a mut Program,
@@ -24,6 +21,7 @@ pub(crate) struct Batch<'a> {
     rule_count: usize,
     /// New terms, with totals that include the program's own.
     levels: BTreeMap<i32, Level>,
+    tuples: Vec<(String, Literal)>,
     /// The names of all outputs, back to back, and where each ends.
     names: String,
     name_ends: Vec<usize>,
@@ -43,6 +41,7 @@ impl<'a> Batch<'a> {
             rule_count: program.rules.len(),
             program,
             levels: BTreeMap::new(),
+            tuples: Vec::new(),
             names: String::new(),
             name_ends: Vec::new(),
             conditions: Table::default(),
@@ -70,7 +69,17 @@ impl<'a> Batch<'a> {
     /// The node for a term. A natural number is the node that [`Program::add_edge`] means by it.
     /// The number of any other term is taken for good, which no caller can tell.
     pub fn node(&mut self, term: &str) -> u32 {
-        term.parse().unwrap_or_else(|_| FIRST_NAMED_NODE + self.program.nodes.intern(term))
+        self.program.labels.node(term)
+    }
+
+    /// The literal under which a cost tuple has counted in earlier batches.
+    pub fn counted(&self, tuple: &str) -> Option<Literal> {
+        self.program.labels.costs.get(tuple).copied()
+    }
+
+    /// Records the literal under which a cost tuple counts, earlier batches included.
+    pub fn count(&mut self, tuple: &str, literal: Literal) {
+        self.tuples.push((tuple.into(), literal));
     }
 
     /// As [`Program::add_minimize`].
@@ -104,6 +113,7 @@ impl<'a> Batch<'a> {
             level.terms.append(&mut new.terms);
             level.total = new.total;
         }
+        program.labels.costs.extend(take(&mut self.tuples));
         if !self.name_ends.is_empty() {
             let symbols = Arc::make_mut(&mut program.symbols);
             symbols.reserve(self.name_ends.len());

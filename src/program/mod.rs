@@ -10,6 +10,7 @@ mod batch;
 mod external;
 mod formula;
 mod heuristic;
+mod labels;
 mod names;
 mod output;
 mod reduct;

@@ -3,11 +3,10 @@
 use super::atom::{Atom, Literal};
 use super::external::External;
 use super::heuristic::Heuristic;
-use super::names::Names;
+use super::labels::Labels;
 use super::rule::{Rule, RuleRef, Rules};
 use super::symbols::Symbols;
 use crate::error::Error;
-use hashbrown::HashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -65,10 +64,7 @@ pub struct Program {
     pub(super) heuristics: Vec<Heuristic>,
     pub(super) projection: Option<Vec<Atom>>,
     pub(super) assumptions: Vec<Literal>,
-    /// The cost tuples of all texts so far, each with the literal under which it has counted.
-    pub(crate) tuples: HashMap<String, Literal>,
-    /// The nodes that the edges of texts give by a term other than a natural number.
-    pub(crate) nodes: Names,
+    pub(super) labels: Labels,
     /// How often these were cleared, for a bookmark to notice.
     pub(super) cleared_costs: u64,
     pub(super) cleared_projections: u64,
@@ -202,7 +198,7 @@ impl Program {
     /// Removes all minimize statements. A program that a [`Grounder`](crate::Grounder) adds to
     /// needs [its method](crate::Grounder::clear_minimize) instead.
     pub fn clear_minimize(&mut self) {
-        (self.levels, self.tuples) = Default::default();
+        (self.levels, self.labels.costs) = Default::default();
         self.cleared_costs += 1;
     }
 
@@ -289,8 +285,9 @@ impl Program {
 
     /// Keeps only the atoms, the names and the nodes.
     pub(crate) fn forget_statements(&mut self) {
-        let Program { atom_count, symbols, nodes, .. } = std::mem::take(self);
-        *self = Program { atom_count, symbols, nodes, ..Program::default() };
+        let Program { atom_count, symbols, mut labels, .. } = std::mem::take(self);
+        labels.costs.clear();
+        *self = Program { atom_count, symbols, labels, ..Program::default() };
     }
 
     /// Fails unless all the atoms belong to this program.

@@ -5,7 +5,7 @@
 //! than constant guesses do, and it pays for the gates that it builds.
 
 use super::policy::surcharged;
-use crate::encode::{Assignment, Circuit, Component, Guessing, Template};
+use crate::encode::{Assignment, ByAtom, Circuit, Component, Guessing, LocalAtom, Template};
 
 /// The gates that a way of guessing earns each time that it doubles the reach of a block.
 const REWARD: f64 = 100.0;
@@ -30,7 +30,7 @@ pub(super) struct Generaliser {
 
 impl Generaliser {
     /// There is none if most guesses are on cycles, where a plain block has the least model.
-    pub fn new(component: &Component<'_>, hub: Option<usize>) -> Option<Generaliser> {
+    pub fn new(component: &Component<'_>, hub: Option<LocalAtom>) -> Option<Generaliser> {
         let template = Template::new(component, hub);
         (template.guesses() <= 2 * component.k).then(|| Generaliser {
             accounts: template.guessings().map(|guessing| (guessing, 0)).collect(),
@@ -49,7 +49,7 @@ impl Generaliser {
         circuit: &mut Circuit,
         component: &Component<'_>,
         candidate: &Assignment,
-        witness: &[bool],
+        witness: &ByAtom<bool>,
     ) -> bool {
         self.checked = self.checked.map(|size| size + component.size());
         let is_paid = self.checked.take_if(|size| *size >= circuit.clauses.items().len()).is_some();
@@ -71,7 +71,7 @@ impl Generaliser {
     }
 
     /// The account of a block that refutes the latest candidate, if one is worth building.
-    fn choose(&mut self, witness: &[bool]) -> Option<usize> {
+    fn choose(&mut self, witness: &ByAtom<bool>) -> Option<usize> {
         if self.wait > 0 || self.accounts.is_empty() {
             self.wait = self.wait.saturating_sub(1);
             return None;

@@ -1,47 +1,27 @@
 //! The native search as a source of candidates.
 
+use super::intake::Intake;
 use super::loader::Loader;
-use super::problem::{Problem, Progress, news};
+use super::problem::{Problem, news};
 use super::request::{Meter, Purpose, Reply, Request};
+use super::review::Review;
 use super::statistics::{Side, Statistics};
-use crate::encode::{Assignment, Circuit, Lit, add_definition, diagram_shape};
+use super::turns::Evidence;
+use crate::encode::{Assignment, ComponentId, Lit};
 use crate::native::{self, Search, Status};
-use crate::table::Table;
 use crate::tuning::Tuning;
-use std::sync::atomic::Ordering;
 use std::time::Instant;
-
-/// The work of adding a constraint.
-const LOAD_WORK: u64 = 15;
 
 /// A call can take less time than reading the clock. Of those that are expected to stay below
 /// this much work, one in [`SAMPLE`] is timed and counts for all.
 const SHORT_CALL: u64 = 1_000;
 const SAMPLE: u32 = 64;
 
-/// The most nodes in the diagram of a sum that is decomposed.
-const MAX_DECOMPOSITION: u64 = 3_000;
-
-/// So many conflicts say something about the problem.
-const ENOUGH: u64 = 200;
-
 pub(super) struct NativeProposer {
     pub loader: Loader,
-    pub progress: Progress,
-    /// Whether the checks alone see to the loops of each component so far, and those that have
-    /// failed since the search last caught up.
-    is_left_out: Vec<bool>,
-    overdue: Vec<usize>,
-    /// Which of the problem's domain heuristics the search has.
-    advice: usize,
+    pub intake: Intake,
+    review: Review,
     tuning: Tuning,
-    /// The conflicts at which to review the search next.
-    next_review: u64,
-    /// The search's depth at the last review, and whether it had grown steadily up to that.
-    depth: Option<usize>,
-    pub is_advancing: bool,
-    /// Whether it has decomposed sums, whose conflicts then look like those of plain clauses.
-    pub has_decomposed: bool,
     /// How many of the search's assumptions are those of the current request.
     assumed: usize,
     rest: Vec<native::Lit>,
@@ -50,8 +30,6 @@ pub(super) struct NativeProposer {
     changes: Option<Vec<Lit>>,
     /// How many of the search's facts were passed on.
     facts: usize,
-    /// Its conflicts, and those that went through a propagator, when they were last compared.
-    counted: (u64, u64),
     /// The calls in a row that were short.
     short_calls: u32,
     /// Its candidates for the current request that were not minimal.
@@ -64,20 +42,13 @@ impl NativeProposer {
     pub fn new(tuning: Tuning, number: usize) -> NativeProposer {
         NativeProposer {
             loader: Loader::new(Search::new(tuning, number)),
-            progress: Progress::default(),
-            is_left_out: Vec::new(),
-            overdue: Vec::new(),
-            advice: 0,
+            intake: Intake::default(),
+            review: Review::new(&tuning),
             tuning,
-            next_review: tuning.first_review,
-            depth: None,
-            is_advancing: false,
-            has_decomposed: false,
             assumed: 0,
             rest: Vec::new(),
             changes: None,
             facts: 1,
-            counted: (0, 0),
             short_calls: 0,
             failures: 0,
             is_partial: false,
@@ -88,23 +59,6 @@ impl NativeProposer {
     #[inline]
     pub fn assignment(&self) -> &Assignment {
         &self.loader.assignment
-    }
-
-    /// The work of a conflict, once there have been enough to tell, and the number of variables.
-    pub fn yardstick(&self) -> (u64, usize) {
-        let search = &self.loader.search;
-        (
-            if search.conflicts < ENOUGH { 0 } else { search.work() / search.conflicts },
-            search.variables(),
-        )
-    }
-
-    /// The percentage of its latest conflicts that went through a sum, loop or edge.
-    pub fn take_reliance(&mut self) -> Option<u64> {
-        let now = (self.loader.search.conflicts, self.loader.search.propagator_conflicts);
-        let before = (now.0 >= self.counted.0 + ENOUGH)
-            .then(|| std::mem::replace(&mut self.counted, now))?;
-        Some(100 * (now.1 - before.1) / (now.0 - before.0))
     }
 
     /// Takes note that only this many assumptions are as in the last request.
@@ -124,9 +78,8 @@ impl NativeProposer {
 
     /// Takes note of a candidate that is not minimal. Some programs need a strict reduct, and others
     /// a small candidate, so the search starts anew from either in turn, ever more seldom.
-    pub fn note_failure(&mut self, problem: &Problem, failed: &[usize]) {
-        let is_overdue = |&index: &usize| std::mem::take(&mut self.is_left_out[index]);
-        self.overdue.extend(failed.iter().copied().filter(is_overdue));
+    pub fn note_failure(&mut self, problem: &Problem, failed: &[ComponentId]) {
+        self.intake.note_failure(failed);
         self.failures += 1;
         let (failures, first) = (self.failures, self.tuning.first_rephase);
         if failures == 1 || (failures >= first && failures.is_power_of_two()) {
@@ -141,9 +94,10 @@ impl NativeProposer {
         &mut self,
         problem: &Problem,
         request: Request<'_>,
+        evidence: &mut Evidence,
         meter: &mut Meter<'_>,
     ) -> Reply {
-        if self.progress.version != problem.version.load(Ordering::Relaxed) {
+        if self.intake.is_behind(problem) {
             self.catch_up(problem, meter.statistics);
         }
         self.prepare(problem, request);
@@ -156,8 +110,10 @@ impl NativeProposer {
             if meter.has_run_out() {
                 break Reply::Paused;
             }
-            if self.loader.search.conflicts >= self.next_review {
-                self.review(problem, meter.statistics);
+            if self.review.is_due(&self.loader.search) {
+                self.review.conduct(&mut self.loader, problem, evidence);
+                let search = &self.loader.search;
+                meter.statistics.count_size(search.variables(), search.size());
             }
             let search = &mut self.loader.search;
             let before = (search.work(), search.conflicts);
@@ -180,6 +136,7 @@ impl NativeProposer {
                 }
             }
         };
+        self.review.measure_reliance(&self.loader.search, evidence);
         self.short_calls = if work < SHORT_CALL { self.short_calls.wrapping_add(1) } else { 0 };
         if let Some((start, calls)) = clock {
             meter.statistics.count_time(Side::Native, start.elapsed() * calls);
@@ -194,107 +151,9 @@ impl NativeProposer {
         reply
     }
 
-    /// Looks back on the second half of the conflicts so far.
-    fn review(&mut self, problem: &Problem, statistics: &mut Statistics) {
-        let Search { conflicts, depth, .. } = self.loader.search;
-        self.next_review = 2 * conflicts + 1;
-        self.is_advancing =
-            self.depth.replace(depth).is_some_and(|old| depth - old > conflicts as usize);
-        self.decompose(problem, statistics);
-    }
-
-    /// Adds the definitions of small sums that keep taking part in conflicts. Clauses over their
-    /// partial sums can say what would take exponentially many over the terms (Abío and Stuckey,
-    /// "Conflict Directed Lazy Decomposition").
-    fn decompose(&mut self, problem: &Problem, statistics: &mut Statistics) {
-        let (circuit, loader) = (&mut *problem.write(), &mut self.loader);
-        let is_due = |thresholds: &[Lit], explanations: u64| {
-            let shapes = thresholds.iter().map(|&lit| diagram_shape(circuit, lit));
-            let nodes = || shapes.map(|(count, width)| count.saturating_mul(width.max(1))).max();
-            let pays =
-                |nodes| nodes <= MAX_DECOMPOSITION && explanations >= self.tuning.busy_sum * nodes;
-            explanations > 0 && nodes().is_some_and(pays)
-        };
-        let busy = loader.take_thresholds(circuit, is_due);
-        self.has_decomposed |= !busy.is_empty();
-        let clauses = circuit.apart(|c| busy.iter().for_each(|&lit| add_definition(c, lit)));
-        loader.grow(circuit);
-        clauses.rows().for_each(|clause| loader.add_clause(circuit, clause));
-        loader.finish(circuit);
-        statistics.count_size(loader.search.variables(), loader.search.size());
-    }
-
     /// Gives the search all that the problem has gained.
     pub fn catch_up(&mut self, problem: &Problem, statistics: &mut Statistics) {
-        let (start, size) = (Instant::now(), self.loader.search.size());
-        let is_setup = self.progress.layers < problem.guidance.len();
-        self.progress.version = problem.version.load(Ordering::Relaxed);
-        let (components, first) = (&problem.encoding.components, self.is_left_out.len());
-        let is_left_out =
-            |index| components.get(index).k > 0 && problem.is_minor(index, &self.tuning);
-        self.is_left_out.extend((first..components.len()).map(is_left_out));
-        let mut due = std::mem::take(&mut self.overdue);
-        due.extend((first..components.len()).filter(|&index| !self.is_left_out[index]));
-        let mut bodies = Table::default();
-        due.iter()
-            .for_each(|&index| bodies.push(components.get(index).bodies(&mut problem.write())));
-        let circuit = &*problem.read();
-        self.add_clauses(problem, circuit);
-        for (&index, bodies) in due.iter().zip(bodies.rows()) {
-            self.loader.add_component(circuit, &components.get(index), bodies);
-        }
-        for component in components.since(first).filter(|component| component.k > 0) {
-            self.loader.check_early(circuit, component.gates());
-        }
-        let edges = &problem.encoding.edges;
-        if !news(edges, &mut self.progress.edges).is_empty() {
-            let edges =
-                edges.iter().map(|edge| (edge.0, edge.1, self.loader.using(circuit, edge.2)));
-            let edges: Vec<_> = edges.collect();
-            self.loader.search.constraints().set_edges(&edges);
-        }
-        if std::mem::replace(&mut self.advice, problem.advice.1) != problem.advice.1 {
-            self.loader.advise(circuit, &problem.advice.0);
-        }
-        self.loader.finish(circuit);
-        statistics.work += LOAD_WORK * (self.loader.search.size() - size);
-        statistics.count_size(self.loader.search.variables(), self.loader.search.size());
-        if is_setup {
-            statistics.setup_time += start.elapsed();
-        }
-    }
-
-    /// Facts come first, since they need no variables, and then the inputs in their order.
-    fn add_clauses(&mut self, problem: &Problem, circuit: &Circuit) {
-        let NativeProposer { loader, progress, .. } = self;
-        loader.grow(circuit);
-        // A blocking clause would otherwise undo all decisions, most of which would be made again.
-        if progress.clauses + 1 == circuit.clauses.len()
-            && loader.interpose(circuit, &circuit.clauses[progress.clauses])
-        {
-            progress.clauses += 1;
-        }
-        let first = std::mem::replace(&mut progress.clauses, circuit.clauses.len());
-        let clauses = circuit.clauses.rows_in(first..progress.clauses);
-        for unit in clauses.clone().filter(|clause| clause.len() == 1) {
-            loader.add_fact(circuit, unit[0]);
-        }
-        for guidance in news(&problem.guidance, &mut progress.layers) {
-            guidance
-                .favourites
-                .iter()
-                .chain(&guidance.signs)
-                .for_each(|&lit| loader.set_phase(lit));
-            guidance.order.iter().for_each(|&input| _ = loader.using(circuit, input));
-        }
-        for &gate in news(&problem.reported, &mut progress.reported) {
-            loader.using(circuit, gate);
-        }
-        loader.define(circuit);
-        for clause in clauses.filter(|clause| clause.len() != 1) {
-            loader.add_clause(circuit, clause);
-            loader.define(circuit);
-        }
+        self.intake.catch_up(&mut self.loader, problem, &self.tuning, statistics);
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::statistics::{Side, Statistics};
 use super::strategy::Strategy;
 use super::variation::Variation;
 use super::worker::Worker;
-use crate::encode::{Assignment, Circuit, Encoding, Lit, add_numbered_block, require_small};
+use crate::encode::{Assignment, Circuit, Encoding, Lit, add_all_blocks};
 use crate::error::Error;
 use crate::program::{Atom, Program};
 use crate::table::Table;
@@ -102,8 +102,8 @@ impl Portfolio {
         self.problem.guidance.push(addition.guidance);
         self.problem.report(truth);
         let components = &self.problem.encoding.components;
-        for (index, component) in (first..).zip(components.since(first)) {
-            let members = components.atoms(index).iter().zip(component.in_backdoor);
+        for (id, component) in components.ids_since(first).zip(components.since(first)) {
+            let members = components.atoms(id).iter().zip(component.in_backdoor);
             let members = members.filter(|member| *member.1);
             self.backdoors.push(members.filter_map(|member| addition.origin[member.0.index()]));
             statistics.components += 1;
@@ -135,12 +135,8 @@ impl Portfolio {
     pub fn expand(&mut self, statistics: &mut Statistics) -> Result<(), Error> {
         let components = &self.problem.encoding.components;
         if self.expanded < components.len() {
-            require_small(components)?;
-            let circuit = &mut self.problem.write();
-            for component in components.since(self.expanded) {
-                (0..1 << component.k).for_each(|i| add_numbered_block(circuit, &component, i));
-                statistics.blocks += 1 << component.k;
-            }
+            statistics.blocks +=
+                add_all_blocks(&mut self.problem.write(), components, self.expanded)?;
             self.expanded = components.len();
         }
         Ok(())
@@ -194,7 +190,7 @@ impl Portfolio {
         if taken > Some(0) && taken == Some(self.problem.read().clauses.len()) {
             self.problem.write().clauses = Default::default();
             for proposers in self.workers.iter_mut().map(|worker| &mut worker.proposers) {
-                (proposers.native.progress.clauses, proposers.sat.progress.clauses) = (0, 0);
+                (proposers.native.intake.progress.clauses, proposers.sat.progress.clauses) = (0, 0);
             }
         }
     }

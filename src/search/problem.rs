@@ -1,7 +1,7 @@
 //! What all searches have in common. Its lists only grow, and each search reads on where it was.
 
 use super::advice::Advice;
-use crate::encode::{Circuit, Encoding, Guidance, Lit};
+use crate::encode::{ByNode, Circuit, ComponentId, Encoding, Guidance, Lit};
 use crate::tuning::Tuning;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
@@ -18,7 +18,7 @@ pub(super) struct Problem {
     pub guidance: Vec<Guidance>,
     /// The gates that are read from a candidate, each node once.
     pub reported: Vec<Lit>,
-    is_reported: Vec<bool>,
+    is_reported: ByNode<bool>,
     /// Inputs that make a candidate more likely to be minimal.
     pub favourites: Vec<Lit>,
     /// The domain heuristic, and how often it was replaced.
@@ -51,8 +51,9 @@ impl Problem {
     /// Whether a component is a small one among very many. State for all of those would take
     /// several times the memory of the program, and most of them never fail.
     #[inline]
-    pub fn is_minor(&self, index: usize, tuning: &Tuning) -> bool {
-        index >= tuning.major_components && self.encoding.components.get(index).size() <= MINOR_SIZE
+    pub fn is_minor(&self, id: ComponentId, tuning: &Tuning) -> bool {
+        let components = &self.encoding.components;
+        components.len() > tuning.major_components && components.get(id).size() <= MINOR_SIZE
     }
 
     /// The circuit to change, and the encoding.

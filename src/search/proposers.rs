@@ -3,11 +3,12 @@
 use super::native_proposer::NativeProposer;
 use super::problem::Problem;
 use super::request::{Meter, Purpose, Reply, Request};
+use super::review::yardstick;
 use super::sat_proposer::SatProposer;
 use super::statistics::Side;
 use super::steering::Steering;
 use super::turns::{Evidence, Turns};
-use crate::encode::{Assignment, Lit};
+use crate::encode::{Assignment, ComponentId, Lit};
 use crate::tuning::Tuning;
 
 /// Neither search has anything of the problem before its first turn.
@@ -30,7 +31,7 @@ impl Proposers {
     pub fn new(only: Option<Side>, number: usize, tuning: Tuning) -> Proposers {
         Proposers {
             native: NativeProposer::new(tuning, number),
-            sat: SatProposer::new(number, only.is_none()),
+            sat: SatProposer::new(number, only.is_none(), &tuning),
             steering: Steering::new(tuning.first_climb),
             turns: only.is_none().then(|| [false, true].map(|bounds| Turns::new(tuning, bounds))),
             is_descent: false,
@@ -43,8 +44,8 @@ impl Proposers {
     /// How many of the circuit's clauses all searches in use have.
     pub fn clauses_taken(&self) -> usize {
         match (&self.turns, self.side) {
-            (Some(_), _) => self.native.progress.clauses.min(self.sat.progress.clauses),
-            (None, Side::Native) => self.native.progress.clauses,
+            (Some(_), _) => self.native.intake.progress.clauses.min(self.sat.progress.clauses),
+            (None, Side::Native) => self.native.intake.progress.clauses,
             (None, Side::Sat) => self.sat.progress.clauses,
         }
     }
@@ -76,14 +77,14 @@ impl Proposers {
     }
 
     /// Takes note that the candidate is not minimal in these components.
-    pub fn note_failure(&mut self, problem: &Problem, failed: &[usize]) {
+    pub fn note_failure(&mut self, problem: &Problem, failed: &[ComponentId]) {
         if self.side == Side::Native {
             self.native.note_failure(problem, failed);
             self.turns
                 .iter_mut()
                 .flatten()
                 .for_each(|turns| turns.note_failure(self.native.failures));
-        } else if failed.iter().any(|&index| problem.encoding.components.get(index).k == 0) {
+        } else if failed.iter().any(|&id| problem.encoding.components.get(id).k == 0) {
             self.count_wrong_model();
         }
     }
@@ -134,16 +135,10 @@ impl Proposers {
             }
             let before = meter.statistics.work;
             let reply = meter.within(work, |meter| match side {
-                Side::Native => self.native.propose(problem, request, meter),
+                Side::Native => self.native.propose(problem, request, &mut self.evidence, meter),
                 Side::Sat => self.steering.propose(&mut self.sat, problem, request, meter),
             });
             self.charge(meter.statistics.work - before);
-            if side == Side::Native {
-                let (old, new) = (self.evidence.reliance, self.native.take_reliance());
-                let floor = if self.native.has_decomposed { old } else { 0 };
-                self.evidence.reliance = new.unwrap_or(old).max(floor);
-                self.evidence.is_advancing = self.native.is_advancing;
-            }
             match reply {
                 Reply::Found => meter.statistics.count_candidates(side, 1),
                 Reply::Paused if !meter.has_run_out() => continue,
@@ -171,7 +166,7 @@ impl Proposers {
             }
         } else if self.sat.catch_up(problem, meter) {
             self.native.take_lemmas().into_iter().for_each(|lemma| self.sat.add_lemma(lemma));
-            self.sat.yardstick = self.native.yardstick();
+            self.sat.yardstick = yardstick(&self.native.loader.search);
         }
     }
 }

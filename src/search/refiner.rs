@@ -33,12 +33,16 @@ impl Refiner {
         problem: &Problem,
         component: &Component<'_>,
         proposers: &mut Proposers,
+        tuning: &Tuning,
         statistics: &mut Statistics,
     ) -> bool {
         let plan = self.ledger.plan(self.strategy, self.checker.failures);
         if plan.nogoods {
-            let (sets, circuit) = (self.checker.unfounded_sets(component), &mut problem.write());
-            sets.rows().for_each(|set| add_nogood(circuit, component, set, proposers.candidate()));
+            let sets = self.checker.unfounded_sets(component, tuning);
+            let (circuit, candidate) = (&mut problem.write(), proposers.candidate());
+            for set in sets.rows() {
+                add_nogood(circuit, component, set, candidate, tuning.long_sum);
+            }
             statistics.nogoods += sets.len() as u64;
         }
         let is_strong =

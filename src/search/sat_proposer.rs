@@ -9,6 +9,7 @@ use crate::encode::{
 };
 use crate::sat::{Answer, ClauseSink, Sat, SatLit};
 use crate::table::Table;
+use crate::tuning::Tuning;
 use std::mem::replace;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
@@ -53,7 +54,7 @@ pub(super) struct SatProposer {
 
 impl SatProposer {
     /// Proposers with different numbers search in different ways.
-    pub fn new(number: usize, shares_lemmas: bool) -> SatProposer {
+    pub fn new(number: usize, shares_lemmas: bool, tuning: &Tuning) -> SatProposer {
         let is_even = i32::from(number.is_multiple_of(2));
         let mut sat = Sat::new(&[
             (c"seed", number as i32),
@@ -76,7 +77,7 @@ impl SatProposer {
             thresholds: 0,
             size: (0, 0),
             yardstick: (0, 0),
-            sums: Sums::default(),
+            sums: Sums::new(tuning.long_sum),
             reported: Cone::default(),
             assignment: Assignment::default(),
             assumptions: Vec::new(),
@@ -199,7 +200,7 @@ impl SatProposer {
     fn build(&mut self, circuit: &mut Circuit, build: impl FnOnce(&mut Circuit)) {
         let first = circuit.len();
         self.pending.push(circuit.apart(build));
-        self.cnf.prefer(circuit, (first..circuit.len()).map(|node| !Lit::of_node(node)));
+        self.cnf.prefer(circuit, circuit.nodes_since(first).map(|node| !Lit::of_node(node)));
     }
 
     /// Adds the pending clauses, and deals with the thresholds that come into use.

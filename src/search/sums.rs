@@ -4,9 +4,7 @@
 //! free variable. A wrong value earns a clause with the reason, and only a sum that keeps being
 //! wrong is encoded in full.
 
-use crate::encode::{
-    Assignment, Circuit, Cone, LONG_SUM, Lit, add_definition, add_reason, nearest_solution,
-};
+use crate::encode::{Assignment, Circuit, Cone, Lit, add_definition, add_reason, nearest_solution};
 
 /// A sum gets this many reason clauses before it may be encoded in full.
 const MIN_REASONS: u32 = 3;
@@ -24,9 +22,15 @@ pub(super) struct Sums {
     wrong: Vec<usize>,
     rounds: usize,
     nodes: usize,
+    /// A sum with more terms than this gets a hint with each reason.
+    long_sum: usize,
 }
 
 impl Sums {
+    pub fn new(long_sum: usize) -> Sums {
+        Sums { long_sum, ..Sums::default() }
+    }
+
     /// Takes note of a literal that has come into use without a definition.
     pub fn track(&mut self, circuit: &Circuit, lit: Lit) {
         self.cone.extend(circuit, [lit]);
@@ -59,7 +63,7 @@ impl Sums {
                 self.nodes += circuit.len() - before;
             } else {
                 add_reason(circuit, *lit, assignment);
-                if circuit.gate(circuit.threshold_of(lit.node()).0).1.len() > LONG_SUM {
+                if circuit.gate(circuit.threshold_of(lit.node()).0).1.len() > self.long_sum {
                     hint.extend(nearest_solution(circuit, *lit, assignment));
                 }
             }

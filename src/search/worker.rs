@@ -10,7 +10,10 @@ use super::request::{Meter, Reply, Request};
 use super::statistics::{Side, Statistics};
 use super::strategy::Strategy;
 use crate::check::Minimality;
+use crate::encode::ComponentId;
+use crate::index::keys;
 use crate::tuning::Tuning;
+use index_vec::IndexVec;
 use std::mem::replace;
 use std::time::Instant;
 
@@ -19,11 +22,11 @@ pub(super) struct Worker {
     strategy: Strategy,
     tuning: Tuning,
     /// For each component, once a candidate has been checked in it. A minor one has to fail first.
-    refiners: Vec<Option<Box<Refiner>>>,
+    refiners: IndexVec<ComponentId, Option<Box<Refiner>>>,
     /// The components with head cycles.
-    disjunctive: Vec<usize>,
+    disjunctive: Vec<ComponentId>,
     /// The components in which the last candidate is not minimal.
-    failed: Vec<usize>,
+    failed: Vec<ComponentId>,
     /// The plain blocks in its SAT instance.
     blocks: u64,
 }
@@ -58,9 +61,9 @@ impl Worker {
     #[inline]
     fn check(&mut self, problem: &Problem, meter: &mut Meter<'_>) -> bool {
         let components = &problem.encoding.components;
-        for index in self.refiners.len()..components.len() {
+        for id in components.ids_since(self.refiners.len()) {
             self.refiners.push(None);
-            self.disjunctive.extend((components.get(index).k > 0).then_some(index));
+            self.disjunctive.extend((components.get(id).k > 0).then_some(id));
         }
         self.failed.clear();
         // The native search has made its candidates minimal wherever there is no head cycle.
@@ -73,9 +76,9 @@ impl Worker {
         }
         let (mut clock, candidate) = (Instant::now(), self.proposers.candidate());
         let (mut stopped, mut work) = (false, 0);
-        for index in all.chain(some.iter().copied()) {
-            let (component, refiner) = (&components.get(index), &mut self.refiners[index]);
-            let is_kept = refiner.is_some() || !problem.is_minor(index, &self.tuning);
+        for id in keys(all).chain(some.iter().copied()) {
+            let (component, refiner) = (&components.get(id), &mut self.refiners[id]);
+            let is_kept = refiner.is_some() || !problem.is_minor(id, &self.tuning);
             let fresh = || Box::new(Refiner::new(component, self.strategy, &self.tuning));
             let checker = &mut refiner.get_or_insert_with(fresh).checker;
             let should_stop = &mut || {
@@ -87,7 +90,7 @@ impl Worker {
             match result {
                 Minimality::Minimal if !is_kept => *refiner = None,
                 Minimality::Minimal => {}
-                Minimality::NotMinimal => self.failed.push(index),
+                Minimality::NotMinimal => self.failed.push(id),
                 Minimality::Stopped => stopped = true,
             }
         }
@@ -100,10 +103,10 @@ impl Worker {
     /// Excludes the candidate for its failure in each component.
     fn refine(&mut self, problem: &Problem, statistics: &mut Statistics) {
         let start = Instant::now();
-        for &index in self.failed.iter().rev() {
-            let Some(refiner) = &mut self.refiners[index] else { continue };
-            let component = &problem.encoding.components.get(index);
-            if refiner.refine(problem, component, &mut self.proposers, statistics) {
+        for &id in self.failed.iter().rev() {
+            let Some(refiner) = &mut self.refiners[id] else { continue };
+            let component = &problem.encoding.components.get(id);
+            if refiner.refine(problem, component, &mut self.proposers, &self.tuning, statistics) {
                 self.blocks += 1;
                 statistics.blocks = statistics.blocks.max(self.blocks);
             }

@@ -4,12 +4,14 @@
 //! on. Nothing of it binds a later call.
 
 use super::answer::AnswerSet;
+use super::scope::Scope;
 use super::snapshot::Snapshot;
 use crate::encode::{Circuit, Encoding, Lit};
 use crate::error::Error;
 use crate::program::{Atom, Literal, Program, Symbol};
 use crate::search::{Control, Meter, Portfolio, Purpose, Reply, Request, Statistics};
 use crate::verify::verify;
+use std::mem::take;
 
 pub(super) struct Call<'a> {
     pub program: &'a Program,
@@ -17,27 +19,21 @@ pub(super) struct Call<'a> {
     control: &'a mut Control,
     pub statistics: &'a mut Statistics,
     pub verify: bool,
-    frame: Frame,
+    pub scope: Scope,
+    guards: Vec<Lit>,
+    snapshot: Snapshot,
 }
 
 /// What a call owns, and so all that has to be kept while it is put aside.
-#[derive(Default)]
 pub(super) struct Frame {
-    /// What holds in every answer set that counts: a stack of assumptions.
-    scope: Vec<Lit>,
-    /// How much of it is as in the last search.
-    unchanged: usize,
-    /// How many assumptions that search had.
-    assumed: usize,
+    scope: Scope,
     guards: Vec<Lit>,
-    /// The guard of the caller's nogoods. It lies at the bottom of the scope.
-    floor: Option<Lit>,
     snapshot: Snapshot,
 }
 
 impl Frame {
-    pub fn new(scope: Vec<Lit>) -> Frame {
-        Frame { scope, ..Frame::default() }
+    pub fn new(assumptions: Vec<Lit>) -> Frame {
+        Frame { scope: Scope::new(assumptions), guards: Vec::new(), snapshot: Snapshot::default() }
     }
 }
 
@@ -51,13 +47,18 @@ impl<'a> Call<'a> {
         verify: bool,
         frame: Frame,
     ) -> Self {
-        Call { program, portfolio, control, statistics, verify, frame }
+        let Frame { scope, guards, snapshot } = frame;
+        Call { program, portfolio, control, statistics, verify, scope, guards, snapshot }
     }
 
     /// Lets go of the solver without ending the call.
     #[inline]
     pub fn suspend(mut self) -> Frame {
-        std::mem::take(&mut self.frame)
+        Frame {
+            scope: take(&mut self.scope),
+            guards: take(&mut self.guards),
+            snapshot: take(&mut self.snapshot),
+        }
     }
 
     #[inline]
@@ -75,28 +76,11 @@ impl<'a> Call<'a> {
         self.statistics.work
     }
 
-    /// The number of assumptions in the scope.
-    #[inline]
-    pub fn depth(&self) -> usize {
-        self.frame.scope.len()
-    }
-
-    /// The depth, in a measure that a later [nogood](Self::forbid) does not shift.
-    pub fn mark(&self) -> usize {
-        self.depth() - usize::from(self.frame.floor.is_some())
-    }
-
-    /// Widens the scope to what it was at a [mark](Self::mark), but for the nogoods.
-    pub fn retract_to(&mut self, mark: usize) {
-        self.retract(mark + usize::from(self.frame.floor.is_some()));
-    }
-
     /// Rules out that all the literals hold, for the rest of the call.
     pub fn forbid(&mut self, nogood: &[Literal]) {
-        let guard = self.frame.floor.unwrap_or_else(|| {
+        let guard = self.scope.floor().unwrap_or_else(|| {
             let guard = self.guard();
-            self.frame.scope.insert(0, guard);
-            (self.frame.floor, self.frame.unchanged) = (Some(guard), 0);
+            self.scope.set_floor(guard);
             guard
         });
         let clause: Vec<Lit> = nogood.iter().map(|&l| !self.encoding().gate(l)).collect();
@@ -105,20 +89,7 @@ impl<'a> Call<'a> {
 
     /// See [`Portfolio::branching_atom`].
     pub fn branching_atom(&mut self) -> Option<Atom> {
-        self.portfolio.branching_atom(&self.frame.scope, self.statistics)
-    }
-
-    /// Narrows the scope.
-    #[inline]
-    pub fn assume(&mut self, gates: impl IntoIterator<Item = Lit>) {
-        self.frame.scope.extend(gates);
-    }
-
-    /// Widens the scope to what it was at an earlier [depth](Self::depth).
-    #[inline]
-    pub fn retract(&mut self, depth: usize) {
-        self.frame.scope.truncate(depth);
-        self.frame.unchanged = self.frame.unchanged.min(depth);
+        self.portfolio.branching_atom(self.scope.assumptions(), self.statistics)
     }
 
     /// Looks for an answer set in scope with `all_of` and, if given, `one_of`, until the
@@ -131,14 +102,11 @@ impl<'a> Call<'a> {
         one_of: Option<&[Lit]>,
         limit: u64,
     ) -> Result<Reply, Error> {
-        let depth = self.depth();
-        self.frame.scope.extend(all_of);
-        let request = Request { assumptions: &self.frame.scope, one_of, purpose };
         let should_stop = &mut |statistics: &Statistics| self.control.poll(statistics).is_some();
         let meter = &mut Meter { statistics: self.statistics, limit, should_stop };
-        let reply = self.portfolio.search(request, self.frame.unchanged, meter);
-        (self.frame.unchanged, self.frame.assumed) = (depth, self.depth());
-        self.frame.scope.truncate(depth);
+        let reply = self.scope.search(all_of, |assumptions, unchanged| {
+            self.portfolio.search(Request { assumptions, one_of, purpose }, unchanged, meter)
+        });
         match self.control.stop() {
             Some(reason) if reply == Reply::Paused => Err(Error::Stopped(reason)),
             _ => Ok(reply),
@@ -171,7 +139,7 @@ impl<'a> Call<'a> {
         while let Some(left_out) = open.pop() {
             let rest: Vec<Lit> = needed.iter().chain(&open).map(|item| item.1).collect();
             match self.search(purpose, &rest, None, self.work().saturating_add(work))? {
-                Reply::Exhausted => open = self.blame(self.depth() + needed.len(), &open),
+                Reply::Exhausted => open = self.blame(self.scope.depth() + needed.len(), &open),
                 _ => needed.push(left_out),
             }
         }
@@ -187,14 +155,13 @@ impl<'a> Call<'a> {
     /// See [`Portfolio::identify`]. It only works if the scope was all that the search assumed.
     #[inline]
     pub fn identify(&self, matters: impl Fn(Lit) -> bool, literals: &mut Vec<Lit>) -> bool {
-        (self.frame.unchanged, self.frame.assumed) == (self.depth(), self.depth())
-            && self.portfolio.identify(matters, literals)
+        self.scope.is_as_searched() && self.portfolio.identify(matters, literals)
     }
 
     /// The answer set just found.
     #[inline]
     pub fn answer_set(&mut self) -> Result<AnswerSet, Error> {
-        let answer = self.frame.snapshot.read(self.program, self.portfolio);
+        let answer = self.snapshot.read(self.program, self.portfolio);
         if self.verify {
             let control = std::cell::RefCell::new(&mut *self.control);
             let should_stop = || control.borrow_mut().poll(self.statistics).is_some();
@@ -218,7 +185,7 @@ impl<'a> Call<'a> {
     /// A new literal to assume, which is retired when the call ends.
     pub fn guard(&mut self) -> Lit {
         let guard = self.build(|circuit, _| circuit.input());
-        self.frame.guards.push(guard);
+        self.guards.push(guard);
         guard
     }
 
@@ -230,7 +197,7 @@ impl<'a> Call<'a> {
 
 impl Drop for Call<'_> {
     fn drop(&mut self) {
-        for guard in self.frame.guards.drain(..) {
+        for guard in self.guards.drain(..) {
             self.portfolio.build(|circuit, _| circuit.require([!guard]));
         }
     }

@@ -69,7 +69,7 @@ impl Cores {
                 Reply::Exhausted => {
                     // A core that propagation alone finds seldom has a literal to spare.
                     let mut is_doubtful = call.statistics.conflicts > conflicts;
-                    for mut core in call.portfolio.cores(call.depth(), true) {
+                    for mut core in call.portfolio.cores(call.scope.depth(), true) {
                         core.sort_unstable();
                         core.iter_mut().for_each(|at| *at = assumed[*at]);
                         if std::mem::take(&mut is_doubtful)
@@ -100,7 +100,7 @@ impl Cores {
     /// A penalty that would take the sum above `upper` is paid by no optimal answer set.
     fn harden(&mut self, call: &mut Call<'_>, upper: i64) {
         let heavy = self.penalties.extract_if(.., |penalty| penalty.weight > upper - self.lower);
-        call.assume(heavy.map(|penalty| !penalty.gate));
+        call.scope.assume(heavy.map(|penalty| !penalty.gate));
     }
 
     /// Moves the least weight of a core, given as positions of penalties, into the lower bound.
@@ -142,6 +142,6 @@ impl Cores {
     /// Narrows the scope to the answer sets in which the sum is the lower bound.
     pub fn fix(&mut self, call: &mut Call<'_>) {
         self.relax(call);
-        call.assume(self.penalties.iter().map(|penalty| !penalty.gate));
+        call.scope.assume(self.penalties.iter().map(|penalty| !penalty.gate));
     }
 }

@@ -77,7 +77,7 @@ impl Solver {
         if !cube.path.iter().any(|step| step.1) {
             let mut call = self.state.start_call()?;
             let gates = cube.path.iter().map(|step| call.encoding().gate(step.0));
-            call.assume(gates.collect::<Vec<_>>());
+            call.scope.assume(gates.collect::<Vec<_>>());
             cube.path.extend(call.branching_atom().map(|atom| (atom.is(true), true)));
         }
         let Some(at) = cube.path.iter().position(|step| step.1) else { return Ok(None) };
@@ -114,7 +114,7 @@ impl Walk {
         let first_marked = cube.path.iter().position(|step| step.1).unwrap_or(cube.path.len());
         let branches: Vec<_> =
             cube.path.drain(first_marked..).map(|step| (encoding.gate(step.0), step.1)).collect();
-        call.assume(cube.path.iter().map(|step| encoding.gate(step.0)).collect::<Vec<_>>());
+        call.scope.assume(cube.path.iter().map(|step| encoding.gate(step.0)).collect::<Vec<_>>());
         let mut enumeration = Enumeration::new(distinction, false, call.statistics.conflicts);
         enumeration.follow(call, branches);
         Ok(Walk { stem: cube, enumeration, literals })

@@ -10,8 +10,9 @@
 //! cube, which is searched under a temporary clause against it, and split if it holds another.
 
 use super::call::Call;
-use crate::encode::{Circuit, Gate, Lit};
+use crate::encode::{ByNode, Circuit, Gate, Lit};
 use crate::error::Error;
+use crate::index::Key;
 use std::mem::replace;
 
 /// What tells answers apart.
@@ -19,7 +20,7 @@ pub(super) struct Distinction {
     /// Reported gates, each node once.
     gates: Vec<Lit>,
     /// Whether each node is a function of those gates.
-    is_determined: Vec<bool>,
+    is_determined: ByNode<bool>,
     /// How many variables the searches had at its last update, if it is ever updated.
     variables: Option<usize>,
 }
@@ -30,13 +31,14 @@ impl Distinction {
         gates.retain(|gate| gate.constant().is_none());
         gates.sort_unstable();
         gates.dedup();
-        Distinction { gates, is_determined: Vec::new(), variables: Some(0) }
+        Distinction { gates, is_determined: ByNode::new(), variables: Some(0) }
     }
 
     /// Like [`new`](Self::new), but a search is only split on `pivots`, which include the gates.
     pub fn among(gates: &[Lit], pivots: &[Lit]) -> Distinction {
         let nodes = pivots.iter().map(|pivot| pivot.node());
-        let mut is_determined = vec![false; nodes.clone().max().map_or(0, |last| last + 1)];
+        let mut is_determined =
+            ByNode::from(vec![false; nodes.clone().max().map_or(0, |last| last.position() + 1)]);
         nodes.for_each(|node| is_determined[node] = true);
         Distinction { is_determined, variables: None, ..Distinction::new(gates) }
     }
@@ -47,7 +49,7 @@ impl Distinction {
         let first = is_determined.len();
         is_determined.resize(circuit.len(), false);
         gates.iter().filter(|_| first == 0).for_each(|gate| is_determined[gate.node()] = true);
-        for node in first..circuit.len() {
+        for node in circuit.nodes_since(first) {
             // A search may leave a cost bound false although it holds.
             is_determined[node] |= match circuit.gate(node) {
                 (Gate::Input | Gate::CostBound, _) => false,
@@ -111,7 +113,7 @@ impl Enumeration {
     pub fn follow(&mut self, call: &mut Call<'_>, path: Path) {
         for (lit, is_open) in path {
             self.path.push((lit, if is_open { Sibling::Fresh } else { Sibling::Done }));
-            call.assume([lit]);
+            call.scope.assume([lit]);
         }
     }
 
@@ -180,7 +182,7 @@ impl Enumeration {
             let lit = !known.swap_remove(at.unwrap_or(0));
             self.literals.retain(|&other| other != lit);
             self.path.push((lit, Sibling::Known(known)));
-            call.assume([lit]);
+            call.scope.assume([lit]);
         }
         let tuning = &call.portfolio.tuning;
         let is_hard = call.statistics.conflicts - self.conflicts >= tuning.hard_answer;
@@ -191,7 +193,7 @@ impl Enumeration {
             self.block(call);
         } else if is_identified {
             self.path.extend(self.literals.iter().map(|&lit| (lit, Sibling::Fresh)));
-            call.assume(self.literals.iter().copied());
+            call.scope.assume(self.literals.iter().copied());
             return self.turn_to_sibling(call);
         } else {
             self.known = Some(self.literals.clone());
@@ -202,7 +204,7 @@ impl Enumeration {
     fn block(&mut self, call: &mut Call<'_>) {
         let guard = *self.guard.get_or_insert_with(|| {
             let guard = call.guard();
-            call.assume([guard]);
+            call.scope.assume([guard]);
             guard
         });
         call.require(guard, self.literals.iter().map(|&lit| !lit));
@@ -213,14 +215,14 @@ impl Enumeration {
     #[inline]
     fn turn_to_sibling(&mut self, call: &mut Call<'_>) -> bool {
         while let Some((lit, sibling)) = self.path.pop() {
-            call.retract(call.depth() - 1);
+            call.scope.retract(call.scope.depth() - 1);
             self.known = match sibling {
                 Sibling::Done => continue,
                 Sibling::Fresh => None,
                 Sibling::Known(known) => Some(known),
             };
             self.path.push((!lit, Sibling::Done));
-            call.assume([!lit]);
+            call.scope.assume([!lit]);
             return true;
         }
         false

@@ -28,7 +28,7 @@ pub(super) struct Minima {
 impl Minima {
     /// Starts from the call's current answer set.
     pub fn new(call: &mut Call<'_>, gates: Vec<Lit>, is_guided: bool) -> Minima {
-        let (guard, mark) = (call.guard(), call.mark());
+        let (guard, mark) = (call.guard(), call.scope.mark());
         Minima { gates, guard, mark, ties: None, has_start: true, is_guided }
     }
 
@@ -45,7 +45,7 @@ impl Minima {
                 return call.answer_set().map(Some);
             }
             let distinction = self.ties.take().map(|ties| ties.distinction);
-            call.retract_to(self.mark);
+            call.scope.retract_to(self.mark);
             if !std::mem::take(&mut self.has_start) {
                 if !call.exists(&[self.guard], None)? {
                     return Ok(None);
@@ -61,7 +61,7 @@ impl Minima {
             }
             let distinction =
                 distinction.unwrap_or_else(|| Distinction::new(&call.encoding().inputs));
-            call.assume(values);
+            call.scope.assume(values);
             self.ties = Some(Enumeration::new(distinction, false, 0));
         }
     }

@@ -14,6 +14,7 @@ mod preferred;
 mod query;
 mod question;
 mod run;
+mod scope;
 mod shown;
 mod snapshot;
 mod solver;

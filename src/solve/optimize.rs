@@ -98,7 +98,7 @@ impl Descent {
                 turn.cores.fix(call);
             } else {
                 // Only a nogood that came after the best answer set can leave none as good.
-                call.assume([Lit::FALSE]);
+                call.scope.assume([Lit::FALSE]);
             }
         } else {
             let reply = if turn.cores.lower < upper {
@@ -114,7 +114,7 @@ impl Descent {
                 return Ok(reply == Reply::Found);
             }
             let optimal = !call.build(|circuit, _| sum.cost_bound(circuit, upper + 1));
-            call.assume([optimal]);
+            call.scope.assume([optimal]);
         }
         self.gains.push_back(bound(upper));
         (self.level, self.turn) = (self.level + 1, None);

@@ -15,7 +15,7 @@ pub(super) fn prefer(call: &mut Call<'_>) -> Result<(), Error> {
     if call.portfolio.advice().statements.is_empty() || call.portfolio.is_native_answer() {
         return Ok(());
     }
-    let (depth, mut settled) = (call.depth(), HashSet::new());
+    let (depth, mut settled) = (call.scope.depth(), HashSet::new());
     loop {
         let holding = entailed_conditions(call)?;
         let advice = call.portfolio.advice();
@@ -32,7 +32,7 @@ pub(super) fn prefer(call: &mut Call<'_>) -> Result<(), Error> {
             grant(call, level.iter().map(|wish| wish.1).collect())?;
         }
         if wishes.is_empty() {
-            call.retract(depth);
+            call.scope.retract(depth);
             return Ok(());
         }
     }
@@ -42,7 +42,7 @@ pub(super) fn prefer(call: &mut Call<'_>) -> Result<(), Error> {
 fn grant(call: &mut Call<'_>, mut wishes: Vec<Lit>) -> Result<(), Error> {
     loop {
         let granted: Vec<Lit> = wishes.extract_if(.., |wish| call.holds(*wish)).collect();
-        call.assume(granted);
+        call.scope.assume(granted);
         if wishes.is_empty() {
             return Ok(());
         } else if !call.exists(&[], Some(&wishes))? {

@@ -57,19 +57,19 @@ impl<'a> Question<'a> {
         filter.nogoods.iter().for_each(|nogood| call.forbid(nogood));
         for formula in &filter.formulas {
             let gate = call.build(|circuit, encoding| encoding.formula(circuit, formula));
-            call.assume([gate]);
+            call.scope.assume([gate]);
         }
         for bound in &filter.bounds {
             let gate =
                 call.build(|circuit, encoding| at_most(circuit, &encoding.costs(program), bound));
-            call.assume([gate]);
+            call.scope.assume([gate]);
         }
         // Of several assumptions with the same gate, the first stands for all.
-        let (first_assumption, mut gates) = (call.depth(), HashSet::new());
+        let (first_assumption, mut gates) = (call.scope.depth(), HashSet::new());
         filter.assumptions.retain(|&literal| {
             let gate = call.encoding().gate(literal);
             let is_new = gates.insert(gate);
-            call.assume(is_new.then_some(gate));
+            call.scope.assume(is_new.then_some(gate));
             is_new
         });
         Ok(Question { call, filter, first_assumption, best: None })
@@ -168,7 +168,7 @@ impl<'a> Question<'a> {
 
     /// A minimal part of a core.
     pub fn shrink(&mut self, core: Vec<Literal>) -> Result<Vec<Literal>, Error> {
-        self.call.retract(self.first_assumption);
+        self.call.scope.retract(self.first_assumption);
         let core = core.into_iter().map(|l| (l, self.call.encoding().gate(l))).collect();
         self.call.shrink(Purpose::Any, core, u64::MAX)
     }

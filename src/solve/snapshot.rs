@@ -4,6 +4,8 @@
 //! before where the search can tell what has changed.
 
 use super::answer::AnswerSet;
+use crate::encode::Node;
+use crate::index::Key;
 use crate::program::{Atom, Program};
 use crate::search::{Changes, Portfolio};
 use crate::table::Table;
@@ -25,7 +27,7 @@ pub(super) struct Snapshot {
 
 struct Index {
     /// For each node, its atoms.
-    atoms: Table<u32>,
+    atoms: Table<u32, Node>,
     /// For each atom, what its turning true adds to the cost at a priority.
     costs: Table<(usize, i64)>,
 }
@@ -38,7 +40,10 @@ impl Index {
             terms.map(move |&(l, w)| (l.atom().index(), (at, if l.is_positive() { w } else { -w })))
         });
         Index {
-            atoms: Table::grouped(nodes.clone().max().map_or(0, |last| last + 1), nodes.zip(0..)),
+            atoms: Table::grouped(
+                nodes.clone().max().map_or(0, |last| last.position() + 1),
+                nodes.zip(0..),
+            ),
             costs: Table::grouped(program.atoms().len(), costs),
         }
     }
@@ -74,7 +79,7 @@ impl Snapshot {
     #[inline]
     fn update(&mut self, program: &Program, portfolio: &Portfolio) {
         let index = self.index.get_or_insert_with(|| Index::new(program, portfolio));
-        for &lit in self.changes.literals.iter().filter(|lit| lit.node() < index.atoms.len()) {
+        for &lit in self.changes.literals.iter().filter(|lit| lit.node() < index.atoms.next_key()) {
             for atom in index.atoms[lit.node()].iter().map(|&atom| atom as usize) {
                 self.words[atom / BITS] ^= 1 << (atom % BITS);
                 if !self.cost.is_empty() {

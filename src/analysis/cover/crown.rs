@@ -56,7 +56,7 @@ pub(super) fn matching(graph: &Graph, goal: Goal) -> Vec<Option<u32>> {
 /// no arc leaves. So the candidates are the strongly connected components, successors first.
 pub(super) fn remove_crowns(graph: &mut Graph, goal: Goal) -> bool {
     let mates = matching(graph, goal);
-    let mut arcs = Table::default();
+    let mut arcs = Table::<u32>::default();
     for vertex in 0..graph.len() as u32 {
         let neighbours = graph.contains(vertex).then(|| graph.neighbours(vertex));
         arcs.push(neighbours.into_iter().flatten().filter_map(|other| mates[other as usize]));

@@ -57,12 +57,10 @@ pub(super) struct Declarations {
     conditions: Table<Literal>,
     /// The signatures to show, if a `#show` hides the others.
     signatures: Option<Vec<String>>,
-    tuples: Vec<(String, Literal)>,
 }
 
 impl Declarations {
     pub fn apply(self, program: &mut Program) {
-        program.tuples.extend(self.tuples);
         // Answer sets share the symbols, so writing to them may cost a copy.
         if self.atoms.is_empty() && self.terms.is_empty() && self.signatures.is_none() {
             return;
@@ -202,12 +200,12 @@ impl<'a> Builder<'a> {
             let mut charged = self.any(&tuple.conditions)?;
             let mut covered = charged;
             // Where an earlier text has the same tuple, it still counts only once.
-            if let Some(&earlier) = self.batch.program().tuples.get(key) {
+            if let Some(earlier) = self.batch.counted(key) {
                 covered = self.define(&[[earlier], [charged]])?.into();
                 charged = self.define(&[[!earlier, charged]])?.into();
             }
             self.batch.minimize(tuple.priority, &[charged], &[tuple.weight.into()])?;
-            self.declarations.tuples.push((key.into(), covered));
+            self.batch.count(key, covered);
         }
         self.batch.commit();
         Ok(self.declarations)

@@ -8,15 +8,19 @@
 //! backtracking frees the source no later than the atom.
 
 use super::contract::Propagator;
+use crate::index::index_type;
 use crate::native::lists::Lists;
 use crate::native::literal::Lit;
 use crate::native::trail::{Conflict, Origin, Reason, Trail};
 use crate::table::Table;
+use index_vec::IndexVec;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct LoopAtom(u32);
+index_type!(pub(crate) struct LoopAtom);
+index_type!(struct RuleId);
+index_type!(struct SumId);
+index_type!(struct TermId);
 
 /// A term of a weight body.
 #[derive(Clone, Copy)]
@@ -26,9 +30,6 @@ pub(crate) struct Term {
     /// The atom, if the term is a premise: on a cycle with the head.
     pub premise: Option<LoopAtom>,
 }
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct RuleId(u32);
 
 struct Atom {
     lit: Lit,
@@ -44,12 +45,12 @@ struct Rule {
     body: Lit,
     /// How many premises of a conjunction have no source.
     missing: u32,
-    /// The position in `sums` of a weight body.
-    sum: Option<u32>,
+    /// Present for a weight body.
+    sum: Option<SumId>,
 }
 
 struct Sum {
-    terms: Range<usize>,
+    terms: Range<TermId>,
     bound: i64,
     /// While it is a source, the weight of its counted terms beyond the bound.
     spare: i64,
@@ -64,18 +65,18 @@ struct Use {
 
 #[derive(Default)]
 pub(in crate::native) struct Loops {
-    atoms: Vec<Atom>,
-    rules: Vec<Rule>,
-    premises: Table<LoopAtom>,
-    sums: Vec<Sum>,
-    terms: Vec<Use>,
+    atoms: IndexVec<LoopAtom, Atom>,
+    rules: IndexVec<RuleId, Rule>,
+    premises: Table<LoopAtom, RuleId>,
+    sums: IndexVec<SumId, Sum>,
+    terms: IndexVec<TermId, Use>,
     /// For each atom: its rules, the conjunctions with it as a premise, and such terms.
-    deriving: Lists<RuleId>,
-    rules_on_atom: Lists<RuleId>,
-    terms_on_atom: Lists<u32>,
+    deriving: Lists<LoopAtom, RuleId>,
+    rules_on_atom: Lists<LoopAtom, RuleId>,
+    terms_on_atom: Lists<LoopAtom, TermId>,
     /// For each literal: the rules with it as the body, and the terms with it.
-    rules_on_lit: Lists<RuleId>,
-    terms_on_lit: Lists<u32>,
+    rules_on_lit: Lists<Lit, RuleId>,
+    terms_on_lit: Lists<Lit, TermId>,
     /// An atom without a source is in one of these: still to be tried, tried in vain, or false
     /// since the given level.
     queue: VecDeque<LoopAtom>,
@@ -83,29 +84,17 @@ pub(in crate::native) struct Loops {
     parked: Vec<(LoopAtom, u32)>,
     stack: Vec<LoopAtom>,
     /// For each unfounded set on the trail: its outside supports, and its level.
-    supports: Table<Lit>,
+    supports: Table<Lit, u32>,
     levels: Vec<u32>,
     scratch: Vec<Lit>,
     head: usize,
 }
 
-impl LoopAtom {
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl RuleId {
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
 impl Loops {
     /// Adds an atom. Its rules, and all that have it as a premise, follow before any propagation.
     pub fn add_atom(&mut self, lit: Lit) -> LoopAtom {
-        let atom = LoopAtom(self.atoms.len() as u32);
-        self.atoms.push(Atom { lit, source: None, is_queued: true, is_unfounded: false });
+        let atom =
+            self.atoms.push(Atom { lit, source: None, is_queued: true, is_unfounded: false });
         self.queue.push_back(atom);
         atom
     }
@@ -113,35 +102,34 @@ impl Loops {
     /// Adds a rule whose `body` implies its premises by unit propagation.
     pub fn add_rule(&mut self, head: LoopAtom, body: Lit, premises: &[LoopAtom]) {
         let rule = self.push_rule(Rule { head, body, missing: premises.len() as u32, sum: None });
-        self.rules_on_lit.push(body.code(), rule);
-        premises.iter().for_each(|premise| self.rules_on_atom.push(premise.index(), rule));
+        self.rules_on_lit.push(body, rule);
+        premises.iter().for_each(|&premise| self.rules_on_atom.push(premise, rule));
         self.premises.push(premises.iter().copied());
     }
 
     pub fn add_weight_rule(&mut self, head: LoopAtom, bound: i64, terms: &[Term]) {
-        let sum = Some(self.sums.len() as u32);
+        let sum = Some(self.sums.next_idx());
         let rule = self.push_rule(Rule { head, body: Lit::TRUE, missing: 0, sum });
-        let start = self.terms.len();
+        let start = self.terms.next_idx();
         for &term in terms {
-            self.terms_on_lit.push(term.lit.code(), self.terms.len() as u32);
+            let id = self.terms.push(Use { term, rule, is_counted: false });
+            self.terms_on_lit.push(term.lit, id);
             if let Some(premise) = term.premise {
-                self.terms_on_atom.push(premise.index(), self.terms.len() as u32);
+                self.terms_on_atom.push(premise, id);
             }
-            self.terms.push(Use { term, rule, is_counted: false });
         }
-        self.sums.push(Sum { terms: start..self.terms.len(), bound, spare: 0 });
+        self.sums.push(Sum { terms: start..self.terms.next_idx(), bound, spare: 0 });
         self.premises.push([]);
     }
 
     fn push_rule(&mut self, rule: Rule) -> RuleId {
-        let id = RuleId(self.rules.len() as u32);
-        self.deriving.push(rule.head.index(), id);
-        self.rules.push(rule);
+        let id = self.rules.push(rule);
+        self.deriving.push(rule.head, id);
         id
     }
 
     fn enqueue(&mut self, atom: LoopAtom) {
-        if !std::mem::replace(&mut self.atoms[atom.index()].is_queued, true) {
+        if !std::mem::replace(&mut self.atoms[atom].is_queued, true) {
             self.queue.push_back(atom);
         }
     }
@@ -149,16 +137,16 @@ impl Loops {
     /// Takes the source from the rule's head, if the rule is that source.
     #[inline]
     fn withdraw(&mut self, rule: RuleId) {
-        let head = self.rules[rule.index()].head;
-        if self.atoms[head.index()].source.take_if(|source| *source == rule).is_some() {
+        let head = self.rules[rule].head;
+        if self.atoms[head].source.take_if(|source| *source == rule).is_some() {
             self.stack.push(head);
         }
     }
 
-    fn withdraw_term(&mut self, term: u32) {
-        let Use { term, rule, is_counted } = &mut self.terms[term as usize];
-        if let (true, Some(sum)) = (std::mem::take(is_counted), self.rules[rule.index()].sum) {
-            let (rule, spare) = (*rule, &mut self.sums[sum as usize].spare);
+    fn withdraw_term(&mut self, term: TermId) {
+        let Use { term, rule, is_counted } = &mut self.terms[term];
+        if let (true, Some(sum)) = (std::mem::take(is_counted), self.rules[*rule].sum) {
+            let (rule, spare) = (*rule, &mut self.sums[sum].spare);
             *spare -= term.weight;
             if *spare < 0 {
                 self.withdraw(rule);
@@ -168,11 +156,10 @@ impl Loops {
 
     /// Takes the sources from all that rests on what the trail has made false.
     fn withdraw_false(&mut self, trail: &mut Trail) {
-        let is_live = |this: &Loops, rule: RuleId| {
-            !trail.is_false(this.atoms[this.rules[rule.index()].head.index()].lit)
-        };
+        let is_live =
+            |this: &Loops, rule: RuleId| !trail.is_false(this.atoms[this.rules[rule].head].lit);
         let mut work = 0;
-        for lit in trail.literals()[self.head..].iter().map(|&lit| (!lit).code()) {
+        for lit in trail.literals()[self.head..].iter().map(|&lit| !lit) {
             for at in 0..self.rules_on_lit[lit].len() {
                 let rule = self.rules_on_lit[lit][at];
                 work += 2;
@@ -183,7 +170,7 @@ impl Loops {
             for at in 0..self.terms_on_lit[lit].len() {
                 let term = self.terms_on_lit[lit][at];
                 work += 2;
-                if is_live(self, self.terms[term as usize].rule) {
+                if is_live(self, self.terms[term].rule) {
                     self.withdraw_term(term);
                 }
             }
@@ -191,14 +178,14 @@ impl Loops {
         self.head = trail.len();
         while let Some(atom) = self.stack.pop() {
             self.enqueue(atom);
-            work += 2 + self.rules_on_atom[atom.index()].len();
-            for at in 0..self.rules_on_atom[atom.index()].len() {
-                let rule = self.rules_on_atom[atom.index()][at];
-                self.rules[rule.index()].missing += 1;
+            work += 2 + self.rules_on_atom[atom].len();
+            for at in 0..self.rules_on_atom[atom].len() {
+                let rule = self.rules_on_atom[atom][at];
+                self.rules[rule].missing += 1;
                 self.withdraw(rule);
             }
-            for at in 0..self.terms_on_atom[atom.index()].len() {
-                self.withdraw_term(self.terms_on_atom[atom.index()][at]);
+            for at in 0..self.terms_on_atom[atom].len() {
+                self.withdraw_term(self.terms_on_atom[atom][at]);
             }
         }
         trail.work += work as u64;
@@ -207,15 +194,15 @@ impl Loops {
     /// Whether a rule can be the source of its head, which has none.
     #[inline]
     fn offers_support(&mut self, rule: RuleId, trail: &mut Trail) -> bool {
-        let Rule { body, missing, sum, .. } = self.rules[rule.index()];
+        let Rule { body, missing, sum, .. } = self.rules[rule];
         trail.work += 1;
         let Some(sum) = sum else { return missing == 0 && !trail.is_false(body) };
-        let sum = &mut self.sums[sum as usize];
+        let sum = &mut self.sums[sum];
         sum.spare = -sum.bound;
-        trail.work += sum.terms.len() as u64;
+        trail.work += self.terms[sum.terms.clone()].len() as u64;
         for Use { term, is_counted, .. } in &mut self.terms[sum.terms.clone()] {
             *is_counted = !trail.is_false(term.lit)
-                && term.premise.is_none_or(|atom| self.atoms[atom.index()].source.is_some());
+                && term.premise.is_none_or(|atom| self.atoms[atom].source.is_some());
             sum.spare += if *is_counted { term.weight } else { 0 };
         }
         sum.spare >= 0
@@ -224,17 +211,17 @@ impl Loops {
     /// Gives a source to every queued atom that can have one.
     fn find_sources(&mut self, trail: &mut Trail) {
         while let Some(atom) = self.queue.pop_front() {
-            self.atoms[atom.index()].is_queued = false;
-            if self.atoms[atom.index()].source.is_some() {
+            self.atoms[atom].is_queued = false;
+            if self.atoms[atom].source.is_some() {
                 continue;
             }
-            if trail.is_false(self.atoms[atom.index()].lit) {
+            if trail.is_false(self.atoms[atom].lit) {
                 self.parked.push((atom, trail.level()));
                 continue;
             }
-            let rules = 0..self.deriving[atom.index()].len();
+            let rules = 0..self.deriving[atom].len();
             let source = rules.into_iter().find_map(|at| {
-                let rule = self.deriving[atom.index()][at];
+                let rule = self.deriving[atom][at];
                 self.offers_support(rule, trail).then_some(rule)
             });
             match source {
@@ -246,27 +233,27 @@ impl Loops {
 
     /// Makes a rule the source of its head, and goes on breadth first, which keeps chains short.
     fn spread(&mut self, rule: RuleId, trail: &mut Trail) {
-        let head = self.rules[rule.index()].head;
-        self.atoms[head.index()].source = Some(rule);
+        let head = self.rules[rule].head;
+        self.atoms[head].source = Some(rule);
         self.stack.push(head);
         let mut next = 0;
         while let Some(&atom) = self.stack.get(next) {
             next += 1;
-            trail.work += 2 + self.rules_on_atom[atom.index()].len() as u64;
-            for &id in &self.rules_on_atom[atom.index()] {
-                let rule = &mut self.rules[id.index()];
+            trail.work += 2 + self.rules_on_atom[atom].len() as u64;
+            for &id in &self.rules_on_atom[atom] {
+                let rule = &mut self.rules[id];
                 rule.missing -= 1;
-                let head = &mut self.atoms[rule.head.index()];
+                let head = &mut self.atoms[rule.head];
                 if rule.missing == 0 && head.source.is_none() && !trail.is_false(rule.body) {
                     head.source = Some(id);
                     self.stack.push(rule.head);
                 }
             }
             // A sum is read whole, so it waits in the queue for more of its premises.
-            for at in 0..self.terms_on_atom[atom.index()].len() {
-                let rule = self.terms[self.terms_on_atom[atom.index()][at] as usize].rule;
-                let head = self.rules[rule.index()].head;
-                if self.atoms[head.index()].source.is_none() && !self.is_false(head, trail) {
+            for at in 0..self.terms_on_atom[atom].len() {
+                let rule = self.terms[self.terms_on_atom[atom][at]].rule;
+                let head = self.rules[rule].head;
+                if self.atoms[head].source.is_none() && !self.is_false(head, trail) {
                     self.enqueue(head);
                 }
             }
@@ -275,36 +262,37 @@ impl Loops {
     }
 
     fn is_false(&self, atom: LoopAtom, trail: &Trail) -> bool {
-        trail.is_false(self.atoms[atom.index()].lit)
+        trail.is_false(self.atoms[atom].lit)
     }
 
     /// Leaves an unfounded set around an atom without a source in `stack`.
     fn gather_unfounded(&mut self, root: LoopAtom, trail: &mut Trail) {
         let Loops { atoms, stack, .. } = self;
-        let include = |atoms: &mut [Atom], stack: &mut Vec<LoopAtom>, atom: LoopAtom| {
-            if !std::mem::replace(&mut atoms[atom.index()].is_unfounded, true) {
-                stack.push(atom);
-            }
-        };
+        let include =
+            |atoms: &mut IndexVec<LoopAtom, Atom>, stack: &mut Vec<LoopAtom>, atom: LoopAtom| {
+                if !std::mem::replace(&mut atoms[atom].is_unfounded, true) {
+                    stack.push(atom);
+                }
+            };
         include(atoms, stack, root);
         let mut next = 0;
         while let Some(&atom) = stack.get(next) {
             next += 1;
-            trail.work += 3 * self.deriving[atom.index()].len() as u64;
-            for &id in &self.deriving[atom.index()] {
-                let (rule, premises) = (self.rules[id.index()], &self.premises[id.index()]);
+            trail.work += 3 * self.deriving[atom].len() as u64;
+            for &id in &self.deriving[atom] {
+                let (rule, premises) = (self.rules[id], &self.premises[id]);
                 if let Some(sum) = rule.sum {
-                    let terms = self.terms[self.sums[sum as usize].terms.clone()].iter();
+                    let terms = self.terms[self.sums[sum].terms.clone()].iter();
                     let live = terms.filter(|used| !trail.is_false(used.term.lit));
                     for premise in live.filter_map(|used| used.term.premise) {
-                        if atoms[premise.index()].source.is_none() {
+                        if atoms[premise].source.is_none() {
                             include(atoms, stack, premise);
                         }
                     }
                 } else if !trail.is_false(rule.body)
-                    && !premises.iter().any(|premise| atoms[premise.index()].is_unfounded)
+                    && !premises.iter().any(|&premise| atoms[premise].is_unfounded)
                     && let Some(&premise) =
-                        premises.iter().find(|premise| atoms[premise.index()].source.is_none())
+                        premises.iter().find(|&&premise| atoms[premise].source.is_none())
                 {
                     include(atoms, stack, premise);
                 }
@@ -315,20 +303,21 @@ impl Loops {
     /// Makes the set in `stack` false, since nothing supports it from outside.
     fn refute(&mut self, trail: &mut Trail) -> Result<(), Conflict> {
         self.scratch.clear();
-        for &id in self.stack.iter().flat_map(|atom| &self.deriving[atom.index()]) {
-            let is_inside = |premise: &LoopAtom| self.atoms[premise.index()].is_unfounded;
-            if let Some(sum) = self.rules[id.index()].sum {
-                let terms = self.terms[self.sums[sum as usize].terms.clone()].iter();
+        for &id in self.stack.iter().flat_map(|&atom| &self.deriving[atom]) {
+            let is_inside = |&premise: &LoopAtom| self.atoms[premise].is_unfounded;
+            if let Some(sum) = self.rules[id].sum {
+                let terms = self.terms[self.sums[sum].terms.clone()].iter();
                 self.scratch.extend(terms.map(|used| used.term.lit).filter(|&l| trail.is_false(l)));
-            } else if !self.premises[id.index()].iter().any(is_inside) {
-                self.scratch.push(self.rules[id.index()].body);
+            } else if !self.premises[id].iter().any(is_inside) {
+                self.scratch.push(self.rules[id].body);
             }
         }
-        let reason = Reason::Propagator(Origin::Loops, self.levels.len() as u32);
+        debug_assert!(self.scratch.iter().all(|&support| trail.is_false(support)));
+        let reason = Reason::Propagator(Origin::Loops, self.supports.next_key());
         self.supports.push(self.scratch.iter().copied().filter(|&lit| trail.level_of(lit) > 0));
         self.levels.push(trail.level());
-        self.stack.iter().for_each(|atom| self.atoms[atom.index()].is_unfounded = false);
-        let negations = self.stack.iter().map(|atom| !self.atoms[atom.index()].lit);
+        self.stack.iter().for_each(|&atom| self.atoms[atom].is_unfounded = false);
+        let negations = self.stack.iter().map(|&atom| !self.atoms[atom].lit);
         let violated = negations.clone().filter(|&lit| trail.is_false(lit));
         let earliest = violated.min_by_key(|&lit| trail.level_of(lit));
         let result = earliest.into_iter().chain(negations).try_for_each(|l| trail.imply(l, reason));
@@ -342,7 +331,7 @@ impl Propagator for Loops {
         self.withdraw_false(trail);
         self.find_sources(trail);
         while let Some(&atom) = self.unsourced.last() {
-            if self.atoms[atom.index()].source.is_none() {
+            if self.atoms[atom].source.is_none() {
                 if !self.is_false(atom, trail) {
                     self.gather_unfounded(atom, trail);
                     return self.refute(trail);
@@ -355,7 +344,7 @@ impl Propagator for Loops {
     }
 
     fn explain(&self, token: u32, _: &Trail, reason: &mut Vec<Lit>) {
-        reason.extend(&self.supports[token as usize]);
+        reason.extend(&self.supports[token]);
     }
 
     fn backtrack(&mut self, trail: &Trail) {

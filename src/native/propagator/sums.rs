@@ -5,13 +5,14 @@
 //! bound. An upper bound is a lower bound on the negated terms.
 
 use super::contract::Propagator;
+use crate::index::index_type;
 use crate::native::lists::Lists;
 use crate::native::literal::Lit;
 use crate::native::trail::{Conflict, Origin, Reason, Trail};
+use index_vec::IndexVec;
 use std::cell::Cell;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct SumId(u32);
+index_type!(pub(crate) struct SumId);
 
 /// What a sum knows of the trail. It is saved once on each level that changes it.
 #[derive(Clone, Copy)]
@@ -63,12 +64,12 @@ struct Record {
 
 #[derive(Default)]
 pub(in crate::native) struct Sums {
-    sums: Vec<Sum>,
+    sums: IndexVec<SumId, Sum>,
     /// Heaviest first within a sum.
     terms: Vec<(Lit, i64)>,
     /// The lost terms of each sum, in the order of the trail.
     lost: Vec<(Lit, i64)>,
-    effects: Lists<Effect>,
+    effects: Lists<Lit, Effect>,
     /// Each with the level on which it was replaced.
     saved: Vec<(u32, SumId, State)>,
     records: Vec<Record>,
@@ -79,10 +80,11 @@ impl Sums {
     /// Adds a sum without bounds. Weights are positive, heaviest first, and on distinct variables.
     /// The whole trail must have been propagated.
     pub fn add(&mut self, terms: &[(Lit, i64)], trail: &Trail) -> SumId {
-        let (sum, start) = (SumId(self.sums.len() as u32), self.terms.len());
+        debug_assert!(terms.is_sorted_by(|a, b| a.1 >= b.1) && terms.iter().all(|t| t.1 > 0));
+        let (sum, start) = (self.sums.next_idx(), self.terms.len());
         let live = || terms.iter().filter(|term| !trail.is_false(term.0));
         for &(lit, amount) in live().filter(|term| trail.is_open(term.0)) {
-            self.effects.push((!lit).code(), Effect { sum, is_guard: false, amount });
+            self.effects.push(!lit, Effect { sum, is_guard: false, amount });
             self.terms.push((lit, amount));
         }
         self.lost.resize(self.terms.len(), (Lit::FALSE, 0));
@@ -108,14 +110,14 @@ impl Sums {
         bound: i64,
         trail: &mut Trail,
     ) -> Result<[Lit; 2], Conflict> {
-        let sum = &mut self.sums[id.0 as usize];
+        let sum = &mut self.sums[id];
         let at = sum.bounds.partition_point(|other| other.0 < bound);
         let lower = at.checked_sub(1).map_or(Lit::TRUE, |below| sum.bounds[below].1);
         let higher = sum.bounds.get(at).map_or(Lit::FALSE, |above| above.1);
         if !trail.is_true(guard) {
             sum.bounds.insert(at, (bound, guard));
             sum.highest = sum.highest.max(bound);
-            self.effects.push(guard.code(), Effect { sum: id, is_guard: true, amount: bound });
+            self.effects.push(guard, Effect { sum: id, is_guard: true, amount: bound });
         } else if bound > sum.state.required {
             (sum.state.required, sum.state.guard) = (bound, guard);
         }
@@ -123,12 +125,12 @@ impl Sums {
     }
 
     pub fn explanations(&self, id: SumId) -> u64 {
-        self.sums[id.0 as usize].explanations.get()
+        self.sums[id].explanations.get()
     }
 
     /// Refutes the lowest bound that is out of reach, and implies the terms that cannot be spared.
     fn enforce(&mut self, id: SumId, trail: &mut Trail) -> Result<(), Conflict> {
-        let sum = &mut self.sums[id.0 as usize];
+        let sum = &mut self.sums[id];
         let State { possible, required, guard, lost, .. } = sum.state;
         let (slack, level) = (possible - required, trail.level());
         let mut imply = |trail: &mut Trail, lit: Lit, guard: Lit, spare: i64| {
@@ -162,11 +164,11 @@ impl Propagator for Sums {
         let level = trail.level();
         while let Some(&lit) = trail.literals().get(self.head) {
             self.head += 1;
-            let effects = self.effects[lit.code()].len();
+            let effects = self.effects[lit].len();
             trail.work += 2 * effects as u64;
             for at in 0..effects {
-                let Effect { sum: id, is_guard, amount } = self.effects[lit.code()][at];
-                let Sum { state, start, heaviest, highest, .. } = &mut self.sums[id.0 as usize];
+                let Effect { sum: id, is_guard, amount } = self.effects[lit][at];
+                let Sum { state, start, heaviest, highest, .. } = &mut self.sums[id];
                 if is_guard && amount <= state.required {
                     continue;
                 }
@@ -191,7 +193,7 @@ impl Propagator for Sums {
 
     fn explain(&self, token: u32, trail: &Trail, reason: &mut Vec<Lit>) {
         let Record { sum, guard, lost, mut spare, .. } = self.records[token as usize];
-        let Sum { start, explanations, .. } = &self.sums[sum.0 as usize];
+        let Sum { start, explanations, .. } = &self.sums[sum];
         let lost = &self.lost[*start as usize..][..lost as usize];
         explanations.update(|count| count + 1);
         reason.push(!guard);
@@ -208,7 +210,7 @@ impl Propagator for Sums {
     fn backtrack(&mut self, trail: &Trail) {
         self.head = self.head.min(trail.len());
         while let Some((_, sum, state)) = self.saved.pop_if(|saved| saved.0 > trail.level()) {
-            self.sums[sum.0 as usize].state = state;
+            self.sums[sum].state = state;
         }
         while self.records.pop_if(|record| record.level > trail.level()).is_some() {}
     }

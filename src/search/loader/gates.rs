@@ -1,15 +1,16 @@
-//! Turns a circuit into the native search's constraints, on demand.
+//! Turns the gates of a circuit into the native search's variables and clauses, on demand.
 //!
 //! A gate gets a variable when it is first used, and both directions of its definition, so that a
 //! model gives it its true value. Only a cost bound that is merely assumed gets one direction. A
 //! gate that is required before that becomes a constant, and a conjunction that one clause alone
 //! negates gets no variable.
 
-use super::advice::Advice;
-use crate::encode::{Assignment, Circuit, Component, Gate, Lit};
-use crate::native::{self, LoopAtom, Search, SumId, Term, Var};
+use crate::encode::{Assignment, ByNode, Circuit, Gate, Lit};
+use crate::native::{self, Search, SumId, Var};
 use crate::program::Statement;
+use crate::search::advice::Advice;
 use hashbrown::HashSet;
+use index_vec::IndexVec;
 use std::collections::BTreeMap;
 
 /// Up to this many terms, the clauses of a threshold take less room than a sum.
@@ -17,29 +18,30 @@ const FEW_TERMS: usize = 4;
 
 /// The thresholds on some terms, in one direction.
 #[derive(Default)]
-struct Counter {
+pub(super) struct Counter {
     /// Present unless clauses have done the job.
-    sum: Option<SumId>,
+    pub sum: Option<SumId>,
     /// Those that have no clauses of their own.
-    thresholds: Vec<Lit>,
+    pub thresholds: Vec<Lit>,
 }
 
-pub(super) struct Loader {
+pub(in crate::search) struct Loader {
     pub search: Search,
     /// Has the values of the nodes that are constants, and room for all others.
     pub assignment: Assignment,
-    literals: Vec<Option<native::Lit>>,
+    pub(super) literals: ByNode<Option<native::Lit>>,
     /// The node of each variable.
-    nodes: Vec<Lit>,
+    nodes: IndexVec<Var, Lit>,
     /// The nodes that are tried as true first.
-    phases: Vec<bool>,
+    phases: ByNode<bool>,
     /// Literals that have yet to imply their definition.
     undefined: Vec<Lit>,
-    thresholds: Vec<Lit>,
+    /// Thresholds that wait for [`finish`](Self::finish).
+    pub(super) thresholds: Vec<Lit>,
     /// The assumed cost bounds whose negation implies nothing.
     switches: HashSet<Lit>,
     /// For a node of terms, or for the negated terms.
-    counters: BTreeMap<Lit, Counter>,
+    pub(super) counters: BTreeMap<Lit, Counter>,
     clause: Vec<native::Lit>,
     disjuncts: Vec<Lit>,
 }
@@ -49,9 +51,9 @@ impl Loader {
         Loader {
             search,
             assignment: Assignment::default(),
-            literals: vec![Some(native::Lit::TRUE)],
-            nodes: vec![Lit::TRUE],
-            phases: Vec::new(),
+            literals: vec![Some(native::Lit::TRUE)].into(),
+            nodes: vec![Lit::TRUE].into(),
+            phases: ByNode::new(),
             undefined: Vec::new(),
             thresholds: Vec::new(),
             switches: HashSet::new(),
@@ -75,7 +77,7 @@ impl Loader {
 
     /// Starts again from the first phases, or with everything false.
     pub fn rephase(&mut self, as_at_first: bool) {
-        self.search.rephase(|var| as_at_first && self.phases[self.nodes[var.index()].node()]);
+        self.search.rephase(|var| as_at_first && self.phases[self.nodes[var].node()]);
     }
 
     #[inline]
@@ -92,14 +94,14 @@ impl Loader {
     /// The literal of the circuit that a native one stands for.
     #[inline]
     pub fn meaning(&self, lit: native::Lit) -> Lit {
-        self.nodes[lit.var().index()].is(lit.is_positive())
+        self.nodes[lit.var()].is(lit.is_positive())
     }
 
     /// Brings the assignment up to the search's model, and shows `changed` what has turned true.
     #[inline]
     pub fn read_model(&mut self, mut changed: impl FnMut(Lit)) {
         for &lit in self.search.read_changes() {
-            let lit = self.nodes[lit.var().index()].is(lit.is_positive());
+            let lit = self.nodes[lit.var()].is(lit.is_positive());
             if self.assignment.set(lit) {
                 changed(lit);
             }
@@ -107,6 +109,7 @@ impl Loader {
     }
 
     fn bind(&mut self, lit: Lit, var: Var) -> native::Lit {
+        debug_assert_eq!(var, self.nodes.next_idx());
         self.nodes.push(lit);
         self.literals[lit.node()] = Some(var.is(!lit.is_negated()));
         var.is(true)
@@ -205,40 +208,6 @@ impl Loader {
         true
     }
 
-    /// Gives the search the rules of a component, with the `bodies` of those without weights.
-    pub fn add_component(&mut self, circuit: &Circuit, component: &Component, bodies: &[Lit]) {
-        let literals: Vec<_> = component.truth.iter().map(|&l| self.using(circuit, l)).collect();
-        let constraints = self.search.constraints();
-        let atoms: Vec<LoopAtom> = literals.iter().map(|&l| constraints.add_loop_atom(l)).collect();
-        let mut premises = Vec::new();
-        for rule in component.rules() {
-            let (heads, numbers) = (&component.heads[rule], &component.premises[rule]);
-            if let Some(weights) = &component.weights[rule] {
-                let inside = numbers.iter().zip(&weights.inside).map(|(&atom, &weight)| Term {
-                    lit: literals[atom as usize],
-                    weight,
-                    premise: Some(atoms[atom as usize]),
-                });
-                let outside = weights.outside.iter().map(|&(lit, weight)| Term {
-                    lit: self.using(circuit, lit),
-                    weight,
-                    premise: None,
-                });
-                let terms: Vec<Term> = inside.chain(outside).collect();
-                let head = atoms[heads[0] as usize];
-                self.search.constraints().add_loop_sum(head, weights.bound, &terms);
-                continue;
-            }
-            premises.clear();
-            premises.extend(numbers.iter().map(|&atom| atoms[atom as usize]));
-            // Other head atoms in the component are left to the minimality check.
-            let body = self.using(circuit, bodies[rule]);
-            for &head in heads {
-                self.search.constraints().add_loop_rule(atoms[head as usize], body, &premises);
-            }
-        }
-    }
-
     /// Has the search stop for a check once these gates have values.
     pub fn check_early(&mut self, circuit: &Circuit, gates: impl Iterator<Item = Lit>) {
         for gate in gates {
@@ -313,53 +282,5 @@ impl Loader {
                 self.search.constraints().add_clause(members.map(|term| term.0).chain([!premise]));
             }
         }
-    }
-
-    /// Writes all definitions. Sums come last, when the clauses have settled what they can.
-    pub fn finish(&mut self, circuit: &Circuit) {
-        self.define(circuit);
-        let side = |lit: Lit| {
-            let (terms, number) = circuit.threshold_of(lit.node());
-            (Lit::of_node(terms).is(!lit.is_negated()), number, lit)
-        };
-        let mut thresholds: Vec<(Lit, i64, Lit)> = self.thresholds.drain(..).map(side).collect();
-        thresholds.sort_unstable();
-        for group in thresholds.chunk_by(|a, b| a.0 == b.0) {
-            let (side, literals) = (group[0].0, &self.literals);
-            let native = |lit: Lit| literals[lit.node()].map(|l| l.is(!lit.is_negated()));
-            let terms = circuit.terms_of(side.node());
-            let total: i64 = terms.clone().map(|term| term.1).sum();
-            let bound = |&(_, number, lit): &(Lit, i64, Lit)| {
-                Some((if side.is_negated() { total - number + 1 } else { number }, native(lit)?))
-            };
-            let mut bounds: Vec<_> = group.iter().filter_map(bound).collect();
-            bounds.sort_unstable();
-            let helpful = |(lit, w): (Lit, i64)| Some((native(lit.is(!side.is_negated()))?, w));
-            let terms = || terms.filter_map(helpful).collect();
-            let mut sum = self.counters.get(&side).and_then(|counter| counter.sum);
-            self.search.constraints().add_bounds(terms, &bounds, &mut sum);
-            if sum.is_some() {
-                let counter = self.counters.entry(side).or_default();
-                counter.sum = sum;
-                counter.thresholds.extend(group.iter().map(|threshold| threshold.2));
-            }
-        }
-    }
-
-    /// The program's thresholds on the sums that are `due`, which gets the number of their
-    /// explanations too. Each comes once.
-    pub fn take_thresholds(
-        &mut self,
-        circuit: &Circuit,
-        due: impl Fn(&[Lit], u64) -> bool,
-    ) -> Vec<Lit> {
-        let mut taken = Vec::new();
-        for Counter { sum, thresholds } in self.counters.values_mut() {
-            thresholds.retain(|lit| circuit.gate(lit.node()).0 == Gate::Threshold);
-            if sum.is_some_and(|sum| due(thresholds, self.search.explanations(sum))) {
-                taken.append(thresholds);
-            }
-        }
-        taken
     }
 }
