@@ -26,6 +26,7 @@
 //! and Szeider's "Backdoors to Normality for Disjunctive Logic Programs". The library never prints,
 //! exits, or panics on input.
 
+mod allocator;
 mod analysis;
 mod check;
 mod encode;

@@ -191,6 +191,24 @@ fn conditions_and_priorities_act_on_level_and_sign_apart() {
 }
 
 #[test]
+fn a_statement_stops_counting_when_its_condition_does() {
+    let mut program: Program = "{a; b}.".parse().unwrap();
+    let [a, b] = ["a", "b"].map(|name| program.atom(name));
+    let mut follower = Heuristic::new(b, Modifier::True, 1);
+    follower.priority = 1;
+    follower.condition.push(a.into());
+    program.add_heuristic(follower).unwrap();
+    program.add_heuristic(Heuristic::new(b, Modifier::False, 1)).unwrap();
+    for setup in Setup::all() {
+        let mut solver = with_domain(program.clone(), setup, Domain::default());
+        for value in [true, false, true, false] {
+            let answer = solver.assuming([a.is(value)]).solve().unwrap().found().unwrap().unwrap();
+            assert_eq!(answer.contains(b), value, "{setup:?}");
+        }
+    }
+}
+
+#[test]
 fn a_default_reaches_the_picked_atoms_only() {
     let text = "{p; x; y; z}. l :- m. m :- l. l :- x. a ; b :- y. a :- b. b :- a. \
                 c ; d :- z. :- d. #minimize{1 : p}.";

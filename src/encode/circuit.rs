@@ -82,6 +82,11 @@ impl Circuit {
         self.len() + self.clauses.len()
     }
 
+    /// The number of literals in all gates and clauses.
+    pub fn literal_count(&self) -> usize {
+        self.operands.items().len() + self.clauses.items().len()
+    }
+
     /// The number of terms in all sums.
     pub fn term_count(&self) -> usize {
         self.numbers.items().len()

@@ -12,7 +12,7 @@ use crate::table::Table;
 use std::ops::Range;
 
 /// Heads up to this size repeat their other atoms in each support. Wider ones share gates.
-const MAX_REPEATED_HEAD: usize = 6;
+pub(super) const MAX_REPEATED_HEAD: usize = 6;
 
 /// The gate of each atom of a layer, and those of them that are new inputs.
 pub(crate) struct Completion {

@@ -1,11 +1,11 @@
 //! Splits layers into their cyclic components, and stores them all in a few flat arrays.
 
 use super::circuit::Circuit;
-use super::completion::OtherHeads;
+use super::completion::{MAX_REPEATED_HEAD, OtherHeads};
 use super::component::{ByAtom, Component, LocalAtom, LocalRule};
 use super::literal::Lit;
 use crate::index::{Key, index_type, keys};
-use crate::program::{Atom, Literal, RuleRef};
+use crate::program::{Atom, Literal};
 use crate::simplify::Layer;
 use crate::structure::{cyclic_components, greedy_cover};
 use crate::table::Table;
@@ -100,19 +100,19 @@ impl Components {
                 places[atom as usize] = Some((index, at));
             }
         }
-        let mut source = Source { layer, truth, places, heads: HashMap::new() };
+        let mut source = Source { layer, truth, places, wide: HashMap::new() };
         let rules = source.rules_by_component(circuit, cyclic.len());
         for (index, (members, rules)) in (0..).zip(cyclic.rows().zip(rules.rows())) {
             let first = (self.atoms.len() as u32, self.heads.len() as u32);
             self.atoms.extend(members.iter().map(|&atom| Atom::new(atom as usize)));
             self.truth.extend(members.iter().map(|&atom| truth[atom as usize]));
-            rules.iter().for_each(|&rule| self.add_rule(&source, index, rule));
+            rules.iter().for_each(|&rule| self.add_rule(circuit, &source, index, rule));
             self.finish(first.0..self.atoms.len() as u32, first.1..self.heads.len() as u32, &given);
         }
     }
 
     /// Adds a rule of the layer, as component `index` sees it.
-    fn add_rule(&mut self, source: &Source<'_>, index: u32, number: u32) {
+    fn add_rule(&mut self, circuit: &mut Circuit, source: &Source<'_>, index: u32, number: u32) {
         let rule = source.layer.rules.get(number as usize);
         let inside = |literal: Literal| {
             let place = source.places[literal.atom().index()]?;
@@ -124,10 +124,12 @@ impl Components {
         let plain = outside.clone().filter(|_| rule.bound.is_none()).map(|term| term.0);
         // A choice rule only asks for its atom if the candidate has it.
         let chosen = rule.choice.then(|| gate(rule.head[0].into()));
-        let (rows, head) = (self.heads.len(), source.heads.get(&number));
+        let is_narrow = (2..=MAX_REPEATED_HEAD).contains(&rule.head.len());
+        let narrow = is_narrow.then(|| source.head(circuit, rule.head));
+        let (rows, head) = (self.heads.len(), narrow.as_ref().or_else(|| source.wide.get(&number)));
         let conditions = chosen.into_iter().chain(plain);
         let is_open = |lit: &Lit| *lit != Lit::TRUE;
-        if let Some((places, others)) = head {
+        if let Some(Head { places, others }) = head {
             let group = group(places, index);
             self.heads.push(places[group.clone()].iter().flatten().map(|place| place.1));
             self.conditions.push(others.false_outside(group).chain(conditions).filter(is_open));
@@ -176,30 +178,39 @@ struct Source<'a> {
     layer: &'a Layer,
     truth: &'a [Lit],
     places: Vec<Place>,
-    /// The disjunctive heads on cycles by the number of their rule, each sorted by place.
-    heads: HashMap<u32, (Vec<Place>, OtherHeads)>,
+    /// The wide heads on cycles by the number of their rule. Many components may share one.
+    wide: HashMap<u32, Head>,
+}
+
+/// A disjunctive head, sorted by place.
+struct Head {
+    places: Vec<Place>,
+    others: OtherHeads,
 }
 
 impl Source<'_> {
-    /// The rules with a head atom in each component. This also sorts their heads.
-    fn rules_by_component(&mut self, circuit: &mut Circuit, count: usize) -> Table<u32> {
+    fn head(&self, circuit: &mut Circuit, atoms: &[Atom]) -> Head {
+        let entry = |atom: &Atom| (self.places[atom.index()], self.truth[atom.index()]);
+        let mut entries: Vec<_> = atoms.iter().map(entry).collect();
+        entries.sort_unstable();
+        let (places, gates) = entries.into_iter().unzip();
+        Head { places, others: OtherHeads::new(circuit, gates) }
+    }
+
+    /// The rules with a head atom in each component. This also sorts the wide heads.
+    fn rules_by_component(&mut self, circuit: &mut Circuit, count: usize) -> Table<u32, u32> {
         let mut entries: Vec<(u32, u32)> = Vec::new();
-        let place = |atom: &Atom| self.places[atom.index()];
-        let is_cyclic = |rule: &RuleRef<'_>| rule.head.iter().any(|atom| place(atom).is_some());
-        for (rule, number) in self.layer.rules.iter().zip(0..).filter(|rule| is_cyclic(&rule.0)) {
-            if let [only] = rule.head {
-                entries.extend(place(only).map(|place| (place.0, number)));
-                continue;
+        for (rule, number) in self.layer.rules.iter().zip(0..) {
+            let places = rule.head.iter().filter_map(|atom| self.places[atom.index()]);
+            let first = entries.len();
+            entries.extend(places.map(|place| (place.0, number)));
+            entries[first..].sort_unstable();
+            if rule.head.len() > MAX_REPEATED_HEAD && entries.len() > first {
+                self.wide.insert(number, self.head(circuit, rule.head));
             }
-            let mut head: Vec<_> =
-                rule.head.iter().map(|a| (place(a), self.truth[a.index()])).collect();
-            head.sort_unstable();
-            let (places, gates): (Vec<Place>, Vec<Lit>) = head.into_iter().unzip();
-            entries.extend(places.iter().flatten().map(|place| (place.0, number)));
-            self.heads.insert(number, (places, OtherHeads::new(circuit, gates)));
         }
         entries.dedup();
-        Table::grouped(count, entries.iter().map(|&(index, rule)| (index as usize, rule)))
+        Table::grouped(count, entries.iter().copied())
     }
 }
 

@@ -134,8 +134,8 @@ impl Analysis {
         let usage = arena.usage(clause);
         if usage.glue > 2 {
             let levels = self.levels.fill(arena.literals(clause), &constraints.trail);
-            let glue = u32::from(usage.glue).min(levels.max(2) - 1) as u16;
-            arena.set_usage(clause, Usage { glue, lives: lives(glue), ..usage });
+            let glue = u32::from(usage.glue).min(levels.max(2) - 1) as u8;
+            arena.set_usage(clause, Usage { glue, lives: lives(glue) });
         } else if usage.glue > 0 {
             arena.set_usage(clause, Usage { lives: lives(usage.glue), ..usage });
         }

@@ -2,27 +2,34 @@
 //!
 //! A clause is a header and its literals. The first two literals are the watched ones, and a
 //! clause that is a reason has the literal that it implied first.
+//!
+//! Most clauses are short, and their header is one word. A long one has two more, for the numbers
+//! that do not fit a byte.
 
 use super::literal::Lit;
+use std::ops::Range;
 
 /// Where a clause starts. Compaction moves clauses, and keeps their order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct ClauseRef(u32);
 
-/// The words of the header: the length, the [`Usage`], and where the search for a watch resumes.
+/// The bytes of the first word: the length, where the search for a watch resumes, and the
+/// [`Usage`].
 const LEN: usize = 0;
-const USAGE: usize = 1;
-const RESUME: usize = 2;
-const HEADER: usize = 3;
+const RESUME: usize = 1;
+const GLUE: usize = 2;
+const LIVES: usize = 3;
+
+/// Stands for the length of a long clause, and for the lives of garbage.
+const MARK: u8 = u8::MAX;
 
 /// What the search knows of a clause's worth.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Usage {
     /// The fewest decision levels that its literals have spanned. Zero unless it is learnt.
-    pub glue: u16,
+    pub glue: u8,
     /// How many more reductions it survives without taking part in a conflict.
     pub lives: u8,
-    pub is_garbage: bool,
 }
 
 #[derive(Default)]
@@ -48,50 +55,87 @@ impl Arena {
         self.words.len()
     }
 
+    pub fn reserve(&mut self, words: usize) {
+        self.words.reserve(words);
+    }
+
     pub fn push(&mut self, literals: &[Lit], usage: Usage) -> ClauseRef {
-        debug_assert!(literals.len() > 2);
-        let clause = self.end();
-        self.words.extend([Lit(literals.len() as u32), Lit(0), Lit(2)]);
+        debug_assert!(literals.len() > 2 && usage.lives != MARK);
+        let (clause, len) = (self.end(), u8::try_from(literals.len()).unwrap_or(MARK));
+        self.words.push(Lit(u32::from_le_bytes([len, 2, usage.glue, usage.lives])));
+        if len == MARK {
+            self.words.extend([Lit(literals.len() as u32), Lit(2)]);
+        }
         self.words.extend_from_slice(literals);
-        self.set_usage(clause, usage);
         clause
     }
 
     #[inline]
+    fn byte(&self, clause: ClauseRef, at: usize) -> u8 {
+        self.words[clause.start()].0.to_le_bytes()[at]
+    }
+
+    #[inline]
+    fn set_byte(&mut self, clause: ClauseRef, at: usize, value: u8) {
+        let word = &mut self.words[clause.start()].0;
+        *word = *word & !(0xff << (8 * at)) | u32::from(value) << (8 * at);
+    }
+
+    /// Where the literals are, and the position among them at which the last search ended.
+    #[inline]
+    fn layout(&self, clause: ClauseRef) -> (Range<usize>, usize) {
+        let after = clause.start() + 1;
+        let (start, len, resume) = match self.byte(clause, LEN) {
+            MARK => (after + 2, self.words[after].0, self.words[after + 1].0),
+            len => (after, len.into(), self.byte(clause, RESUME).into()),
+        };
+        (start..start + len as usize, resume as usize)
+    }
+
+    #[inline]
     pub fn literals(&self, clause: ClauseRef) -> &[Lit] {
-        let len = self.words[clause.start() + LEN].0 as usize;
-        &self.words[clause.start() + HEADER..][..len]
+        &self.words[self.layout(clause).0]
     }
 
     /// The position at which the last search for a watch ended, and the literals.
     #[inline]
-    pub fn open(&mut self, clause: ClauseRef) -> (&mut u32, &mut [Lit]) {
-        let (header, rest) = self.words[clause.start()..].split_at_mut(HEADER);
-        let len = header[LEN].0 as usize;
-        (&mut header[RESUME].0, &mut rest[..len])
+    pub fn open(&mut self, clause: ClauseRef) -> (usize, &mut [Lit]) {
+        let (literals, resume) = self.layout(clause);
+        (resume, &mut self.words[literals])
+    }
+
+    #[inline]
+    pub fn set_resume(&mut self, clause: ClauseRef, position: usize) {
+        match self.byte(clause, LEN) {
+            MARK => self.words[clause.start() + 2].0 = position as u32,
+            _ => self.set_byte(clause, RESUME, position as u8),
+        }
     }
 
     #[inline]
     pub fn usage(&self, clause: ClauseRef) -> Usage {
-        let [low, high, lives, flags] = self.words[clause.start() + USAGE].0.to_le_bytes();
-        let glue = u16::from_le_bytes([low, high]);
-        Usage { glue, lives, is_garbage: flags != 0 }
+        debug_assert!(!self.is_garbage(clause));
+        Usage { glue: self.byte(clause, GLUE), lives: self.byte(clause, LIVES) }
     }
 
     #[inline]
     pub fn set_usage(&mut self, clause: ClauseRef, usage: Usage) {
-        let [low, high] = usage.glue.to_le_bytes();
-        let flags = u8::from(usage.is_garbage);
-        self.words[clause.start() + USAGE].0 = u32::from_le_bytes([low, high, usage.lives, flags]);
+        self.set_byte(clause, GLUE, usage.glue);
+        self.set_byte(clause, LIVES, usage.lives);
     }
 
+    /// Has the next [compaction](Self::compact) drop a clause.
     pub fn mark_garbage(&mut self, clause: ClauseRef) {
-        self.set_usage(clause, Usage { is_garbage: true, ..self.usage(clause) });
+        self.set_byte(clause, LIVES, MARK);
+    }
+
+    fn is_garbage(&self, clause: ClauseRef) -> bool {
+        self.byte(clause, LIVES) == MARK
     }
 
     /// The clause after this one, or the [end](Self::end).
     pub fn next(&self, clause: ClauseRef) -> ClauseRef {
-        ClauseRef(clause.0 + HEADER as u32 + self.words[clause.start() + LEN].0)
+        ClauseRef(self.layout(clause).0.end as u32)
     }
 
     /// The clauses from `first` on.
@@ -106,7 +150,7 @@ impl Arena {
         let (mut from, mut to) = (first, first);
         while from < self.end() {
             let next = self.next(from);
-            if !self.usage(from).is_garbage {
+            if !self.is_garbage(from) {
                 self.words.copy_within(from.start()..next.start(), to.start());
                 moved([from, to], self.literals(to));
                 to = self.next(to);
@@ -114,5 +158,29 @@ impl Arena {
             from = next;
         }
         self.words.truncate(to.start());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn clauses_around_the_longest_short_one_survive_compaction() {
+        let (mut arena, lengths) = (Arena::default(), [3, 254, 255, 256, 70_000]);
+        let literals = |len: usize| Vec::from_iter((0..len as u32).map(Lit));
+        for len in lengths {
+            let garbage = arena.push(&literals(len), Usage::default());
+            arena.mark_garbage(garbage);
+            let clause = arena.push(&literals(len), Usage { glue: 255, lives: 30 });
+            arena.set_resume(clause, len - 1);
+        }
+        arena.compact(ClauseRef::default(), |_, _| {});
+        let clauses = Vec::from_iter(arena.iter_from(ClauseRef::default()));
+        assert_eq!(clauses.len(), lengths.len());
+        for (clause, len) in clauses.into_iter().zip(lengths) {
+            assert_eq!((arena.usage(clause).glue, arena.usage(clause).lives), (255, 30));
+            assert_eq!(arena.open(clause), (len - 1, &mut literals(len)[..]));
+        }
     }
 }

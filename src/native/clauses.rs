@@ -42,6 +42,13 @@ impl Clauses {
         Reason::Clause(clause)
     }
 
+    /// Makes room for this many more variables, and for clauses with this many literals in all.
+    pub fn reserve(&mut self, variables: usize, literals: usize) {
+        self.arena.reserve(literals);
+        self.binary.reserve(2 * variables, literals / 2);
+        self.watches.reserve(2 * variables, literals / 2);
+    }
+
     pub fn backtrack(&mut self, trail: &Trail) {
         self.head = self.head.min(trail.len());
     }
@@ -76,7 +83,7 @@ impl Clauses {
                 continue;
             }
             work += 2;
-            let (resume, literals) = self.arena.open(clause);
+            let (start, literals) = self.arena.open(clause);
             debug_assert!(literals[..2].contains(&lit));
             let other = Lit(literals[0].0 ^ literals[1].0 ^ lit.0);
             let watch = Watch { blocker: other, clause };
@@ -86,7 +93,6 @@ impl Clauses {
                 continue;
             }
             // Resuming where the last search ended keeps a long clause linear along a branch.
-            let start = *resume as usize;
             let is_free = |lit: &Lit| !trail.is_false(*lit);
             let found = match literals[start..].iter().position(is_free) {
                 Some(at) => Some(start + at),
@@ -95,7 +101,6 @@ impl Clauses {
             work += literals.len() / 16;
             if let Some(at) = found {
                 let free = literals[at];
-                *resume = at as u32;
                 if trail.is_true(free) {
                     watches[kept] = Watch { blocker: free, clause };
                     kept += 1;
@@ -103,6 +108,7 @@ impl Clauses {
                     (literals[0], literals[1], literals[at]) = (other, free, lit);
                     self.moving.push((free, watch));
                 }
+                self.arena.set_resume(clause, at);
                 continue;
             }
             (literals[0], literals[1]) = (other, lit);

@@ -75,6 +75,10 @@ impl Decisions {
         });
     }
 
+    pub fn reserve(&mut self, variables: usize) {
+        self.variables.reserve(variables);
+    }
+
     pub fn variables(&self) -> usize {
         self.variables.len()
     }

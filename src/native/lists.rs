@@ -57,6 +57,12 @@ impl<K: Key, T: Copy> Lists<K, T> {
         span.len += 1;
     }
 
+    pub fn reserve(&mut self, lists: usize, items: usize) {
+        self.spans.reserve(lists);
+        self.classes.reserve(lists);
+        self.items.reserve(items);
+    }
+
     #[inline]
     fn room(&self, list: usize) -> u32 {
         ROOM[usize::from(self.classes[list])]

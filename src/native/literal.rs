@@ -27,6 +27,8 @@ impl Var {
 impl Lit {
     pub const TRUE: Lit = Lit(0);
     pub const FALSE: Lit = Lit(1);
+    /// No literal of any search. It marks a gap in half the room of an `Option`.
+    pub const NONE: Lit = Lit(u32::MAX);
 
     #[inline]
     pub fn var(self) -> Var {

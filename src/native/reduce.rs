@@ -15,7 +15,7 @@ const SWEEP_RATIO: u64 = 20;
 
 /// The number of reductions that a clause survives unused.
 #[inline]
-pub(super) fn lives(glue: u16) -> u8 {
+pub(super) fn lives(glue: u8) -> u8 {
     match glue {
         ..=2 => 30,
         3..=6 => 2,
@@ -87,7 +87,7 @@ impl Reductions {
         let mut open = Vec::new();
         while clause < end {
             let (usage, literals) = (clauses.arena.usage(clause), clauses.arena.literals(clause));
-            if !usage.is_garbage && !literals.iter().all(|&lit| trail.is_open(lit)) {
+            if !literals.iter().all(|&lit| trail.is_open(lit)) {
                 let is_satisfied = literals.iter().any(|&lit| trail.is_true(lit));
                 open.clear();
                 open.extend(literals.iter().filter(|&&lit| trail.is_open(lit)));

@@ -90,6 +90,14 @@ impl Search {
         search
     }
 
+    /// Makes room for this many more variables, and for clauses with this many literals in all.
+    /// Arrays that grew step by step would leave their earlier copies behind as holes in the heap.
+    pub fn reserve(&mut self, variables: usize, literals: usize) {
+        self.decisions.reserve(variables);
+        self.constraints.trail.reserve(variables);
+        self.constraints.clauses.reserve(variables, literals);
+    }
+
     /// A new variable, with the value to try first. Until there are conflicts, variables are
     /// decided in the order of their creation.
     pub fn add_variable(&mut self, phase: bool) -> Var {
@@ -307,9 +315,8 @@ impl Search {
             target => target.unwrap_or(0),
         };
         self.backtrack(target);
-        let (clause, glue) =
-            (&self.analysis.clause, self.analysis.glue.min(u16::MAX.into()) as u16);
-        let usage = Usage { glue, lives: lives(glue), ..Usage::default() };
+        let (clause, glue) = (&self.analysis.clause, self.analysis.glue.min(u8::MAX.into()) as u8);
+        let usage = Usage { glue, lives: lives(glue) };
         let reason = match clause[..] {
             [_] => Reason::None,
             _ => self.constraints.clauses.add(clause, usage),

@@ -64,6 +64,12 @@ impl Trail {
         self.assigned.push(Assigned { level: 0, reason: Reason::None })
     }
 
+    pub fn reserve(&mut self, variables: usize) {
+        self.values.reserve(2 * variables);
+        self.assigned.reserve(variables);
+        self.literals.reserve(variables);
+    }
+
     pub fn variables(&self) -> usize {
         self.assigned.len()
     }

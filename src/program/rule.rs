@@ -151,10 +151,10 @@ impl<'a> RuleRef<'a> {
 /// Where a rule ends in each array, and so where the next one starts.
 #[derive(Clone, Copy, Debug, Default)]
 struct End {
+    /// Twice that place, and one more for a choice.
     head: u32,
     body: u32,
     sum: u32,
-    is_choice: bool,
 }
 
 /// A list of rules in a few flat arrays.
@@ -198,13 +198,14 @@ impl Rules {
     #[inline(always)]
     pub fn get(&self, index: usize) -> RuleRef<'_> {
         let (end, start) = (self.ends[index + 1], self.ends[index]);
-        let head = self.heads.get(start.head as usize..end.head as usize).unwrap_or_default();
+        let head =
+            self.heads.get(start.head as usize / 2..end.head as usize / 2).unwrap_or_default();
         let body = self.bodies.get(start.body as usize..end.body as usize).unwrap_or_default();
         let (bound, weights) = match self.sums.get(start.sum as usize..end.sum as usize) {
             Some([bound, weights @ ..]) => (Some(*bound), weights),
             _ => (None, &[][..]),
         };
-        RuleRef { choice: end.is_choice, head, body, weights, bound }
+        RuleRef { choice: end.head % 2 == 1, head, body, weights, bound }
     }
 
     #[inline]
@@ -226,13 +227,13 @@ impl Rules {
         }
         let [head, body, sum] =
             [self.heads.len(), self.bodies.len(), self.sums.len()].map(|n| n as u32);
-        self.ends.push(End { head, body, sum, is_choice: rule.choice });
+        self.ends.push(End { head: 2 * head + u32::from(rule.choice), body, sum });
     }
 
     pub fn truncate(&mut self, len: usize) {
         self.ends.truncate(len + 1);
         let end = self.ends[self.len()];
-        self.heads.truncate(end.head as usize);
+        self.heads.truncate(end.head as usize / 2);
         self.bodies.truncate(end.body as usize);
         self.sums.truncate(end.sum as usize);
     }

@@ -56,6 +56,10 @@ impl Intake {
         let (due, mut bodies) = (std::mem::take(&mut self.due), Table::<Lit>::default());
         due.iter().for_each(|&id| bodies.push(components.get(id).bodies(&mut problem.write())));
         let circuit = &*problem.read();
+        if self.progress.layers == 0 {
+            // The clauses of a gate have each operand twice.
+            loader.search.reserve(circuit.len(), 2 * circuit.literal_count());
+        }
         self.add_clauses(loader, problem, circuit);
         for (&id, bodies) in due.iter().zip(bodies.rows()) {
             loader.add_component(circuit, &components.get(id), IndexSlice::new(bodies));

@@ -8,6 +8,7 @@ use super::statistics::{Side, Statistics};
 use super::strategy::Strategy;
 use super::variation::Variation;
 use super::worker::Worker;
+use crate::allocator::release_free_pages;
 use crate::encode::{Assignment, Circuit, Encoding, Lit, add_all_blocks};
 use crate::error::Error;
 use crate::program::{Atom, Program};
@@ -22,6 +23,9 @@ const MAX_THREADS: usize = 64;
 /// of all else, which every search pays for, and at least [`MIN_LEFTOVERS`] nodes and clauses.
 const LEFTOVER_RATIO: usize = 2;
 const MIN_LEFTOVERS: usize = 2_000;
+
+/// Encoding this many nodes and clauses leaves tens of megabytes of holes in the heap.
+const LARGE_LAYER: usize = 2_000_000;
 
 pub(crate) struct Portfolio {
     pub program_identity: u64,
@@ -112,6 +116,9 @@ impl Portfolio {
         }
         self.problem.report_components(first);
         (statistics.atoms, statistics.rules) = (program.atoms().len(), program.rules.len());
+        if growth > LARGE_LAYER {
+            release_free_pages();
+        }
     }
 
     /// Brings the domain heuristic up to date with the program, which is encoded.

@@ -25,11 +25,26 @@ pub(super) struct Counter {
     pub thresholds: Vec<Lit>,
 }
 
+/// The native literal of each node that is in use.
+pub(super) struct Literals(ByNode<native::Lit>);
+
+impl Literals {
+    #[inline]
+    pub fn get(&self, lit: Lit) -> Option<native::Lit> {
+        let own = self.0.get(lit.node()).filter(|&&own| own != native::Lit::NONE)?;
+        Some(own.is(!lit.is_negated()))
+    }
+
+    fn set(&mut self, lit: Lit, own: native::Lit) {
+        self.0[lit.node()] = own.is(!lit.is_negated());
+    }
+}
+
 pub(in crate::search) struct Loader {
     pub search: Search,
     /// Has the values of the nodes that are constants, and room for all others.
     pub assignment: Assignment,
-    pub(super) literals: ByNode<Option<native::Lit>>,
+    pub(super) literals: Literals,
     /// The node of each variable.
     nodes: IndexVec<Var, Lit>,
     /// The nodes that are tried as true first.
@@ -51,7 +66,7 @@ impl Loader {
         Loader {
             search,
             assignment: Assignment::default(),
-            literals: vec![Some(native::Lit::TRUE)].into(),
+            literals: Literals(vec![native::Lit::TRUE].into()),
             nodes: vec![Lit::TRUE].into(),
             phases: ByNode::new(),
             undefined: Vec::new(),
@@ -65,7 +80,7 @@ impl Loader {
 
     /// Makes room for the circuit's nodes.
     pub fn grow(&mut self, circuit: &Circuit) {
-        self.literals.resize(circuit.len(), None);
+        self.literals.0.resize(circuit.len(), native::Lit::NONE);
         self.phases.resize(circuit.len(), false);
         self.assignment.grow(circuit.len());
     }
@@ -82,7 +97,7 @@ impl Loader {
 
     #[inline]
     pub fn existing(&self, lit: Lit) -> Option<native::Lit> {
-        Some((*self.literals.get(lit.node())?)?.is(!lit.is_negated()))
+        self.literals.get(lit)
     }
 
     /// The same, if it is sure to imply `lit`.
@@ -111,7 +126,7 @@ impl Loader {
     fn bind(&mut self, lit: Lit, var: Var) -> native::Lit {
         debug_assert_eq!(var, self.nodes.next_idx());
         self.nodes.push(lit);
-        self.literals[lit.node()] = Some(var.is(!lit.is_negated()));
+        self.literals.set(lit, var.is(true));
         var.is(true)
     }
 
@@ -159,7 +174,7 @@ impl Loader {
                 self.search.constraints().add_clause([unit]);
                 continue;
             }
-            self.literals[lit.node()] = Some(native::Lit::TRUE.is(!lit.is_negated()));
+            self.literals.set(lit, native::Lit::TRUE);
             self.assignment.set(lit);
             match circuit.gate(lit.node()) {
                 (Gate::And, operands) if !lit.is_negated() => facts.extend(operands),
@@ -248,7 +263,8 @@ impl Loader {
                 (Gate::Threshold | Gate::CostBound, terms) => {
                     self.thresholds.push(lit);
                     // A node of terms has no value, so a constant can say that it was seen.
-                    if self.literals[terms[0].node()].replace(native::Lit::TRUE).is_none() {
+                    if self.existing(terms[0]).is_none() {
+                        self.literals.set(terms[0], native::Lit::TRUE);
                         for &term in circuit.gate(terms[0].node()).1 {
                             self.using(circuit, term);
                         }

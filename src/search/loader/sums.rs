@@ -14,8 +14,8 @@ impl Loader {
         let mut thresholds: Vec<(Lit, i64, Lit)> = self.thresholds.drain(..).map(side).collect();
         thresholds.sort_unstable();
         for group in thresholds.chunk_by(|a, b| a.0 == b.0) {
-            let (side, literals) = (group[0].0, &self.literals);
-            let native = |lit: Lit| literals[lit.node()].map(|l| l.is(!lit.is_negated()));
+            let (side, Loader { literals, search, counters, .. }) = (group[0].0, &mut *self);
+            let native = |lit| literals.get(lit);
             let terms = circuit.terms_of(side.node());
             let total: i64 = terms.clone().map(|term| term.1).sum();
             let bound = |&(_, number, lit): &(Lit, i64, Lit)| {
@@ -25,10 +25,10 @@ impl Loader {
             bounds.sort_unstable();
             let helpful = |(lit, w): (Lit, i64)| Some((native(lit.is(!side.is_negated()))?, w));
             let terms = || terms.filter_map(helpful).collect();
-            let mut sum = self.counters.get(&side).and_then(|counter| counter.sum);
-            self.search.constraints().add_bounds(terms, &bounds, &mut sum);
+            let mut sum = counters.get(&side).and_then(|counter| counter.sum);
+            search.constraints().add_bounds(terms, &bounds, &mut sum);
             if sum.is_some() {
-                let counter = self.counters.entry(side).or_default();
+                let counter = counters.entry(side).or_default();
                 counter.sum = sum;
                 counter.thresholds.extend(group.iter().map(|threshold| threshold.2));
             }
