@@ -126,3 +126,9 @@ fn a_link_gives_the_version_of_the_tool_that_it_stands_in_for() {
         assert!(line.contains("lazyasp version "), "{line}");
     }
 }
+
+#[test]
+fn a_cluster_is_refused_with_the_way_to_get_one() {
+    let report = run(&["--cluster", "local"], PAPER);
+    assert!(report.exits(1).says("pip install 'lazyasp[dask]'").stdout.is_empty());
+}

@@ -23,6 +23,7 @@ const TERMS: Meanings = &[
         "p(a). #const a = b+1. #const b = 2. [override] #const b = 9. q(f(-b)). b.",
         &["b p(3) q(f(-2))"],
     ),
+    ("p(X) :- -3 < -X, -X < 0.", &["p(1) p(2)"]),
     ("p(@f(1)). q.", &["q"]),
     ("p(1;3). q(X,Y) :- p(Y), X = 1..5, X < Y.", &["p(1) p(3) q(1,3) q(2,3)"]),
     (
@@ -60,6 +61,7 @@ const RULES: Meanings = &[
         &["s(-2)"],
     ),
     ("a :- #sum { 1 : a; -1 : b } >= 0. a :- b. b :- a.", &["a b"]),
+    ("a :- #count { 1 : a; 2 : b } != 1. a :- b. b :- a.", &["a b"]),
     ("v(a,1;a,2). v(n,N) :- N = #count { X : v(a,X) }.", &["v(a,1) v(a,2) v(n,2)"]),
 ];
 

@@ -91,6 +91,28 @@ fn a_fact_that_redefines_an_atom_has_its_place() {
 }
 
 #[test]
+fn a_failed_call_loses_no_fact_that_waits_and_no_atom_of_earlier_steps() {
+    let text = "{ a(1..2) }. :- a(2). #program bad. { b }. a(1) :- b.
+        #program step(t). c(X) :- a(X), f.";
+    let (mut grounder, mut solver) = started(text);
+    grounder.add_fact(Symbol::constant("f")).unwrap();
+    let found = errors(grounder.ground(solver.program_mut(), &[("bad", &[])]));
+    assert_eq!(found[0].kind, MessageKind::Redefinition);
+    assert_eq!(step(&mut grounder, &mut solver, &[1]).unwrap(), ["a(1) c(1) f", "f"]);
+}
+
+#[test]
+fn a_name_from_elsewhere_keeps_its_atom_and_stays_shown() {
+    let (mut grounder, mut program) = (Grounder::new(), Program::new());
+    let [a, b] = ["p(1)", "p(2)"].map(|name| program.atom(name));
+    program.add_rule(Rule::choice([a, b], Body::default())).unwrap();
+    grounder.add_text("p(1). p(3). #show q/0.").unwrap();
+    grounder.ground(&mut program, &[("base", &[])]).unwrap();
+    assert_eq!(["p(1)", "p(2)"].map(|name| program.find(name)), [Some(a), Some(b)]);
+    assert_eq!(answers_of(&mut Solver::new(&program)), ["p(1)", "p(1) p(2)"]);
+}
+
+#[test]
 fn a_later_show_governs_earlier_atoms() {
     let (mut grounder, mut solver) = started("f. g. { a }. :- not a.");
     for (text, expected) in

@@ -1,9 +1,9 @@
 //! What a grounder learns between its calls, from a program that has other sources too.
 
-use super::super::atoms::GroundAtom;
-use super::super::grounder::Grounder;
-use super::super::settled::settled;
 use crate::error::Error;
+use crate::ground::atoms::GroundAtom;
+use crate::ground::grounder::Grounder;
+use crate::ground::settled::settled;
 use crate::message::Place;
 use crate::program::{External, Literal, Program, RuleRef};
 use crate::symbol::Symbol;
