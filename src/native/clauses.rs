@@ -150,11 +150,12 @@ impl Clauses {
     /// On level 0 and after propagation: drops the binary clauses that are satisfied or repeated.
     pub fn tidy_binaries(&mut self, trail: &Trail) {
         debug_assert_eq!((trail.level(), self.head), (0, trail.len()));
-        let mut seen_in = ByLit::from(vec![Lit::TRUE; 2 * trail.variables()]);
-        for lit in keys(0..seen_in.len()) {
-            self.binary.retain(lit, |other| {
-                trail.is_open(other) && std::mem::replace(&mut seen_in[other], lit) != lit
-            });
+        let mut is_seen = ByLit::from(vec![false; 2 * trail.variables()]);
+        for lit in keys(0..is_seen.len()) {
+            let is_new =
+                |other| trail.is_open(other) && !std::mem::replace(&mut is_seen[other], true);
+            self.binary.retain(lit, is_new);
+            self.binary[lit].iter().for_each(|&other| is_seen[other] = false);
         }
     }
 }

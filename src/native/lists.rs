@@ -17,8 +17,8 @@ const ROOM: [u32; 63] = {
     room
 };
 
-/// No more than one item in so many is vacant, unless that is fewer than there are lists.
-const VACANCY_RATIO: usize = 4;
+/// The lists close ranks once there is one vacant item for so many lists and items.
+const VACANCY_RATIO: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 struct Span {
@@ -75,7 +75,7 @@ impl<K: Key, T: Copy> Lists<K, T> {
             self.spans.resize((list + 1).next_multiple_of(64), Span::default());
             self.classes.resize(self.spans.len(), 0);
         }
-        if self.vacancy > self.spans.len().max(self.items.len() / VACANCY_RATIO) {
+        if self.vacancy > (self.spans.len() + self.items.len()) / VACANCY_RATIO {
             self.compact();
         }
         let (Span { start: from, len }, class) =
@@ -100,8 +100,8 @@ impl<K: Key, T: Copy> Lists<K, T> {
 
     /// Closes the gaps. Each list keeps its room, and they keep their order.
     fn compact(&mut self) {
-        let placed = (0..).zip(&self.classes).filter(|list| *list.1 > 0);
-        let mut lists: Vec<u32> = placed.map(|list| list.0).collect();
+        let mut lists = Vec::from_iter(0..self.spans.len() as u32);
+        lists.retain(|&list| self.classes[list as usize] > 0);
         lists.sort_unstable_by_key(|&list| self.spans[list as usize].start);
         let mut end = 0;
         for list in lists.into_iter().map(Key::position) {

@@ -57,8 +57,7 @@ impl Intake {
         due.iter().for_each(|&id| bodies.push(components.get(id).bodies(&mut problem.write())));
         let circuit = &*problem.read();
         if self.progress.layers == 0 {
-            // The clauses of a gate have each operand twice.
-            loader.search.reserve(circuit.len(), 2 * circuit.literal_count());
+            loader.reserve(circuit);
         }
         self.add_clauses(loader, problem, circuit);
         for (&id, bodies) in due.iter().zip(bodies.rows()) {

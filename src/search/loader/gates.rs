@@ -85,6 +85,14 @@ impl Loader {
         self.assignment.grow(circuit.len());
     }
 
+    /// Makes room for all that the circuit may come to.
+    pub fn reserve(&mut self, circuit: &Circuit) {
+        // The clauses of a gate have each operand twice, and those of a short sum far more often.
+        let literals = 2 * circuit.literal_count() + 6 * circuit.term_count();
+        self.search.reserve(circuit.len(), literals);
+        self.nodes.reserve(circuit.len());
+    }
+
     /// Has a literal that is not in use yet tried first.
     pub fn set_phase(&mut self, lit: Lit) {
         self.phases[lit.node()] = !lit.is_negated();
