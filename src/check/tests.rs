@@ -274,6 +274,28 @@ fn mincheck_tries_every_subset_of_a_backdoor_wider_than_its_lanes() {
 }
 
 #[test]
+fn mincheck_adds_weights_up_exactly() {
+    let g = &mut generator();
+    for _ in 0..cases(500) {
+        // The rules leave one subset of the backdoor, and a constraint forbids a heavy one.
+        let heaviest = g.pick(&[1, 7, 100, 1 << 40]);
+        let terms = g.list(1..=8, |g| (g.percent(70), g.signed(1..=heaviest)));
+        let mut reduct = Reduct { atoms: terms.len() + 1, k: terms.len(), ..Reduct::default() };
+        for (&(is_kept, _), atom) in terms.iter().zip(0..) {
+            reduct.heads.push(is_kept.then_some(atom));
+            reduct.premises.push((!is_kept).then_some(atom));
+            reduct.sums.push([]);
+        }
+        let total: i64 = terms.iter().filter(|term| term.0).map(|term| term.1).sum();
+        let bound = (total + g.signed(-1..=2)).max(1);
+        reduct.heads.push([]);
+        reduct.premises.push(0..terms.len() as u32);
+        reduct.sums.push([bound].into_iter().chain(terms.iter().map(|term| term.1)));
+        assert_eq!(min_check_in_all_widths(&reduct), total < bound, "{reduct:?}");
+    }
+}
+
+#[test]
 fn blocks_and_nogoods_exclude_the_candidate_and_keep_every_answer_set() {
     let mut refinements = 0;
     for (spec, variant) in programs(1000).zip((0..=u8::MAX).cycle()) {
