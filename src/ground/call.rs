@@ -13,7 +13,7 @@ use super::parts::Parts;
 use super::profile::Profile;
 use super::schedule;
 use super::settled::settled;
-use super::tables::Tables;
+use super::tables::{Relation, Tables};
 use crate::error::Error;
 use crate::message::MessageKind;
 use crate::output::Stream;
@@ -60,8 +60,7 @@ impl State {
         let has_rules = stream.is_none();
         let mut outcome = self.attempt(program, stream, requests);
         if has_rules && redefines(&outcome) {
-            self.forget_settled(program);
-            outcome = self.attempt(program, None, requests);
+            outcome = self.attempt_without_settled(program, requests);
         }
         // Facts that came as symbols would make every later call fail too.
         if redefines(&outcome) && self.host.statement.is_none() {
@@ -127,6 +126,24 @@ impl State {
         Ok(())
     }
 
+    /// Lets the call define settled atoms anew. If it fails all the same, they are not forgotten.
+    fn attempt_without_settled(
+        &mut self,
+        program: &mut Program,
+        requests: &[Request<'_>],
+    ) -> Result<(), Error> {
+        let symbols = Arc::clone(&program.symbols);
+        let replaced = self.forget_settled(program, program.rules.len());
+        self.attempt(program, None, requests).inspect_err(|_| {
+            program.symbols = symbols;
+            for (relation, former) in self.tables.relations_mut().iter_mut().zip(replaced) {
+                if let Some(former) = former {
+                    *relation = former;
+                }
+            }
+        })
+    }
+
     /// Returns the names for the program, and the new inputs.
     fn instantiate(
         &mut self,
@@ -180,12 +197,9 @@ impl State {
         self.claimed.drain(..).for_each(|atom| _ = self.inputs.remove(&atom));
     }
 
-    /// Makes facts of the atoms of ended steps that are known to be true, and forgets the false.
-    fn forget_settled(&mut self, program: &mut Program) {
-        self.forget_settled_by(program, program.rules.len());
-    }
-
-    fn forget_settled_by(&mut self, program: &mut Program, rules: usize) {
+    /// Makes facts of the atoms of ended steps that so many `rules` make true, and forgets the
+    /// false. Returns the relations that were replaced, by position.
+    fn forget_settled(&mut self, program: &mut Program, rules: usize) -> Vec<Option<Relation>> {
         let values = settled(program, rules, |atom| self.inputs.contains(&atom));
         let symbols = Arc::make_mut(&mut program.symbols);
         let mut simplified = |literal: Literal| match values[literal.atom().index()] {
@@ -196,10 +210,8 @@ impl State {
             }
             None => literal,
         };
-        self.tables
-            .relations_mut()
-            .iter_mut()
-            .for_each(|relation| relation.simplify(&mut simplified));
+        let relations = self.tables.relations_mut().iter_mut();
+        relations.map(|relation| relation.simplify(&mut simplified)).collect()
     }
 }
 

@@ -102,6 +102,19 @@ fn a_failed_call_loses_no_fact_that_waits_and_no_atom_of_earlier_steps() {
 }
 
 #[test]
+fn a_failed_call_leaves_settled_atoms_as_they_were() {
+    let text = "{ no; open; yes }. :- no. :- not yes. #program bad. { no; open; yes }.";
+    let (mut grounder, mut solver) = started(text);
+    let atoms: Vec<_> = grounder.atoms().collect();
+    let found = errors(grounder.ground(solver.program_mut(), &[("bad", &[])]));
+    assert_eq!(found[0].kind, MessageKind::Redefinition);
+    assert_eq!(grounder.atoms().collect::<Vec<_>>(), atoms);
+    for atom in atoms {
+        assert_eq!(solver.program().find(&atom.symbol.to_string()), atom.atom);
+    }
+}
+
+#[test]
 fn a_name_from_elsewhere_keeps_its_atom_and_stays_shown() {
     let (mut grounder, mut program) = (Grounder::new(), Program::new());
     let [a, b] = ["p(1)", "p(2)"].map(|name| program.atom(name));

@@ -73,7 +73,7 @@ impl Grounder {
     /// [`Error::Invalid`], if this is not the program of the earlier calls.
     pub fn clean_up(&mut self, program: &mut Program, rules: usize) -> Result<(), Error> {
         self.state.adopt(program)?;
-        self.state.forget_settled_by(program, rules);
+        self.state.forget_settled(program, rules);
         Ok(())
     }
 

@@ -105,10 +105,11 @@ impl Relation {
         }
     }
 
-    /// Replaces the open values of ended steps, and drops the rows that become false. Only between calls.
-    pub fn simplify(&mut self, mut simplified: impl FnMut(Literal) -> Literal) {
+    /// Replaces the open values of ended steps, and drops the rows that become false. Returns the
+    /// relation as it was, if it had open values. Only between calls.
+    pub fn simplify(&mut self, mut simplified: impl FnMut(Literal) -> Literal) -> Option<Relation> {
         if self.open == 0 {
-            return;
+            return None;
         }
         let (signature, declared) = (self.signature, self.declared);
         let rows = Rows::new(self.rows.width());
@@ -124,6 +125,7 @@ impl Relation {
                 self.named += Row::from(position < old.named);
             }
         }
+        Some(old)
     }
 }
 
