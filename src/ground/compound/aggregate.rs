@@ -1,7 +1,7 @@
 //! An aggregate in a body: joining its elements, and what follows from their [`Tally`].
 
 use super::formula::{Probe, inner_query};
-use super::tally::{Tally, bounds};
+use super::tally::{Tally, Way, bounds};
 use super::translation::Translation;
 use crate::error::Error;
 use crate::ground::context::Context;
@@ -85,7 +85,7 @@ impl<'r> Tallier<'r> {
         tuples.iter_mut().for_each(Rows::clear);
         certain.clear();
         tally.conditions.truncate(0);
-        tally.order.clear();
+        tally.ways.clear();
         tally.base = 0;
         let mut best = if function == Function::Min { Symbol::SUPREMUM } else { Symbol::INFIMUM };
         for (query, element) in self.queries.iter_mut().zip(&aggregate.elements) {
@@ -94,7 +94,7 @@ impl<'r> Tallier<'r> {
                     return Ok(true);
                 }
                 let Some(weight) = weight(function, row, context.host) else { return Ok(true) };
-                let mut number = tally.order.len() as u32;
+                let mut number = tally.ways.len() as u32;
                 if let Some(tuples) = tuples {
                     number = tuples.insert(row).0;
                     certain.resize(tuples.len() as usize, false);
@@ -105,7 +105,8 @@ impl<'r> Tallier<'r> {
                 }
                 match function {
                     _ if !condition.is_empty() => {
-                        tally.order.push((number, tally.conditions.len() as u32, weight));
+                        let row = tally.conditions.len() as u32;
+                        tally.ways.push(Way { tuple: number, condition: row, weight });
                         tally.conditions.push(condition.iter().copied());
                     }
                     Function::Min => best = best.min(weight),
@@ -116,8 +117,8 @@ impl<'r> Tallier<'r> {
             })?;
         }
         if tuples.is_some() {
-            tally.order.retain(|entry| !certain[entry.0 as usize]);
-            tally.order.sort_unstable_by_key(|entry| (entry.0, entry.1));
+            tally.ways.retain(|way| !certain[way.tuple as usize]);
+            tally.ways.sort_unstable_by_key(|way| (way.tuple, way.condition));
         }
         tally.settle(function, best);
         Ok(())

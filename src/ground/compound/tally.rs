@@ -7,14 +7,24 @@ use crate::program::Literal;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Comparison, Function};
 use crate::table::Table;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 /// A tuple that may or may not count.
 pub(super) struct Open {
     /// For `#min` and `#max`, its position on the ladder.
     pub weight: i64,
-    /// Its rows in [`Tally::conditions`], by way of [`Tally::order`].
-    pub conditions: std::ops::Range<usize>,
+    /// Its part of [`Tally::ways`].
+    pub ways: Range<usize>,
+}
+
+/// One way in which an open tuple can count.
+#[derive(Clone, Copy)]
+pub(super) struct Way {
+    /// The number of the tuple. For `#min` and `#max` it becomes the position on the ladder.
+    pub tuple: u32,
+    /// The row of [`Tally::conditions`].
+    pub condition: u32,
+    pub weight: Symbol,
 }
 
 /// An instance, with integers as its values. For `#min` and `#max` these are positions on a
@@ -29,8 +39,8 @@ pub(super) struct Tally {
     pub high: i64,
     pub open: Vec<Open>,
     pub conditions: Table<Literal>,
-    /// For each condition the number of its tuple, its row and its weight, sorted by tuple.
-    pub order: Vec<(u32, u32, Symbol)>,
+    /// Sorted by tuple.
+    pub ways: Vec<Way>,
 }
 
 /// The guards with their values. The body has made sure that each has one.
@@ -48,25 +58,25 @@ impl Tally {
         let upward =
             |a: &Symbol, b: &Symbol| if function == Function::Min { b.cmp(a) } else { a.cmp(b) };
         if matches!(function, Function::Min | Function::Max) {
-            self.order.retain(|entry| upward(&entry.2, &best).is_gt());
-            self.order.sort_by(|a, b| upward(&a.2, &b.2));
+            self.ways.retain(|way| upward(&way.weight, &best).is_gt());
+            self.ways.sort_by(|a, b| upward(&a.weight, &b.weight));
             self.ladder.push(best);
-            for (number, _, weight) in &mut self.order {
-                self.ladder
-                    .extend(Some(*weight).filter(|weight| self.ladder.last() != Some(weight)));
-                *number = self.ladder.len() as u32 - 1;
+            for way in &mut self.ways {
+                if self.ladder.last() != Some(&way.weight) {
+                    self.ladder.push(way.weight);
+                }
+                way.tuple = self.ladder.len() as u32 - 1;
             }
         }
         self.open.clear();
-        for tuple in self.order.chunk_by(|a, b| a.0 == b.0) {
-            let (rung, _, weight) = tuple[0];
+        for ways in self.ways.chunk_by(|a, b| a.tuple == b.tuple) {
             let weight = if self.ladder.is_empty() {
-                weight.as_number().unwrap_or_default().into()
+                ways[0].weight.as_number().unwrap_or_default().into()
             } else {
-                rung.into()
+                ways[0].tuple.into()
             };
-            let start = self.open.last().map_or(0, |open| open.conditions.end);
-            self.open.push(Open { weight, conditions: start..start + tuple.len() });
+            let start = self.open.last().map_or(0, |open| open.ways.end);
+            self.open.push(Open { weight, ways: start..start + ways.len() });
         }
         let weights = self.open.iter().map(|open| open.weight);
         (self.low, self.high) = match self.ladder.len() {

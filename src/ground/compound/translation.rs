@@ -23,7 +23,7 @@ pub(super) struct Translation {
 
 impl Tally {
     fn conditions_of(&self, open: &Open) -> impl Iterator<Item = &[Literal]> {
-        self.order[open.conditions.clone()].iter().map(|entry| &self.conditions[entry.1 as usize])
+        self.ways[open.ways.clone()].iter().map(|way| &self.conditions[way.condition as usize])
     }
 }
 

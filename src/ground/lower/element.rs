@@ -7,6 +7,7 @@ use super::goal::Anonymous;
 use crate::ground::rule::{Aggregate, Case, Conditional, Element, Goal, Pattern, slots_of};
 use crate::ground::term::Term;
 use crate::message::{Fault, MessageKind};
+use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Comparison, Function, LiteralKind, Sign, TermKind};
 
 /// An atom of a head aggregate, and when it may be chosen.
@@ -163,7 +164,7 @@ fn identity(literal: &ast::Literal, goals: &[Goal], number: usize) -> Vec<Term> 
 fn tuple_is_valid(tuple: &[Term], function: Option<Function>) -> impl Iterator<Item = Goal> {
     let computed = tuple.iter().filter(|term| !term.children().is_empty());
     let weighted = matches!(function, Some(Function::Sum | Function::SumPlus));
-    let weight = || tuple.first().cloned().unwrap_or(Term::Value(crate::symbol::Symbol::EMPTY));
+    let weight = || tuple.first().cloned().unwrap_or(Term::Value(Symbol::EMPTY));
     let ends =
         weighted.then(|| [[Term::number(i32::MIN), weight()], [weight(), Term::number(i32::MAX)]]);
     let comparisons =
