@@ -191,9 +191,9 @@ fn conditions_and_priorities_act_on_level_and_sign_apart() {
 }
 
 #[test]
-fn a_statement_stops_counting_when_its_condition_does() {
-    let mut program: Program = "{a; b}.".parse().unwrap();
-    let [a, b] = ["a", "b"].map(|name| program.atom(name));
+fn a_statement_counts_just_while_its_condition_holds() {
+    let mut program: Program = "{a; b; c}.".parse().unwrap();
+    let [a, b, c] = ["a", "b", "c"].map(|name| program.atom(name));
     let mut follower = Heuristic::new(b, Modifier::True, 1);
     follower.priority = 1;
     follower.condition.push(a.into());
@@ -201,8 +201,9 @@ fn a_statement_stops_counting_when_its_condition_does() {
     program.add_heuristic(Heuristic::new(b, Modifier::False, 1)).unwrap();
     for setup in Setup::all() {
         let mut solver = with_domain(program.clone(), setup, Domain::default());
-        for value in [true, false, true, false] {
-            let answer = solver.assuming([a.is(value)]).solve().unwrap().found().unwrap().unwrap();
+        for (value, other) in [(true, true), (true, false), (false, false), (true, false)] {
+            let query = solver.assuming([a.is(value), c.is(other)]);
+            let answer = query.solve().unwrap().found().unwrap().unwrap();
             assert_eq!(answer.contains(b), value, "{setup:?}");
         }
     }

@@ -115,14 +115,39 @@ fn a_failed_call_leaves_settled_atoms_as_they_were() {
 }
 
 #[test]
-fn a_name_from_elsewhere_keeps_its_atom_and_stays_shown() {
+fn a_failed_call_loses_no_atom_that_was_cleaned_up() {
+    let text = "{ a(1..2) }. :- a(2). #program bad. { a(1) }. #program step(t). c(X) :- a(X).";
+    let (mut grounder, mut solver) = started(text);
+    let rules = solver.program().rules().len();
+    grounder.clean_up(solver.program_mut(), rules).unwrap();
+    errors(grounder.ground(solver.program_mut(), &[("bad", &[])]));
+    assert_eq!(step(&mut grounder, &mut solver, &[1]).unwrap(), ["", "a(1) c(1)"]);
+}
+
+#[test]
+fn a_definition_overrides_the_text_and_a_cyclic_one_is_dropped() {
     let (mut grounder, mut program) = (Grounder::new(), Program::new());
-    let [a, b] = ["p(1)", "p(2)"].map(|name| program.atom(name));
-    program.add_rule(Rule::choice([a, b], Body::default())).unwrap();
-    grounder.add_text("p(1). p(3). #show q/0.").unwrap();
+    grounder.add_text("#const n = 1. p(n,m).").unwrap();
+    grounder.define("n = 2").unwrap();
+    grounder.define("m = f(m)").unwrap();
+    let found = errors(grounder.ground(&mut program, &[("base", &[])]));
+    assert_eq!(found[0].kind, MessageKind::Constant);
     grounder.ground(&mut program, &[("base", &[])]).unwrap();
-    assert_eq!(["p(1)", "p(2)"].map(|name| program.find(name)), [Some(a), Some(b)]);
-    assert_eq!(answers_of(&mut Solver::new(&program)), ["p(1)", "p(1) p(2)"]);
+    assert_eq!(answers_of(&mut Solver::new(&program)), ["p(2,m)"]);
+}
+
+#[test]
+fn a_name_from_elsewhere_keeps_its_atom_and_stays_shown() {
+    for keep_hidden in [false, true] {
+        let (mut grounder, mut program) = (Grounder::new(), Program::new());
+        let [a, b] = ["p(1)", "p(2)"].map(|name| program.atom(name));
+        program.add_rule(Rule::choice([a, b], Body::default())).unwrap();
+        grounder.set_keep_hidden(keep_hidden);
+        grounder.add_text("p(1). p(3). #show q/0.").unwrap();
+        grounder.ground(&mut program, &[("base", &[])]).unwrap();
+        assert_eq!(["p(1)", "p(2)"].map(|name| program.find(name)), [Some(a), Some(b)]);
+        assert_eq!(answers_of(&mut Solver::new(&program)), ["p(1)", "p(1) p(2)"]);
+    }
 }
 
 #[test]
