@@ -39,6 +39,8 @@ pub enum Stop {
     Callback,
     /// The search has had as many conflicts as it was allowed.
     ConflictLimit,
+    /// The memory budget was reached.
+    MemoryLimit,
 }
 
 /// Where an input is wrong, and why.
@@ -90,6 +92,7 @@ impl fmt::Display for Stop {
             Stop::TimeLimit => "the time limit passed",
             Stop::Interrupted => "it was interrupted",
             Stop::ConflictLimit => "the conflict limit was reached",
+            Stop::MemoryLimit => "the memory budget was reached",
             Stop::Callback => "a callback asked for it",
         })
     }

@@ -34,6 +34,7 @@ mod error;
 mod ground;
 mod index;
 mod input;
+mod limits;
 mod message;
 mod native;
 mod output;
@@ -57,6 +58,7 @@ pub use check::Stability;
 pub use error::{Error, InputError, InputErrorKind, Stop};
 pub use ground::{FunctionResult, GroundAtom, Grounder, GroundingInterrupt, RuleCost};
 pub use input::{Format, Reader};
+pub use limits::Interrupt;
 pub use message::{Message, MessageKind, Place};
 pub use output::AspifWriter;
 pub use program::{
@@ -64,7 +66,7 @@ pub use program::{
     Program, Rule,
 };
 pub use qbf::{Qbf, QbfAnswer};
-pub use search::{Domain, Interrupt, Pick, SearchStatistics, Sign, Statistics, Strategy};
+pub use search::{Domain, Pick, SearchStatistics, Sign, Statistics, Strategy};
 pub use solve::{
     AnswerSet, AnswerSets, Component, Consequences, Cube, Event, Listing, Options, Outcome, Plan,
     Projection, Query, Reasoning, Run, Solver, Verdict,

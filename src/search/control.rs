@@ -2,9 +2,9 @@
 
 use super::statistics::Statistics;
 use crate::error::Stop;
+use crate::limits::Interrupt;
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -12,21 +12,6 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 /// Without a time limit, the clock is read only once in this many polls or this much work.
 const QUIET_POLLS: u32 = 16;
 const QUIET_WORK: u64 = 20_000;
-
-/// Stops a solver from any thread.
-#[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
-
-impl Interrupt {
-    /// Stops the call that is running or, if there is none, the next one. Later calls run as usual.
-    pub fn interrupt(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub(crate) fn withdraw(&self) {
-        self.0.store(false, Ordering::Relaxed);
-    }
-}
 
 type Progress = Box<dyn FnMut(&Statistics) -> ControlFlow<()> + Send>;
 

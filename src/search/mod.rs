@@ -27,7 +27,6 @@ mod worker;
 pub(crate) use advice::Advice;
 pub use advice::{Domain, Pick};
 pub(crate) use control::Control;
-pub use control::Interrupt;
 pub(crate) use portfolio::{Changes, Portfolio};
 pub(crate) use request::{Meter, Purpose, Reply, Request};
 pub use statistics::{SearchStatistics, Statistics};
