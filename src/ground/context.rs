@@ -41,7 +41,39 @@ pub(super) struct Context<'a> {
     pub cyclic_atoms: Option<HashSet<Atom>>,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub fn new(
+        tables: &'a mut Tables,
+        host: &'a mut Host,
+        circuit: Circuit<'a>,
+        inputs: &'a HashSet<Atom>,
+    ) -> Self {
+        Context {
+            tables,
+            host,
+            circuit,
+            directives: Directives::default(),
+            inputs,
+            claimed: Vec::new(),
+            demanded: HashSet::new(),
+            growth: 0,
+            complete: false,
+            cyclic_atoms: None,
+        }
+    }
+
+    /// Starts a component. It is `cyclic` if an atom in one of its formulas is on a positive cycle.
+    pub fn begin_component(&mut self, cyclic: bool) {
+        self.complete = false;
+        self.cyclic_atoms = cyclic.then(HashSet::new);
+    }
+
+    /// Ends a component, once all its rules have gone to the circuit.
+    pub fn end_component(&mut self) -> Result<(), Error> {
+        self.cyclic_atoms = None;
+        self.circuit.check()
+    }
+
     /// Makes an atom derivable, and returns its literal. A `certain` one becomes a fact.
     #[inline]
     pub fn derive(
