@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 /// Work is counted in steps of the native search, of a few nanoseconds each.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tuning {
     /// The work of the native search between two looks at the clock.
     pub slice: u64,

@@ -54,6 +54,8 @@ pub(crate) struct Search {
     pub depth: usize,
     /// The decisions that were its own to make, since they were last taken.
     pub choices: u64,
+    /// The restarts since they were last taken.
+    pub restart_count: u64,
     /// Learnt binary clauses, for whoever wants to take them.
     pub lemmas: Vec<[Lit; 2]>,
 }
@@ -82,6 +84,7 @@ impl Search {
             conflicts: 0,
             depth: 0,
             choices: 0,
+            restart_count: 0,
             propagator_conflicts: 0,
             lemmas: Vec::new(),
         };
@@ -327,6 +330,7 @@ impl Search {
 
     /// Undoes the decisions that would not be made again at once.
     fn restart(&mut self) {
+        self.restart_count += 1;
         let has_switched = self.restarts.restart(self.work());
         if has_switched {
             self.decisions.reset_target();

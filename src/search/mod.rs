@@ -2,10 +2,10 @@
 
 mod advice;
 mod branching;
-mod control;
 mod generaliser;
 mod intake;
 mod loader;
+mod monitor;
 mod native_proposer;
 mod policy;
 mod portfolio;
@@ -26,7 +26,7 @@ mod worker;
 
 pub(crate) use advice::Advice;
 pub use advice::{Domain, Pick};
-pub(crate) use control::Control;
+pub(crate) use monitor::Monitor;
 pub(crate) use portfolio::{Changes, Portfolio};
 pub(crate) use request::{Meter, Purpose, Reply, Request};
 pub use statistics::{SearchStatistics, Statistics};

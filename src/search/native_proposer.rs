@@ -123,6 +123,7 @@ impl NativeProposer {
             work += search.work() - before.0;
             meter.statistics.work += search.work() - before.0;
             meter.statistics.choices += std::mem::take(&mut search.choices);
+            meter.statistics.search_restarts += std::mem::take(&mut search.restart_count);
             meter.statistics.count_conflicts(Side::Native, search.conflicts - before.1);
             self.is_partial = status == Status::Partial;
             match status {

@@ -32,7 +32,9 @@ pub struct Statistics {
     pub choices: u64,
     /// Conflicts in the search for candidates.
     pub conflicts: u64,
-    /// How often the searches were built anew.
+    /// Restarts of the native search. The SAT instance does not tell its own.
+    pub search_restarts: u64,
+    /// How often the searches were built anew. See also `search_restarts`.
     pub restarts: u64,
     /// The thread, counted from 0, that had the latest result.
     pub winner: usize,
@@ -123,6 +125,7 @@ impl Statistics {
             self.of(side).time += time;
         }
         self.choices += other.choices;
+        self.search_restarts += other.search_restarts;
         self.nogoods += other.nogoods;
         self.strong_blocks += other.strong_blocks;
         self.blocks = self.blocks.max(other.blocks);
@@ -130,7 +133,7 @@ impl Statistics {
     }
 
     /// Forgets what describes the searches as they stand, since they are built anew.
-    pub(crate) fn count_restart(&mut self) {
+    pub(crate) fn count_rebuild(&mut self) {
         self.restarts += 1;
         (self.variables, self.clauses, self.components, self.backdoor) = (0, 0, 0, 0);
         (self.blocks, self.strong_blocks, self.possible_blocks) = (0, 0, 0.0);

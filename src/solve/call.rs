@@ -9,14 +9,14 @@ use super::snapshot::Snapshot;
 use crate::encode::{Circuit, Encoding, Lit};
 use crate::error::Error;
 use crate::program::{Atom, Literal, Program, Symbol};
-use crate::search::{Control, Meter, Portfolio, Purpose, Reply, Request, Statistics};
+use crate::search::{Meter, Monitor, Portfolio, Purpose, Reply, Request, Statistics};
 use crate::verify::verify;
 use std::mem::take;
 
 pub(super) struct Call<'a> {
     pub program: &'a Program,
     pub portfolio: &'a mut Portfolio,
-    control: &'a mut Control,
+    monitor: &'a mut Monitor,
     pub statistics: &'a mut Statistics,
     pub verify: bool,
     pub scope: Scope,
@@ -42,13 +42,13 @@ impl<'a> Call<'a> {
     pub fn new(
         program: &'a Program,
         portfolio: &'a mut Portfolio,
-        control: &'a mut Control,
+        monitor: &'a mut Monitor,
         statistics: &'a mut Statistics,
         verify: bool,
         frame: Frame,
     ) -> Self {
         let Frame { scope, guards, snapshot } = frame;
-        Call { program, portfolio, control, statistics, verify, scope, guards, snapshot }
+        Call { program, portfolio, monitor, statistics, verify, scope, guards, snapshot }
     }
 
     /// Lets go of the solver without ending the call.
@@ -102,12 +102,12 @@ impl<'a> Call<'a> {
         one_of: Option<&[Lit]>,
         limit: u64,
     ) -> Result<Reply, Error> {
-        let should_stop = &mut |statistics: &Statistics| self.control.poll(statistics).is_some();
+        let should_stop = &mut |statistics: &Statistics| self.monitor.poll(statistics).is_some();
         let meter = &mut Meter { statistics: self.statistics, limit, should_stop };
         let reply = self.scope.search(all_of, |assumptions, unchanged| {
             self.portfolio.search(Request { assumptions, one_of, purpose }, unchanged, meter)
         });
-        match self.control.stop() {
+        match self.monitor.stop() {
             Some(reason) if reply == Reply::Paused => Err(Error::Stopped(reason)),
             _ => Ok(reply),
         }
@@ -163,10 +163,10 @@ impl<'a> Call<'a> {
     pub fn answer_set(&mut self) -> Result<AnswerSet, Error> {
         let answer = self.snapshot.read(self.program, self.portfolio);
         if self.verify {
-            let control = std::cell::RefCell::new(&mut *self.control);
-            let should_stop = || control.borrow_mut().poll(self.statistics).is_some();
+            let monitor = std::cell::RefCell::new(&mut *self.monitor);
+            let should_stop = || monitor.borrow_mut().poll(self.statistics).is_some();
             verify(self.program, |atom| answer.contains(atom), &answer.cost, &should_stop)?;
-            if let Some(reason) = self.control.stop() {
+            if let Some(reason) = self.monitor.stop() {
                 return Err(Error::Stopped(reason));
             }
         }

@@ -4,7 +4,7 @@ use crate::search::{Domain, Sign, Strategy};
 use crate::tuning::Tuning;
 
 /// The settings of a [`Solver`](crate::Solver). Start from the default and set fields.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
     /// How to search.

@@ -161,6 +161,20 @@ impl Run {
         self.solver.statistics()
     }
 
+    /// The thread that had the latest result.
+    #[allow(dead_code)]
+    pub(crate) fn winner(&self) -> usize {
+        self.solver.state.statistics.winner
+    }
+
+    /// Like [`next`](Iterator::next), but only says whether there was an item. A listed answer set
+    /// is then not built.
+    #[inline]
+    #[allow(dead_code)]
+    pub(crate) fn pass(&mut self) -> Result<bool, Error> {
+        self.next().transpose().map(|event| event.is_some())
+    }
+
     /// Ends a run [within a cube](Listing::Within), also after a stop. The result has exactly the
     /// answer sets that were not listed, and is `None` if it is known that there are none.
     pub fn rest(&mut self) -> Option<Cube> {
@@ -181,7 +195,7 @@ impl Run {
         if let Some(frame) = self.frame {
             drop(state.resume(frame));
         }
-        state.control.interrupt.withdraw();
+        state.monitor.limits.interrupt.withdraw();
         self.solver
     }
 

@@ -73,6 +73,11 @@ impl Solver {
         &mut self.state.program
     }
 
+    #[allow(dead_code)]
+    pub(crate) fn options(&self) -> &Options {
+        &self.state.options
+    }
+
     /// Replaces the options. What the searches have learnt is lost.
     pub fn set_options(&mut self, options: Options) {
         self.state.set_options(options);
@@ -106,18 +111,28 @@ impl Solver {
 
     /// Limits the wall-clock time of each later call. A whole iteration counts as one call.
     pub fn set_time_limit(&mut self, limit: Option<Duration>) {
-        self.state.control.time_limit = limit;
+        self.state.monitor.limits.time_limit = limit;
     }
 
     /// Limits the conflicts of each later call, which may overshoot by a few dozen. With one
     /// thread, such a call ends in the same way in every run.
     pub fn set_conflict_limit(&mut self, limit: Option<u64>) {
-        self.state.control.conflict_limit = limit;
+        self.state.monitor.conflict_limit = limit;
+    }
+
+    /// Stops a call with [`Stop::MemoryLimit`](crate::Stop) when the whole process has more than
+    /// this many bytes resident, or is about to. The solver stays usable.
+    ///
+    /// With or without such a limit, a call stops before it would pass a limit that the system has
+    /// on the address space, the data or the cgroup of the process. `Some(usize::MAX)` turns that
+    /// off. Memory is measured on Linux only, and elsewhere no call is stopped for it.
+    pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
+        self.state.monitor.limits.set_memory_limit(bytes);
     }
 
     /// A handle that stops this solver from any thread.
     pub fn interrupt_handle(&self) -> Interrupt {
-        self.state.control.interrupt.clone()
+        self.state.monitor.limits.interrupt.clone()
     }
 
     /// Calls `report` about ten times a second during search. It stops the call by breaking.
@@ -125,7 +140,7 @@ impl Solver {
         &mut self,
         report: impl FnMut(&Statistics) -> ControlFlow<()> + Send + 'static,
     ) {
-        self.state.control.progress = Some(Box::new(report));
+        self.state.monitor.progress = Some(Box::new(report));
     }
 
     /// What the solver has done so far.

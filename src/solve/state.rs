@@ -4,7 +4,7 @@ use super::call::{Call, Frame};
 use super::options::Options;
 use crate::error::Error;
 use crate::program::{Atom, Program};
-use crate::search::{Control, Portfolio, Statistics, Strategy, Variation};
+use crate::search::{Monitor, Portfolio, Statistics, Strategy, Variation};
 use hashbrown::HashSet;
 use std::time::Instant;
 
@@ -13,7 +13,7 @@ pub(super) struct State {
     pub options: Options,
     backdoor: HashSet<Atom>,
     portfolio: Portfolio,
-    pub control: Control,
+    pub monitor: Monitor,
     pub statistics: Statistics,
 }
 
@@ -27,13 +27,13 @@ impl State {
     pub fn new(program: Program, options: Options, backdoor: &[Atom]) -> State {
         let (portfolio, backdoor) =
             (portfolio(&program, &options), backdoor.iter().copied().collect());
-        let (control, statistics) = Default::default();
-        State { program, options, backdoor, portfolio, control, statistics }
+        let (monitor, statistics) = Default::default();
+        State { program, options, backdoor, portfolio, monitor, statistics }
     }
 
     pub fn set_options(&mut self, options: Options) {
         if !self.portfolio.encoding().truth().is_empty() {
-            self.statistics.count_restart();
+            self.statistics.count_rebuild();
         }
         (self.portfolio, self.options) = (portfolio(&self.program, &options), options);
     }
@@ -49,7 +49,7 @@ impl State {
             *current = portfolio(program, &self.options);
             if !is_empty {
                 log::debug!("building the searches anew");
-                statistics.count_restart();
+                statistics.count_rebuild();
             }
         }
         if !current.encoding().is_current(program) {
@@ -61,7 +61,7 @@ impl State {
     }
 
     pub fn start_call(&mut self) -> Result<Call<'_>, Error> {
-        self.control.start_call(&self.statistics);
+        self.monitor.start_call(&self.statistics);
         self.update();
         let State { program, options, portfolio, statistics, .. } = self;
         if options.strategy == Strategy::Eager {
@@ -79,7 +79,7 @@ impl State {
     /// Goes on with a call. Nothing may have touched the solver since it was suspended.
     #[inline]
     pub fn resume(&mut self, frame: Frame) -> Call<'_> {
-        let State { program, options, portfolio, control, statistics, .. } = self;
-        Call::new(program, portfolio, control, statistics, options.verify, frame)
+        let State { program, options, portfolio, monitor, statistics, .. } = self;
+        Call::new(program, portfolio, monitor, statistics, options.verify, frame)
     }
 }

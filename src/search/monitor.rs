@@ -1,0 +1,76 @@
+//! Watches over a solver's calls: the limits that grounding has too, the conflict limit, and
+//! progress reports.
+
+use super::statistics::Statistics;
+use crate::error::Stop;
+use crate::limits::Limits;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// A poll counts as this many steps besides the work since the last one, which CaDiCaL's
+/// inprocessing and the checks do not tell.
+const STEPS_PER_POLL: usize = 512;
+
+/// By this percentage the searches may grow at once. They have many tables that double at
+/// different times, and the largest is the clause arena.
+const LARGEST_JUMP: usize = 60;
+
+type Progress = Box<dyn FnMut(&Statistics) -> ControlFlow<()> + Send>;
+
+pub(crate) struct Monitor {
+    pub limits: Limits,
+    pub conflict_limit: Option<u64>,
+    pub progress: Option<Progress>,
+    /// The total of conflicts at which this call ends.
+    last_conflict: Option<u64>,
+    /// The total work at the last poll.
+    work: u64,
+}
+
+impl Default for Monitor {
+    fn default() -> Monitor {
+        let limits = Limits::with_largest_jump(LARGEST_JUMP);
+        Monitor { limits, conflict_limit: None, progress: None, last_conflict: None, work: 0 }
+    }
+}
+
+impl Monitor {
+    pub fn start_call(&mut self, statistics: &Statistics) {
+        self.last_conflict = self.conflict_limit.map(|n| n.saturating_add(statistics.conflicts));
+        self.limits.start_call();
+    }
+
+    /// Why the call should end now, if it should.
+    #[inline]
+    pub fn poll(&mut self, statistics: &Statistics) -> Option<Stop> {
+        let steps = STEPS_PER_POLL + (statistics.work - self.work) as usize;
+        self.work = statistics.work;
+        let is_due = self.limits.count(steps);
+        if is_due || self.limits.time_limit.is_some() || self.limits.interrupt.is_pending() {
+            self.poll_and_report(statistics);
+        }
+        if self.last_conflict.is_some_and(|last| statistics.conflicts >= last) {
+            self.limits.stop_for(Stop::ConflictLimit);
+        }
+        self.limits.stop()
+    }
+
+    fn poll_and_report(&mut self, statistics: &Statistics) {
+        let (Ok(()), Some(report)) = (self.limits.poll(), &mut self.progress) else { return };
+        if self.limits.is_report_due(PROGRESS_INTERVAL) {
+            self.limits.set_last_report(Some(Instant::now()));
+            let flow = report(statistics);
+            if flow.is_break() {
+                self.limits.stop_for(Stop::Callback);
+            }
+        }
+    }
+
+    /// The reason that an earlier [`poll`](Self::poll) of this call gave.
+    #[inline]
+    pub fn stop(&self) -> Option<Stop> {
+        self.limits.stop()
+    }
+}
