@@ -39,7 +39,7 @@ impl<'a> Circuit<'a> {
         if self.failure.is_none() { Ok(()) } else { self.failure.take().map_or(Ok(()), Err) }
     }
 
-    fn add(&mut self, rule: RuleRef<'_>) {
+    pub fn add(&mut self, rule: RuleRef<'_>) {
         self.rule_count += 1;
         if self.failure.is_none() {
             self.failure = match &mut self.stream {
