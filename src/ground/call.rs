@@ -154,19 +154,7 @@ impl State {
         let State { parts, tables, host, inputs, .. } = self;
         let circuit =
             Circuit::new(Batch::new(program), stream.map(|stream| stream as &mut dyn Stream));
-        let (directives, claimed, demanded, growth, complete, cyclic_atoms) = Default::default();
-        let mut context = Context {
-            tables,
-            host,
-            circuit,
-            directives,
-            inputs,
-            claimed,
-            demanded,
-            growth,
-            complete,
-            cyclic_atoms,
-        };
+        let mut context = Context::new(tables, host, circuit, inputs);
         let mut instances: Vec<Instance<'_>> = Vec::new();
         add_facts(&self.facts, &mut context)?;
         for &(part, arguments) in requests {

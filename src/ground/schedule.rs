@@ -156,7 +156,7 @@ impl Scheduler<'_, '_> {
         if jobs.is_empty() {
             return Ok(());
         }
-        (self.context.complete, self.context.cyclic_atoms) = (false, cyclic.then(Default::default));
+        self.context.begin_component(cyclic);
         rules.iter().for_each(|&node| self.enqueue(node));
         while let Some(node) = self.queues.iter_mut().find_map(VecDeque::pop_front) {
             self.queued[node as usize] = false;
@@ -177,7 +177,7 @@ impl Scheduler<'_, '_> {
                 self.run(job, stage)?;
             }
         }
-        Ok(())
+        self.context.end_component()
     }
 
     fn enqueue(&mut self, node: u32) {
