@@ -71,6 +71,8 @@ pub use solve::{
     AnswerSet, AnswerSets, Component, Consequences, Cube, Event, Listing, Options, Outcome, Plan,
     Projection, Query, Reasoning, Run, Solver, Verdict,
 };
+#[doc(hidden)]
+pub use symbol::{Held, Lease, TermStore};
 pub use symbol::{Symbol, SymbolKind};
 
 /// Runs the code in the manual and the README.

@@ -106,7 +106,7 @@ impl State {
     ) -> Result<(), Error> {
         let outcome = self.instantiate(program, stream, requests);
         self.tables.end_call(outcome.is_ok());
-        let (names, inputs) = outcome?;
+        let (mut names, inputs) = outcome?;
         self.inputs.extend(inputs);
         names.apply(self.parts.selected.as_deref(), program);
         for &predicate in &names.complete {

@@ -2,8 +2,7 @@
 
 use super::lines::{Lines, Stream};
 use crate::error::Error;
-use crate::program::{External, Modifier, Program};
-use hashbrown::HashMap;
+use crate::program::{OutputCursor, Program};
 use std::fmt;
 use std::io::{self, Write};
 
@@ -22,25 +21,16 @@ use std::io::{self, Write};
 /// ```
 pub struct AspifWriter<W> {
     program: Program,
-    nodes: Nodes,
-    /// The number of names that earlier steps have written.
-    names: usize,
+    /// The outputs that earlier steps have written.
+    written: OutputCursor,
     lines: Lines<W>,
 }
-
-/// Nodes are numbered afresh, because clasp's memory grows with the largest.
-type Nodes = HashMap<u32, usize>;
 
 impl<W: Write> AspifWriter<W> {
     /// A writer for one step, or if `incremental` for any number.
     pub fn new(out: W, incremental: bool) -> Self {
-        let header = if incremental { "asp 1 0 0 incremental\n" } else { "asp 1 0 0\n" };
-        AspifWriter {
-            program: Program::new(),
-            nodes: Nodes::new(),
-            names: 0,
-            lines: Lines::new(header, out),
-        }
+        let lines = Lines::new(out, incremental);
+        AspifWriter { program: Program::new(), written: OutputCursor::default(), lines }
     }
 
     /// What the current step has yet to write. It has the atoms and names of all steps.
@@ -57,8 +47,8 @@ impl<W: Write> AspifWriter<W> {
     /// # Errors
     /// As for [`Program::write_aspif`].
     pub fn end_step(&mut self) -> Result<(), Error> {
-        self.program.write_step(self.names, &mut self.nodes, &mut self.lines)?;
-        self.names = self.program.symbols.len();
+        self.program.write_step(self.written, &mut self.lines)?;
+        self.written = self.program.symbols.output_cursor();
         self.program.forget_statements();
         Ok(())
     }
@@ -77,63 +67,30 @@ impl Program {
     /// # Errors
     /// Writing fails, or, before anything is written, a weight or bound does not fit 32 bits.
     pub fn write_aspif(&self, out: impl io::Write) -> Result<(), Error> {
-        self.write_step(0, &mut Nodes::new(), &mut Lines::new("asp 1 0 0\n", out))
+        self.write_step(OutputCursor::default(), &mut Lines::new(out, false))
     }
 
-    fn write_step(
-        &self,
-        old_names: usize,
-        nodes: &mut Nodes,
-        out: &mut Lines<impl Write>,
-    ) -> Result<(), Error> {
+    fn write_step(&self, written: OutputCursor, out: &mut Lines<impl Write>) -> Result<(), Error> {
         self.require_32_bits("aspif")?;
         self.rules.iter().try_for_each(|rule| out.rule(rule))?;
         for (&priority, level) in &self.levels {
-            out.start(2)
-                .number(priority)
-                .weighted(level.terms.len(), level.terms.iter().copied())
-                .end()?;
+            out.minimize(priority, &level.terms)?;
         }
         if let Some(atoms) = self.projection() {
-            out.start(3).literals(atoms).end()?;
+            out.projection(atoms)?;
         }
-        for symbol in self.symbols.shown().filter(|&symbol| symbol as usize >= old_names) {
-            let name = self.symbols.name(symbol);
-            self.symbols
-                .conditions(symbol)
-                .try_for_each(|condition| out.output(name, condition))?;
-        }
-        for (atom, value) in self.effective_externals() {
-            let code: u8 = match value {
-                External::Free => 0,
-                External::True => 1,
-                External::False => 2,
-                External::Released => 3,
-            };
-            out.start(5).literal(atom).number(code).end()?;
-        }
-        if !self.assumptions().is_empty() {
-            out.start(6).literals(self.assumptions()).end()?;
-        }
-        for heuristic in self.heuristics() {
-            let code = Modifier::ALL.iter().position(|entry| entry.0 == heuristic.modifier);
-            out.start(7)
-                .number(code.unwrap_or_default())
-                .literal(heuristic.atom)
-                .number(heuristic.value);
-            out.number(heuristic.priority.min(i32::MAX.cast_unsigned()))
-                .literals(&heuristic.condition)
-                .end()?;
-        }
-        for edge in &self.edges {
-            out.start(8);
-            for node in [edge.from, edge.to] {
-                let next = nodes.len();
-                out.number(*nodes.entry(node).or_insert(next));
+        let symbols = &self.symbols;
+        for change in symbols.changed_names(written) {
+            let own = if change.is_revealed { symbols.own_condition(change.name) } else { None };
+            let listed = symbols.listed_conditions(change.name, written.conditions);
+            for condition in own.into_iter().chain(listed) {
+                out.output(symbols.name(change.name), condition)?;
             }
-            out.literals(&edge.condition).end()?;
         }
-        out.start(0).end()?;
-        Ok(out.flush()?)
+        self.effective_externals().try_for_each(|(atom, value)| out.external(atom, value))?;
+        out.assumptions(self.assumptions())?;
+        self.heuristics().iter().try_for_each(|heuristic| out.heuristic(heuristic))?;
+        self.edges.iter().try_for_each(|edge| out.edge(edge.from, edge.to, &edge.condition))?;
+        Ok(out.end_step()?)
     }
 }

@@ -1,7 +1,8 @@
 //! The statements of aspif 1, one at a time.
 
 use crate::error::Error;
-use crate::program::{Literal, RuleRef};
+use crate::program::{Atom, External, Heuristic, Literal, Modifier, RuleRef};
+use hashbrown::HashMap;
 use std::io::{self, Write};
 
 /// Output is passed on when this many bytes wait.
@@ -16,55 +17,110 @@ pub(crate) trait Stream {
 pub(super) struct Lines<W> {
     buffer: Vec<u8>,
     out: W,
+    /// Nodes are numbered afresh, because clasp's memory grows with the largest.
+    nodes: HashMap<u32, usize>,
 }
 
-pub(super) fn too_wide(number: i64, format: &str) -> Error {
-    Error::TooLarge(format!("the weight or bound {number} does not fit the 32 bits of {format}"))
+/// Fails unless every number fits the 32 bits that `format` has for it.
+pub(super) fn require_32_bits(
+    mut numbers: impl Iterator<Item = i64>,
+    format: &str,
+) -> Result<(), Error> {
+    let Some(number) = numbers.find(|&number| i32::try_from(number).is_err()) else {
+        return Ok(());
+    };
+    let message = format!("the weight or bound {number} does not fit the 32 bits of {format}");
+    Err(Error::TooLarge(message))
 }
 
 impl<W: Write> Lines<W> {
-    pub fn new(header: &str, out: W) -> Self {
-        Lines { buffer: header.into(), out }
+    /// Starts with the header.
+    pub fn new(out: W, incremental: bool) -> Self {
+        let header = if incremental { "asp 1 0 0 incremental\n" } else { "asp 1 0 0\n" };
+        Lines { buffer: header.into(), out, nodes: HashMap::new() }
+    }
+
+    pub fn minimize(&mut self, priority: i32, terms: &[(Literal, i64)]) -> Result<(), Error> {
+        require_32_bits(terms.iter().map(|&(_, weight)| weight), "aspif")?;
+        Ok(self.start(2).number(priority).weighted(terms.len(), terms.iter().copied()).end()?)
+    }
+
+    pub fn projection(&mut self, atoms: &[Atom]) -> io::Result<()> {
+        self.start(3).literals(atoms).end()
+    }
+
+    pub fn external(&mut self, atom: Atom, value: External) -> io::Result<()> {
+        let code: u8 = match value {
+            External::Free => 0,
+            External::True => 1,
+            External::False => 2,
+            External::Released => 3,
+        };
+        self.start(5).literal(atom).number(code).end()
+    }
+
+    /// Writes nothing if there are none.
+    pub fn assumptions(&mut self, literals: &[Literal]) -> io::Result<()> {
+        if literals.is_empty() { Ok(()) } else { self.start(6).literals(literals).end() }
+    }
+
+    pub fn heuristic(&mut self, heuristic: &Heuristic) -> io::Result<()> {
+        let code = Modifier::ALL.iter().position(|entry| entry.0 == heuristic.modifier);
+        let priority = heuristic.priority.min(i32::MAX.cast_unsigned());
+        self.start(7).number(code.unwrap_or_default()).literal(heuristic.atom);
+        self.number(heuristic.value).number(priority).literals(&heuristic.condition).end()
+    }
+
+    pub fn edge(&mut self, from: u32, to: u32, condition: &[Literal]) -> io::Result<()> {
+        self.start(8);
+        for node in [from, to] {
+            let next = self.nodes.len();
+            let number = *self.nodes.entry(node).or_insert(next);
+            self.number(number);
+        }
+        self.literals(condition).end()
+    }
+
+    /// Ends a step, and flushes.
+    pub fn end_step(&mut self) -> io::Result<()> {
+        self.start(0).end()?;
+        self.flush()
     }
 
     /// Starts a line with a statement type.
-    pub fn start(&mut self, kind: u8) -> &mut Self {
+    fn start(&mut self, kind: u8) -> &mut Self {
         self.buffer.push(b'0' + kind);
         self
     }
 
     #[inline]
-    pub fn number(&mut self, number: impl itoa::Integer) -> &mut Self {
+    fn number(&mut self, number: impl itoa::Integer) -> &mut Self {
         self.buffer.push(b' ');
         self.buffer.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
         self
     }
 
     #[inline]
-    pub fn literal(&mut self, literal: impl Into<Literal>) -> &mut Self {
+    fn literal(&mut self, literal: impl Into<Literal>) -> &mut Self {
         let literal: Literal = literal.into();
         let number = literal.atom().index() as i32 + 1;
         self.number(if literal.is_positive() { number } else { -number })
     }
 
     #[inline]
-    pub fn literals(&mut self, list: &[impl Into<Literal> + Copy]) -> &mut Self {
+    fn literals(&mut self, list: &[impl Into<Literal> + Copy]) -> &mut Self {
         self.number(list.len());
         list.iter().fold(self, |lines, &literal| lines.literal(literal))
     }
 
-    pub fn weighted(
-        &mut self,
-        count: usize,
-        terms: impl Iterator<Item = (Literal, i64)>,
-    ) -> &mut Self {
+    fn weighted(&mut self, count: usize, terms: impl Iterator<Item = (Literal, i64)>) -> &mut Self {
         terms.fold(self.number(count), |lines, (literal, weight)| {
             lines.literal(literal).number(weight)
         })
     }
 
     #[inline]
-    pub fn end(&mut self) -> io::Result<()> {
+    fn end(&mut self) -> io::Result<()> {
         self.buffer.push(b'\n');
         if self.buffer.len() >= BUFFER_SIZE { self.pass_on() } else { Ok(()) }
     }
@@ -82,10 +138,7 @@ impl<W: Write> Lines<W> {
 
 impl<W: Write> Stream for Lines<W> {
     fn rule(&mut self, rule: RuleRef<'_>) -> Result<(), Error> {
-        let mut numbers = rule.weights.iter().copied().chain(rule.bound);
-        if let Some(number) = numbers.find(|&number| i32::try_from(number).is_err()) {
-            return Err(too_wide(number, "aspif"));
-        }
+        require_32_bits(rule.weights.iter().copied().chain(rule.bound), "aspif")?;
         self.buffer.extend_from_slice(if rule.choice { b"1 1" } else { b"1 0" });
         self.literals(rule.head);
         match rule.bound {

@@ -7,10 +7,12 @@ mod aspif;
 mod lines;
 mod rule;
 mod spelling;
+mod steps;
 mod text;
 
 pub use aspif::AspifWriter;
 pub(crate) use lines::Stream;
+pub(crate) use steps::StepWriter;
 
 use crate::error::Error;
 use crate::program::Program;
@@ -20,9 +22,6 @@ impl Program {
     fn require_32_bits(&self, format: &str) -> Result<(), Error> {
         let bodies = self.rules.iter().flat_map(|r| r.weights.iter().copied().chain(r.bound));
         let costs = self.levels.values().flat_map(|level| level.terms.iter().map(|term| term.1));
-        match bodies.chain(costs).find(|&number| i32::try_from(number).is_err()) {
-            None => Ok(()),
-            Some(number) => Err(lines::too_wide(number, format)),
-        }
+        lines::require_32_bits(bodies.chain(costs), format)
     }
 }

@@ -1,10 +1,11 @@
 //! What a program has gained, for those who follow it as it grows.
 
 use super::atom::{Atom, Literal};
-use super::external::External;
+use super::external::{External, ExternalCursor};
 use super::heuristic::Heuristic;
 use super::rule::Rule;
 use super::statements::Program;
+use super::symbols::OutputCursor;
 use crate::symbol::Symbol;
 use std::collections::BTreeMap;
 use std::mem::replace;
@@ -12,17 +13,19 @@ use std::mem::replace;
 /// How much of a program has been seen. The default is none of it.
 #[derive(Clone, Debug, Default)]
 pub struct Bookmark {
-    atoms: usize,
     rules: usize,
     edges: usize,
     heuristics: usize,
-    names: usize,
-    conditions: usize,
-    externals: BTreeMap<Atom, External>,
-    /// How often the costs had been cleared, and the terms at each priority.
-    costs: (u64, BTreeMap<i32, usize>),
+    outputs: OutputCursor,
+    externals: ExternalCursor,
+    /// The value that was last reported for each external.
+    values: BTreeMap<Atom, External>,
+    /// How often the costs had been cleared, and the number of terms at each priority.
+    cleared_costs: u64,
+    costs: BTreeMap<i32, usize>,
     /// Likewise for the projection.
-    projection: (u64, Option<usize>),
+    cleared_projections: u64,
+    projection: Option<usize>,
 }
 
 /// A statement of a ground program.
@@ -74,24 +77,26 @@ impl Program {
         let heuristics = unseen(&self.heuristics, &mut seen.heuristics);
         all.extend(heuristics.iter().cloned().map(Addition::Heuristic));
 
-        if seen.projection.0 != self.cleared_projections {
-            seen.projection = (self.cleared_projections, None);
+        if seen.cleared_projections != self.cleared_projections {
+            (seen.cleared_projections, seen.projection) = (self.cleared_projections, None);
         }
-        if let Some(atoms) = self.projection().filter(|all| Some(all.len()) != seen.projection.1) {
-            let atoms = unseen(atoms, seen.projection.1.get_or_insert(0));
+        if let Some(atoms) = self.projection().filter(|all| Some(all.len()) != seen.projection) {
+            let atoms = unseen(atoms, seen.projection.get_or_insert(0));
             all.push(Addition::Projection(atoms.to_vec()));
         }
-        for (&atom, &value) in &self.externals {
-            if seen.externals.insert(atom, value) != Some(value) {
+        for atom in self.changed_externals(&mut seen.externals) {
+            let value = self.externals[&atom];
+            let reported = seen.values.insert(atom, value);
+            if reported != Some(value) {
                 all.push(Addition::External(atom, value));
             }
         }
-        if seen.costs.0 != self.cleared_costs {
-            seen.costs = (self.cleared_costs, BTreeMap::new());
+        if seen.cleared_costs != self.cleared_costs {
+            (seen.cleared_costs, seen.costs) = (self.cleared_costs, BTreeMap::new());
         }
         for (&priority, level) in &self.levels {
-            if seen.costs.1.get(&priority) != Some(&level.terms.len()) {
-                let terms = unseen(&level.terms, seen.costs.1.entry(priority).or_default());
+            if seen.costs.get(&priority) != Some(&level.terms.len()) {
+                let terms = unseen(&level.terms, seen.costs.entry(priority).or_default());
                 all.push(Addition::Minimize(priority, terms.to_vec()));
             }
         }
@@ -101,24 +106,18 @@ impl Program {
 
     fn new_outputs(&self, seen: &mut Bookmark, all: &mut Vec<Addition>) {
         let symbols = &self.symbols;
-        let atoms = replace(&mut seen.atoms, self.atom_count);
-        let names = replace(&mut seen.names, symbols.len());
-        let conditions = replace(&mut seen.conditions, symbols.condition_count());
-        if (atoms, names, conditions) == (seen.atoms, seen.names, seen.conditions) {
-            return;
+        let seen = replace(&mut seen.outputs, symbols.output_cursor());
+        let changed = symbols.changed_names(seen);
+        for name in changed.clone().filter(|change| change.is_revealed).map(|change| change.name) {
+            all.push(Addition::ShownAtom(symbols.symbol(name), symbols.atom(name)));
         }
-        for output in self.outputs() {
-            let atom = symbols.atom(output.name);
-            if !output.is_own {
-                all.extend(symbols.listed_conditions(output.name, conditions).map(|condition| {
-                    if condition.is_empty() && !output.is_term() {
-                        return Addition::ShownAtom(output.symbol(), None);
-                    }
-                    Addition::ShownTerm(output.symbol(), condition.to_vec())
-                }));
-            } else if output.name as usize >= names || atom.is_some_and(|a| a.index() >= atoms) {
-                all.push(Addition::ShownAtom(output.symbol(), atom));
-            }
+        for name in changed.map(|change| change.name) {
+            all.extend(symbols.listed_conditions(name, seen.conditions).map(|condition| {
+                if condition.is_empty() && symbols.is_bare_fact(name) {
+                    return Addition::ShownAtom(symbols.symbol(name), None);
+                }
+                Addition::ShownTerm(symbols.symbol(name), condition.to_vec())
+            }));
         }
     }
 }

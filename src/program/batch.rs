@@ -126,6 +126,7 @@ impl<'a> Batch<'a> {
                 start = end;
             }
         }
+        program.note_heads();
         for &(atom, value) in &self.externals {
             program.store_external(atom, value);
         }

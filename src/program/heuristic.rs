@@ -1,4 +1,4 @@
-//! Heuristic statements: advice on which atoms to decide first, and how.
+//! Heuristic statements: which atoms to decide first, and how.
 
 use super::atom::{Atom, Literal};
 
@@ -66,21 +66,28 @@ pub(crate) struct Statement<L> {
     pub condition: L,
 }
 
-/// What the statements that count say about one subject: each value, and its priority.
+/// A value, with the priority of the statement that set it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Standing {
-    level: (i32, u32),
-    sign: (i32, u32),
-    factor: (i32, u32),
-    init: (i32, u32),
+struct Setting {
+    value: i32,
+    priority: u32,
 }
 
-impl Standing {
+/// What the statements whose conditions hold say about one subject.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Score {
+    level: Setting,
+    sign: Setting,
+    factor: Setting,
+    init: Setting,
+}
+
+impl Score {
     /// Of two statements with the same priority, the later one counts.
     pub fn apply<L>(&mut self, statement: &Statement<L>) {
-        let set = |slot: &mut (i32, u32), value: i32| {
-            if statement.priority >= slot.1 {
-                *slot = (value, statement.priority);
+        let set = |slot: &mut Setting, value: i32| {
+            if statement.priority >= slot.priority {
+                *slot = Setting { value, priority: statement.priority };
             }
         };
         match statement.modifier {
@@ -96,18 +103,18 @@ impl Standing {
     }
 
     pub fn level(&self) -> i32 {
-        self.level.0
+        self.level.value
     }
 
     pub fn sign(&self) -> Option<bool> {
-        (self.sign.0 != 0).then_some(self.sign.0 > 0)
+        (self.sign.value != 0).then_some(self.sign.value > 0)
     }
 
     pub fn factor(&self) -> u8 {
-        self.factor.0.clamp(1, u8::MAX.into()) as u8
+        self.factor.value.clamp(1, u8::MAX.into()) as u8
     }
 
     pub fn init(&self) -> u16 {
-        self.init.0.clamp(0, u16::MAX.into()) as u16
+        self.init.value.clamp(0, u16::MAX.into()) as u16
     }
 }

@@ -7,14 +7,18 @@
 mod additions;
 mod atom;
 mod batch;
+mod conditions;
 mod external;
 mod formula;
 mod heuristic;
 mod labels;
+mod name_index;
+mod name_table;
 mod names;
 mod output;
 mod reduct;
 mod rule;
+mod selection;
 mod statements;
 mod symbols;
 
@@ -22,15 +26,15 @@ pub use additions::{Addition, Bookmark};
 pub use atom::{Atom, Literal};
 pub(crate) use batch::Batch;
 pub use external::External;
+pub(crate) use external::ExternalCursor;
 pub use formula::Formula;
 pub use heuristic::{Heuristic, Modifier};
-pub(crate) use heuristic::{Standing, Statement};
+pub(crate) use heuristic::{Score, Score as Standing, Statement};
+pub(crate) use name_table::{NameId, NameId as Symbol, NameTable};
 pub(crate) use names::Names;
 pub use output::Output;
 pub(crate) use reduct::Reducer;
 pub use rule::{Body, Rule};
 pub(crate) use statements::Edge;
 pub use statements::Program;
-pub(crate) use {
-    formula::Connective, rule::RuleRef, rule::Rules, symbols::Symbol, symbols::Symbols,
-};
+pub(crate) use {formula::Connective, rule::RuleRef, rule::Rules, symbols::OutputCursor};

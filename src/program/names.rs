@@ -47,10 +47,4 @@ impl Names {
         }
         index
     }
-
-    /// Makes room for this many more names.
-    pub fn reserve(&mut self, count: usize) {
-        let Names { text, ends, table, hasher } = self;
-        table.reserve(count, |&index| hasher.hash_one(slice(text, ends, index)));
-    }
 }

@@ -1,43 +1,50 @@
 //! What a program shows, with atoms and terms apart.
 
 use super::atom::Literal;
+use super::name_table::{NameId, NameTable};
 use super::statements::Program;
-use super::symbols::Symbols;
-use crate::symbol::Symbol;
-use crate::syntax::name::read_symbol;
+use crate::symbol::{Held, Symbol};
 use std::fmt;
 
 /// A shown atom or a shown term. One name can be both, and is then two outputs.
 #[derive(Clone, Copy)]
 pub struct Output<'a> {
-    symbols: &'a Symbols,
-    pub(super) name: u32,
-    pub(super) is_own: bool,
+    names: &'a NameTable,
+    name: NameId,
+    /// Whether this is the name's own atom, rather than its other conditions.
+    is_own: bool,
 }
 
 impl<'a> Output<'a> {
     /// Its text.
     pub fn name(self) -> &'a str {
-        self.symbols.name(self.name)
+        self.names.name(self.name)
     }
 
     /// Its term. A name that is no term, as aspif may have, is a string.
     #[inline]
     pub fn symbol(self) -> Symbol {
-        self.symbols.symbol(self.name)
+        self.names.symbol(self.name)
+    }
+
+    /// As [`symbol`](Self::symbol), but keeps nothing for good.
+    #[doc(hidden)]
+    #[inline]
+    pub fn held(self) -> &'a Held {
+        self.names.held(self.name)
     }
 
     /// Whether this is a term that is shown under conditions, rather than an atom or a fact.
     #[inline]
     pub fn is_term(self) -> bool {
-        !self.is_own && !self.symbols.is_bare_fact(self.name)
+        !self.is_own && !self.names.is_bare_fact(self.name)
     }
 
     /// It is shown when all the literals of one of these hold. An atom has only itself.
     #[inline]
     pub fn conditions(self) -> impl Iterator<Item = &'a [Literal]> {
-        let own = self.symbols.own_condition(self.name).filter(|_| self.is_own);
-        let listed = self.symbols.listed_conditions(self.name, 0);
+        let own = if self.is_own { self.names.own_condition(self.name) } else { None };
+        let listed = self.names.listed_conditions(self.name, 0);
         own.into_iter().chain(listed.take_while(move |_| !self.is_own))
     }
 }
@@ -48,18 +55,12 @@ impl fmt::Debug for Output<'_> {
     }
 }
 
-impl Symbols {
-    #[inline]
-    pub fn symbol(&self, name: u32) -> Symbol {
-        self.term(name, |text| read_symbol(text).unwrap_or_else(|| Symbol::string(text)))
-    }
-
+impl NameTable {
     pub fn outputs(&self) -> impl Iterator<Item = Output<'_>> {
-        let all = move |is_own| {
-            (0..self.len() as u32).map(move |name| Output { symbols: self, name, is_own })
-        };
-        let atoms = all(true).filter(|output| self.is_visible(output.name));
-        atoms.chain(all(false).filter(|output| output.conditions().next().is_some()))
+        let output = move |name, is_own| Output { names: self, name, is_own };
+        let atoms = self.shown().filter(|&name| self.is_visible(name));
+        let terms = self.shown().filter(|&name| self.entry(name).last_condition.is_some());
+        atoms.map(move |name| output(name, true)).chain(terms.map(move |name| output(name, false)))
     }
 }
 

@@ -1,7 +1,6 @@
 //! The truth-assignment reduct P_τ, in terms of which strong backdoors are defined.
 
 use super::atom::{Atom, Literal};
-use super::external::External;
 use super::rule::{RuleRef, Rules};
 use super::statements::Program;
 use crate::error::Error;
@@ -36,22 +35,14 @@ impl Program {
                 rules.push(reduced);
             }
         }
-        let externals = self.effective_externals();
-        Ok(Program {
-            atom_count: self.atom_count,
-            rules,
-            symbols: self.symbols.clone(),
-            externals: externals.filter(|(atom, _)| values[atom.index()].is_none()).collect(),
-            ..Program::default()
-        })
-    }
-
-    /// The externals that no rule has made ordinary atoms.
-    pub(crate) fn effective_externals(&self) -> impl Iterator<Item = (Atom, External)> {
-        let mut in_head = vec![false; self.atom_count];
-        self.rules.iter().flat_map(|rule| rule.head).for_each(|atom| in_head[atom.index()] = true);
-        let externals = self.externals.iter().map(|(&atom, &value)| (atom, value));
-        externals.filter(move |(atom, _)| !in_head[atom.index()])
+        let (atom_count, symbols) = (self.atom_count, self.symbols.clone());
+        let mut reduct = Program { atom_count, rules, symbols, ..Program::default() };
+        for (atom, value) in self.effective_externals() {
+            if values[atom.index()].is_none() {
+                reduct.store_external(atom, value);
+            }
+        }
+        Ok(reduct)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Rules, as callers write them and as they are stored.
 
 use super::atom::{Atom, Literal};
+use super::statements::add_weights;
+use crate::error::Error;
 
 /// The body of a [`Rule`]. An array or vector of atoms or literals converts to a conjunction.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,6 +36,23 @@ impl Body {
     /// The bound and one weight for each literal, unless this is a conjunction.
     pub fn weights(&self) -> Option<(i64, &[i64])> {
         self.bound.map(|bound| (bound, &self.weights[..]))
+    }
+
+    /// The body that holds in the same interpretations, and has no negative weight: a literal
+    /// with the weight `-w` becomes its complement with the weight `w`, and the bound rises by `w`.
+    ///
+    /// # Errors
+    /// The weights add up to more than 2^61, signs aside.
+    pub(crate) fn without_negative_weights(mut self) -> Result<Body, Error> {
+        add_weights(0, self.weights.iter().copied())?;
+        for (literal, weight) in self.literals.iter_mut().zip(&mut self.weights) {
+            if *weight < 0 {
+                (*literal, *weight) = (!*literal, -*weight);
+                // A bound that saturates is out of reach either way.
+                self.bound = self.bound.map(|bound| bound.saturating_add(*weight));
+            }
+        }
+        Ok(self)
     }
 }
 

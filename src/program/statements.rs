@@ -1,7 +1,7 @@
 //! A program: its statements, and the calls that add and read them.
 
 use super::atom::{Atom, Literal};
-use super::external::External;
+use super::external::{External, ExternalLog};
 use super::heuristic::Heuristic;
 use super::labels::Labels;
 use super::rule::{Rule, RuleRef, Rules};
@@ -56,10 +56,11 @@ pub struct Program {
     pub(crate) identity: Identity,
     pub(super) atom_count: usize,
     pub(crate) rules: Rules,
-    /// Shared with answer sets, which print themselves.
+    /// Shared with the clones of the program, until one of them changes a name.
     pub(crate) symbols: Arc<Symbols>,
     pub(crate) levels: BTreeMap<i32, Level>,
     pub(crate) externals: BTreeMap<Atom, External>,
+    pub(super) external_log: ExternalLog,
     pub(crate) edges: Vec<Edge>,
     pub(super) heuristics: Vec<Heuristic>,
     pub(super) projection: Option<Vec<Atom>>,
@@ -83,9 +84,9 @@ impl Program {
         self.find(name).unwrap_or_else(|| {
             let atom = self.hidden_atom();
             let symbols = Arc::make_mut(&mut self.symbols);
-            let symbol = symbols.intern(name);
-            symbols.bind(symbol, atom, None);
-            if symbols.is_fact(name) {
+            let name = symbols.intern(name);
+            symbols.bind_name(name, atom, false);
+            if symbols.literal(name) == Some(Literal::TRUE) {
                 self.rules.push(RuleRef::plain(&[atom], &[]));
             }
             atom
@@ -135,7 +136,7 @@ impl Program {
 
     /// Every name that an answer set can show, once.
     pub fn shown(&self) -> impl Iterator<Item = &str> {
-        self.symbols.shown().map(|symbol| self.symbols.name(symbol))
+        self.symbols.shown().map(|name| self.symbols.name(name))
     }
 
     /// The priorities that have a minimize statement, highest first, as costs are listed.
@@ -158,9 +159,12 @@ impl Program {
     /// # Errors
     /// An unknown atom, a negative weight, or weights that add up to more than 2^61.
     pub fn add_rule(&mut self, rule: Rule) -> Result<(), Error> {
-        self.push_rule(rule.as_ref())
+        self.push_rule(rule.as_ref())?;
+        self.note_heads();
+        Ok(())
     }
 
+    /// Adds a rule that may yet be cut off again, and so closes no external.
     pub(crate) fn push_rule(&mut self, rule: RuleRef<'_>) -> Result<(), Error> {
         self.require(rule.head.iter().copied())?;
         self.require(rule.body.iter().copied())?;
@@ -264,13 +268,6 @@ impl Program {
         self.require([atom])?;
         self.store_external(atom, value);
         Ok(())
-    }
-
-    pub(super) fn store_external(&mut self, atom: Atom, value: External) {
-        let current = self.externals.entry(atom).or_insert(value);
-        if *current != External::Released {
-            *current = value;
-        }
     }
 
     /// Replaces the [assumptions](Self::assumptions).

@@ -1,213 +1,290 @@
-//! Names: the atoms that they stand for, and when they are shown.
+//! Giving names to atoms, and saying when names are shown.
 //!
-//! A name is stored once however many output statements have it. It is shown when its atom is
-//! visible and true, or when one of its conditions holds.
+//! A name is a symbol, or text as aspif has it. It is stored once however many output statements
+//! have it. Two symbols are two names even if they print alike. A text is the same name as the
+//! symbol that prints as it.
 
 use super::atom::{Atom, Literal};
-use super::names::Names;
-use crate::symbol::Symbol as Term;
-use crate::table::Table;
-use std::sync::OnceLock;
+use super::conditions::{ConditionId, Occurrences};
+use super::name_index::NameIndex;
+use super::name_table::{Entry, NameId, NameTable};
+use super::selection::Selection;
+use crate::symbol::{Held, Symbol};
+use crate::syntax::ast::Signature;
+use std::collections::BTreeMap;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
 
-/// A name, by its position in [`Symbols`].
-pub(crate) type Symbol = u32;
+/// Stands for no name in [`Symbols::by_atom`].
+const UNNAMED: NameId = NameId::MAX;
 
-#[derive(Clone, Debug, Default)]
-struct Entry {
-    /// The positive literal of the atom with this name.
-    atom: Option<Literal>,
-    /// For an atom from text, the predicate whose `#show` decides whether it is visible. Going
-    /// through the predicate lets a later text hide earlier atoms without visiting them.
-    predicate: Option<u32>,
-    /// Whether a file showed the name unconditionally, which is how gringo writes a fact.
-    fact: bool,
-    last_condition: Option<u32>,
-}
-
+/// A [`NameTable`], with all that only a program needs to look names up and to change them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Symbols {
-    names: Names,
-    entries: Vec<Entry>,
+    table: NameTable,
+    /// The copy of the table that answer sets share, until the next change.
+    snapshot: OnceLock<Arc<NameTable>>,
+    index: NameIndex,
     /// The first name of each atom.
-    by_atom: Vec<Option<Symbol>>,
-    conditions: Table<Literal>,
-    /// For each condition, the one before it with the same name.
-    previous: Vec<Option<u32>>,
-    /// Signatures such as `-p/2`.
-    predicates: Names,
-    /// Which predicates `#show` statements have selected, once there is such a statement.
-    selected: Option<Vec<bool>>,
-    /// The names as terms, once one has been asked for.
-    terms: OnceLock<Vec<OnceLock<Term>>>,
+    by_atom: Vec<NameId>,
+    /// Present once there is a `#show` statement that hides the predicates which are not selected.
+    selection: Option<Selection>,
+    occurrences: Occurrences,
+    /// The names that became visible, or got another atom, after they were added.
+    revealed: Vec<NameId>,
+    /// The number of names that have been given a meaning. The latest may not have one yet.
+    defined: NameId,
+}
+
+/// How much of what a program shows has been seen.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct OutputCursor {
+    names: usize,
+    revealed: usize,
+    pub conditions: usize,
+}
+
+/// A name that has news since an [`OutputCursor`].
+#[derive(Clone, Copy)]
+pub(crate) struct ChangedName {
+    pub name: NameId,
+    /// Whether it is newly visible. Otherwise only its conditions can be new.
+    pub is_revealed: bool,
+}
+
+impl Deref for Symbols {
+    type Target = NameTable;
+
+    fn deref(&self) -> &NameTable {
+        &self.table
+    }
 }
 
 impl Symbols {
-    /// The number of names.
-    pub fn len(&self) -> usize {
-        self.entries.len()
+    /// The names as they are now, for an answer set.
+    pub fn snapshot(&self) -> Arc<NameTable> {
+        Arc::clone(self.snapshot.get_or_init(|| Arc::new(self.table.clone())))
     }
 
-    pub fn name(&self, symbol: Symbol) -> &str {
-        self.names.get(symbol)
+    /// The name with this text. The first call spells all names.
+    pub fn find(&self, text: &str) -> Option<NameId> {
+        self.index.find_text(&self.table, text)
     }
 
-    pub fn find(&self, name: &str) -> Option<Symbol> {
-        self.names.find(name)
+    pub fn find_symbol(&self, symbol: Symbol) -> Option<NameId> {
+        self.index.find_symbol(&self.table, symbol)
     }
 
-    pub fn intern(&mut self, name: &str) -> Symbol {
-        let symbol = self.names.intern(name);
-        if let Some(terms) = self.terms.get_mut() {
-            terms.resize_with(self.names.len(), OnceLock::new);
-        }
-        self.entries.resize_with(self.names.len(), Entry::default);
-        symbol
+    /// As [`find_symbol`](Self::find_symbol), and faster for a term that was only just made.
+    pub fn find_held(&self, symbol: &Held) -> Option<NameId> {
+        self.index.find_held(&self.table, symbol)
     }
 
-    /// Makes room for this many more names.
+    pub fn of_atom(&self, atom: Atom) -> Option<NameId> {
+        self.by_atom.get(atom.index()).copied().filter(|&name| name != UNNAMED)
+    }
+
+    /// Whether a predicate is selected, if there is a selection.
+    pub fn is_selected(&self, signature: Signature) -> Option<bool> {
+        Some(self.selection.as_ref()?.contains(signature))
+    }
+
+    /// Makes room for this many more names that come as text.
     pub fn reserve(&mut self, count: usize) {
-        self.names.reserve(count);
+        self.index.reserve_texts(&self.table, count);
     }
 
-    pub fn atom(&self, symbol: Symbol) -> Option<Atom> {
-        self.entries[symbol as usize].atom.map(Literal::atom)
+    /// The name with this text, which is added if there is none.
+    pub fn intern(&mut self, text: &str) -> NameId {
+        self.snapshot.take();
+        self.index.intern_text(&mut self.table, text)
     }
 
-    pub fn of_atom(&self, atom: Atom) -> Option<Symbol> {
-        *self.by_atom.get(atom.index())?
+    fn intern_symbol(&mut self, symbol: Held) -> NameId {
+        self.snapshot.take();
+        self.index.intern_symbol(&mut self.table, symbol)
     }
 
-    /// Makes `symbol`, which has no atom yet, a name of `atom`. With a predicate, the atom is
-    /// subject to [`select`](Self::select). Without one it is always visible.
-    pub fn bind(&mut self, symbol: Symbol, atom: Atom, predicate: Option<u32>) {
-        let entry = &mut self.entries[symbol as usize];
-        entry.atom = Some(atom.into());
-        entry.predicate = predicate;
+    /// Changes what a name stands for, and works out whether it is visible then.
+    #[inline]
+    fn update(&mut self, name: NameId, change: impl FnOnce(&mut Entry)) {
+        self.snapshot.take();
+        let mut entry = *self.table.entry(name);
+        change(&mut entry);
+        let is_visible = if entry.is_selectable { self.admit(name) } else { entry.atom.is_open() };
+        if is_visible && !entry.was_visible && name < self.defined {
+            self.revealed.push(name);
+        }
+        entry.was_visible |= is_visible;
+        self.defined = self.defined.max(name + 1);
+        self.table.set(name, entry, is_visible);
+    }
+
+    /// Whether the selection lets a name be visible. If not, it remembers the name.
+    fn admit(&mut self, name: NameId) -> bool {
+        let Some(selection) = &mut self.selection else { return true };
+        let Some((predicate, arguments)) = self.table.held(name).symbol().split() else {
+            return false;
+        };
+        let signature = Signature { name: predicate, arity: arguments.len() };
+        let is_selected = selection.contains(signature);
+        if !is_selected {
+            selection.hide(signature, name);
+        }
+        is_selected
+    }
+
+    /// Makes a name stand for an atom. Unless it is selectable, it is always visible.
+    pub fn bind_name(&mut self, name: NameId, atom: Atom, is_selectable: bool) {
+        self.update(name, |entry| {
+            entry.was_visible &= entry.atom == atom.into();
+            (entry.atom, entry.is_selectable) = (atom.into(), is_selectable);
+        });
         if self.by_atom.len() <= atom.index() {
-            self.by_atom.resize(atom.index() + 1, None);
+            self.by_atom.resize(atom.index() + 1, UNNAMED);
         }
-        self.by_atom[atom.index()].get_or_insert(symbol);
-    }
-
-    /// Frees the name of an atom that is false for good, so that another can have it.
-    pub fn unbind(&mut self, atom: Atom) {
-        if let Some(symbol) = self.by_atom.get_mut(atom.index()).and_then(Option::take) {
-            let entry = &mut self.entries[symbol as usize];
-            (entry.atom, entry.predicate) = (None, None);
+        if self.by_atom[atom.index()] == UNNAMED {
+            self.by_atom[atom.index()] = name;
         }
     }
 
-    /// Makes `symbol` a fact of a predicate, which is shown without needing an atom.
-    pub fn bind_fact(&mut self, symbol: Symbol, predicate: u32) {
-        let entry = &mut self.entries[symbol as usize];
-        (entry.fact, entry.predicate) = (true, Some(predicate));
-    }
-
-    /// The number for a signature such as `-p/2`.
-    pub fn predicate(&mut self, signature: &str) -> u32 {
-        self.predicates.intern(signature)
-    }
-
-    /// Whether a signature is selected, if there is a selection.
-    pub fn selection(&self, signature: &str) -> Option<bool> {
-        let (selected, predicate) = (self.selected.as_ref()?, self.predicates.find(signature));
-        Some(predicate.is_some_and(|predicate| selected.get(predicate as usize) == Some(&true)))
-    }
-
-    /// The atom with this name, or [`Literal::TRUE`] if it is a fact.
-    pub fn meaning(&self, name: &str) -> Option<Literal> {
-        let entry = &self.entries[self.find(name)? as usize];
-        if entry.fact { Some(Literal::TRUE) } else { entry.atom }
-    }
-
-    /// A name as a term. It is read only once.
-    #[inline]
-    pub fn term(&self, symbol: Symbol, read: impl FnOnce(&str) -> Term) -> Term {
-        let terms = self.terms.get_or_init(|| vec![OnceLock::new(); self.entries.len()]);
-        *terms[symbol as usize].get_or_init(|| read(self.name(symbol)))
-    }
-
-    /// Hides the predicates that are never selected, and selects these.
-    pub fn select<'a>(&mut self, signatures: impl Iterator<Item = &'a str>) {
-        let selected = self.selected.get_or_insert_default();
-        for signature in signatures {
-            let predicate = self.predicates.intern(signature);
-            selected.resize(self.predicates.len(), false);
-            selected[predicate as usize] = true;
+    /// Names the atom of a positive literal, or with [`Literal::TRUE`] a fact that needs no atom.
+    /// It is visible if its predicate is selected. The symbol has to be
+    /// [short](Symbol::require_short).
+    pub fn add_atom(&mut self, symbol: impl Into<Held>, literal: Literal) {
+        let name = self.intern_symbol(symbol.into());
+        if literal == Literal::TRUE {
+            self.update(name, |entry| (entry.is_fact, entry.is_selectable) = (true, true));
+        } else {
+            self.bind_name(name, literal.atom(), true);
         }
     }
 
-    /// Whether `symbol` has an atom or is a predicate's fact, and is shown whenever it is true.
-    #[inline]
-    pub fn is_visible(&self, symbol: Symbol) -> bool {
-        let entry = &self.entries[symbol as usize];
-        match (entry.predicate, &self.selected) {
-            (Some(predicate), Some(selected)) => selected.get(predicate as usize) == Some(&true),
-            (predicate, _) => predicate.is_some() || entry.atom.is_some(),
-        }
-    }
-
-    /// Notes that an atom created for `symbol` later has to be a fact.
-    pub fn mark_fact(&mut self, symbol: Symbol) {
-        self.entries[symbol as usize].fact = true;
-    }
-
-    pub fn is_fact(&self, name: &str) -> bool {
-        self.find(name).is_some_and(|symbol| self.entries[symbol as usize].fact)
+    /// Shows a term under a condition. The symbol has to be [short](Symbol::require_short).
+    pub fn add_term(&mut self, symbol: impl Into<Held>, condition: &[Literal]) {
+        let name = self.intern_symbol(symbol.into());
+        self.add_condition(name, condition);
     }
 
     /// See [`Program::add_output`](super::Program::add_output).
-    pub fn add_output(&mut self, name: &str, condition: &[Literal]) -> Symbol {
-        let symbol = self.intern(name);
+    pub fn add_output(&mut self, text: &str, condition: &[Literal]) -> NameId {
+        let name = self.intern(text);
         match condition {
-            [only] if only.is_positive() && self.atom(symbol).is_none() => {
-                self.bind(symbol, only.atom(), None);
+            [only] if only.is_positive() && self.atom(name).is_none() => {
+                self.bind_name(name, only.atom(), false);
             }
-            _ => self.add_condition(symbol, condition),
+            _ => self.add_condition(name, condition),
         }
-        symbol
+        name
     }
 
-    pub fn add_condition(&mut self, symbol: Symbol, condition: &[Literal]) {
-        let last = &mut self.entries[symbol as usize].last_condition;
-        self.previous.push(last.replace(self.conditions.len() as u32));
-        self.conditions.push(condition.iter().copied());
+    pub fn add_condition(&mut self, name: NameId, condition: &[Literal]) {
+        self.snapshot.take();
+        let last = self.table.entry(name).last_condition;
+        let id = self.table.conditions.push(name, last, condition);
+        self.update(name, |entry| entry.last_condition = Some(id));
     }
 
-    /// The conjunctions under which `symbol` is shown. Its own atom, if visible, comes first.
-    pub fn conditions(&self, symbol: Symbol) -> impl Iterator<Item = &[Literal]> {
-        self.own_condition(symbol).into_iter().chain(self.listed_conditions(symbol, 0))
+    /// Notes that an atom which is created for this name later has to be a fact.
+    pub fn mark_fact(&mut self, name: NameId) {
+        self.update(name, |entry| entry.is_fact = true);
     }
 
-    #[inline]
-    pub fn own_condition(&self, symbol: Symbol) -> Option<&[Literal]> {
-        self.is_visible(symbol).then_some(self.entries[symbol as usize].atom.as_slice())
+    /// Hides the predicates that are never selected, and selects these.
+    pub fn select_signatures(&mut self, signatures: &[Signature]) {
+        let is_first = self.selection.is_none();
+        let selection = self.selection.get_or_insert_default();
+        let mut affected: Vec<_> = signatures.iter().map(|&s| selection.select(s)).collect();
+        if is_first {
+            affected.push(0..self.len() as NameId);
+        }
+        // The ranges of predicates can overlap, and each name is visited once.
+        affected.sort_unstable_by_key(|range| range.start);
+        let mut visited = 0;
+        for range in affected {
+            for name in range.start.max(visited)..range.end {
+                if self.entry(name).is_selectable && self.admit(name) != self.is_visible(name) {
+                    self.update(name, |_| {});
+                }
+            }
+            visited = visited.max(range.end);
+        }
     }
 
-    /// The other conditions of `symbol`, leaving out the first `skipped` of all names.
-    #[inline]
-    pub fn listed_conditions(
+    /// Takes in that an atom is false for good. Its name is free for another atom.
+    pub fn unbind(&mut self, atom: Atom) {
+        if let Some(name) = self.of_atom(atom) {
+            self.by_atom[atom.index()] = UNNAMED;
+            self.update(name, |entry| {
+                (entry.atom, entry.is_selectable, entry.was_visible) =
+                    (Literal::FALSE, false, false);
+            });
+        }
+        self.falsify(atom.into());
+    }
+
+    /// Drops the conditions that have a literal which is false for good.
+    pub fn falsify(&mut self, literal: Literal) {
+        for id in self.occurrences.take(literal, &self.table.conditions) {
+            self.snapshot.take();
+            let Some(link) = self.table.conditions.unlink(id) else { continue };
+            if link.newer.is_none() {
+                self.update(link.name, |entry| entry.last_condition = link.older);
+            }
+        }
+    }
+
+    /// The cursor that has seen everything.
+    pub fn output_cursor(&self) -> OutputCursor {
+        let conditions = self.table.conditions.len();
+        OutputCursor { names: self.len(), revealed: self.revealed.len(), conditions }
+    }
+
+    /// The names that may have become visible or got a condition since a cursor, in order.
+    pub fn changed_names(
         &self,
-        symbol: Symbol,
-        skipped: usize,
-    ) -> impl Iterator<Item = &[Literal]> {
-        let last = self.entries[symbol as usize].last_condition;
-        let listed = std::iter::successors(last, |&c| self.previous[c as usize]);
-        listed.take_while(move |&c| c as usize >= skipped).map(|c| &self.conditions[c as usize])
+        seen: OutputCursor,
+    ) -> impl Iterator<Item = ChangedName> + Clone + use<'_> {
+        let conditions = &self.table.conditions;
+        let conditional = (seen.conditions..conditions.len())
+            .map(|position| (conditions.link(ConditionId::at(position)).name, false));
+        let revealed = self.revealed.iter().skip(seen.revealed).map(|&name| (name, true));
+        let mut old = BTreeMap::new();
+        old.extend(conditional.chain(revealed).filter(|&(name, _)| (name as usize) < seen.names));
+        let new = (seen.names..self.len()).map(|name| (name as NameId, true));
+        Vec::from_iter(old).into_iter().chain(new).map(|(name, is_new)| ChangedName {
+            name,
+            is_revealed: is_new && self.is_visible(name),
+        })
+    }
+}
+
+/// The calls that take predicates and facts as text.
+impl Symbols {
+    pub fn predicate(&mut self, _signature: &str) -> u32 {
+        0
     }
 
-    pub fn condition_count(&self) -> usize {
-        self.conditions.len()
+    pub fn bind(&mut self, name: NameId, atom: Atom, predicate: Option<u32>) {
+        self.bind_name(name, atom, predicate.is_some());
     }
 
-    /// Whether a file showed `symbol` unconditionally, and no text has it as a fact.
-    pub fn is_bare_fact(&self, symbol: Symbol) -> bool {
-        let entry = &self.entries[symbol as usize];
-        entry.fact && entry.predicate.is_none()
+    pub fn meaning(&self, text: &str) -> Option<Literal> {
+        self.literal(self.find(text)?)
     }
 
-    /// The names that can be shown.
-    pub fn shown(&self) -> impl Iterator<Item = Symbol> {
-        (0..self.entries.len() as Symbol).filter(|&s| self.conditions(s).next().is_some())
+    pub fn is_fact(&self, text: &str) -> bool {
+        self.meaning(text) == Some(Literal::TRUE)
+    }
+
+    pub fn select<'a>(&mut self, signatures: impl Iterator<Item = &'a str>) {
+        let read = |text: &str| {
+            let (name, arity) = text.rsplit_once('/')?;
+            Some(Signature {
+                name: crate::syntax::name::read_symbol(name)?,
+                arity: arity.parse().ok()?,
+            })
+        };
+        self.select_signatures(&signatures.filter_map(read).collect::<Vec<_>>());
     }
 }

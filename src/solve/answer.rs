@@ -1,7 +1,7 @@
 //! What calls return.
 
 use crate::error::{Error, Stop};
-use crate::program::{Atom, Literal, Symbol, Symbols};
+use crate::program::{Atom, Literal, NameId, NameTable};
 use bitvec::vec::BitVec;
 use std::fmt;
 use std::sync::Arc;
@@ -45,7 +45,7 @@ impl<T> Outcome<T> {
 pub struct AnswerSet {
     pub(super) atoms: BitVec,
     pub(super) cost: Vec<i64>,
-    pub(super) symbols: Arc<Symbols>,
+    pub(super) names: Arc<NameTable>,
 }
 
 impl AnswerSet {
@@ -63,10 +63,25 @@ impl AnswerSet {
 
     /// The shown names, each once.
     pub fn shown(&self) -> impl Iterator<Item = &str> {
-        let holds = |condition: &[Literal]| condition.iter().all(|&literal| self.contains(literal));
-        let shown =
-            self.symbols.shown().filter(move |&symbol| self.symbols.conditions(symbol).any(holds));
-        shown.map(|symbol| self.symbols.name(symbol))
+        self.shown_names().map(|name| self.names.name(name))
+    }
+
+    /// Appends the shown names, separated by spaces. This is the fastest way to print them.
+    #[doc(hidden)]
+    pub fn write_shown(&self, out: &mut Vec<u8>) {
+        let start = out.len();
+        for name in self.shown() {
+            out.extend_from_slice(name.as_bytes());
+            out.push(b' ');
+        }
+        if out.len() > start {
+            out.pop();
+        }
+    }
+
+    #[inline]
+    pub(super) fn shown_names(&self) -> impl Iterator<Item = NameId> {
+        self.names.shown().filter(|&name| self.names.is_shown(name, |l| self.contains(l)))
     }
 
     /// The cost at each of the program's [priorities](crate::Program::priorities), highest first.
@@ -116,20 +131,20 @@ pub enum Reasoning {
 /// Bounds on the consequences among the shown names. They meet when the search is complete.
 #[derive(Clone, Debug)]
 pub struct Consequences {
-    pub(super) certain: Vec<Symbol>,
-    pub(super) open: Vec<Symbol>,
+    pub(super) certain: Vec<NameId>,
+    pub(super) open: Vec<NameId>,
     pub(super) example: AnswerSet,
 }
 
 impl Consequences {
     /// The names known to be consequences: all of them, in [`Outcome::Found`].
     pub fn certain(&self) -> impl Iterator<Item = &str> {
-        self.certain.iter().map(|&symbol| self.example.symbols.name(symbol))
+        self.certain.iter().map(|&name| self.example.names.name(name))
     }
 
     /// The names not yet decided: none, in [`Outcome::Found`].
     pub fn open(&self) -> impl Iterator<Item = &str> {
-        self.open.iter().map(|&symbol| self.example.symbols.name(symbol))
+        self.open.iter().map(|&name| self.example.names.name(name))
     }
 
     /// The answer set that last tightened the bounds.

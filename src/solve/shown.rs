@@ -2,12 +2,18 @@
 
 use super::answer::{AnswerSet, Consequences};
 use crate::program::{Literal, Output};
-use crate::symbol::Symbol;
+use crate::symbol::{Held, Symbol};
 
 impl AnswerSet {
     /// The shown atoms and terms, each once. A name that is no term, as aspif may have, is a string.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
-        self.symbols_where(|_| true)
+        self.shown_names().map(|name| self.names.symbol(name))
+    }
+
+    /// As [`symbols`](Self::symbols), but keeps nothing for good.
+    #[doc(hidden)]
+    pub fn held_symbols(&self) -> impl Iterator<Item = &Held> {
+        self.shown_names().map(|name| self.names.held(name))
     }
 
     /// The shown symbols with this name and arity. A minus sign is part of the name.
@@ -22,34 +28,38 @@ impl AnswerSet {
     /// # Ok::<(), lazyasp::Error>(())
     /// ```
     pub fn symbols_of(&self, name: &str, arity: usize) -> impl Iterator<Item = Symbol> {
-        let candidates = self.symbols_where(move |text| text.starts_with(name));
-        candidates.filter(move |symbol| symbol.has_signature(name, arity))
-    }
-
-    fn symbols_where(&self, wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = Symbol> {
-        let names = &self.symbols;
-        let holds = |condition: &[Literal]| condition.iter().all(|&literal| self.contains(literal));
-        let shown =
-            names.shown().filter(move |&n| wanted(names.name(n)) && names.conditions(n).any(holds));
-        shown.map(move |name| names.symbol(name))
+        let symbols = self.held_symbols().map(Held::symbol);
+        symbols.filter(move |symbol| symbol.has_signature(name, arity)).map(Symbol::pinned)
     }
 
     /// The program's [outputs](crate::Program::outputs), each with whether this set shows it.
     #[inline]
     pub fn outputs(&self) -> impl Iterator<Item = (Output<'_>, bool)> {
         let holds = |condition: &[Literal]| condition.iter().all(|&literal| self.contains(literal));
-        self.symbols.outputs().map(move |output| (output, output.conditions().any(holds)))
+        self.names.outputs().map(move |output| (output, output.conditions().any(holds)))
     }
 }
 
 impl Consequences {
     /// The [certain](Self::certain) names, as symbols.
     pub fn certain_symbols(&self) -> impl Iterator<Item = Symbol> {
-        self.certain.iter().map(|&name| self.example.symbols.symbol(name))
+        self.certain.iter().map(|&name| self.example.names.symbol(name))
     }
 
     /// The [open](Self::open) names, as symbols.
     pub fn open_symbols(&self) -> impl Iterator<Item = Symbol> {
-        self.open.iter().map(|&name| self.example.symbols.symbol(name))
+        self.open.iter().map(|&name| self.example.names.symbol(name))
+    }
+
+    /// As [`certain_symbols`](Self::certain_symbols), but keeps nothing for good.
+    #[doc(hidden)]
+    pub fn certain_held(&self) -> impl Iterator<Item = &Held> {
+        self.certain.iter().map(|&name| self.example.names.held(name))
+    }
+
+    /// As [`open_symbols`](Self::open_symbols), but keeps nothing for good.
+    #[doc(hidden)]
+    pub fn open_held(&self) -> impl Iterator<Item = &Held> {
+        self.open.iter().map(|&name| self.example.names.held(name))
     }
 }

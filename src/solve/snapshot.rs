@@ -60,7 +60,7 @@ impl Snapshot {
             self.read_whole(program, portfolio);
         }
         let atoms = BitVec::from_vec(self.words.clone());
-        AnswerSet { atoms, cost: self.cost.clone(), symbols: program.symbols.clone() }
+        AnswerSet { atoms, cost: self.cost.clone(), names: program.symbols.snapshot() }
     }
 
     fn read_whole(&mut self, program: &Program, portfolio: &Portfolio) {

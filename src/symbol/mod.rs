@@ -1,18 +1,33 @@
 //! Ground terms as values: one word each, in clingo's order.
+//!
+//! A [`Symbol`] is a plain copy of a handle, and is valid while something holds its term: the
+//! process, a [`Lease`], a [`Held`] handle, or a larger term that is held. Callers of the public
+//! interface only ever see symbols that the process holds. `store.rs` has the invariants.
 
+mod arena;
+mod held;
+mod lease;
+mod node;
 mod spell;
 mod store;
+mod text;
 
+pub use held::Held;
+pub use lease::Lease;
+pub use store::TermStore;
+pub(crate) use store::require_room;
+
+use node::{Node, Tag};
 use std::cmp::Ordering;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use store::{Node, Tag};
+use store::{Holder, Store};
 
 /// A ground term: a number, a string, a function such as `a` or `-f(1,"x")`, a tuple, `#inf` or
 /// `#sup`. It displays as program text, parses from it, and is ordered as in clingo.
 ///
 /// A symbol is four bytes, so copying, hashing and testing for equality take one step. In
-/// return, each distinct term stays in memory until the process ends, and its hash differs from
-/// one process to the next.
+/// return, each distinct term that a caller has made or been given stays in memory until the
+/// process ends, and its hash differs from one process to the next.
 ///
 /// ```
 /// use lazyasp::Symbol;
@@ -49,38 +64,48 @@ const NEGATIVE: u32 = 2;
 
 impl Symbol {
     /// `#inf`
-    pub const INFIMUM: Symbol = Symbol::stored(store::INFIMUM);
+    pub const INFIMUM: Symbol = Symbol::stored(node::INFIMUM);
     /// `#sup`
-    pub const SUPREMUM: Symbol = Symbol::stored(store::SUPREMUM);
+    pub const SUPREMUM: Symbol = Symbol::stored(node::SUPREMUM);
     /// `()`, which is also the name of all tuples.
-    pub(crate) const EMPTY: Symbol = Symbol::stored(store::EMPTY_NAME);
+    pub(crate) const EMPTY: Symbol = Symbol::stored(node::EMPTY_NAME);
 
     const fn stored(offset: u32) -> Symbol {
         Symbol(offset << 2)
     }
 
+    /// The term that `intern` stores for the thread's lease, or outside one for good.
+    #[inline]
+    fn store(intern: impl FnOnce(&mut Store, Holder) -> Option<u32>) -> Symbol {
+        let offset = intern(&mut store::lock(), lease::current_holder());
+        Symbol::stored(offset.unwrap_or_else(|| store::exhausted()))
+    }
+
+    /// A number that fits in the handle.
+    #[inline]
+    fn inline(value: i32) -> Option<Symbol> {
+        (value << 1 >> 1 == value).then_some(Symbol((value << 1).cast_unsigned() | INLINE))
+    }
+
     /// A number.
     #[inline]
     pub fn number(value: i32) -> Symbol {
-        if value << 1 >> 1 == value {
-            return Symbol((value << 1).cast_unsigned() | INLINE);
-        }
-        Symbol::large_number(value)
+        Symbol::inline(value).unwrap_or_else(|| Symbol::large_number(value))
     }
 
     #[cold]
     fn large_number(value: i32) -> Symbol {
-        Symbol::stored(store::intern(Tag::Number, value.cast_unsigned(), [].into_iter()))
+        Symbol::store(|store, holder| store.number(value, holder))
     }
 
     /// A string with this content, which needs no quotes or escapes.
     pub fn string(text: &str) -> Symbol {
-        Symbol::stored(store::intern_text(Tag::String, text))
+        Symbol::store(|store, holder| store.text(Tag::String, text, holder))
     }
 
     /// A function without arguments. The name is not checked.
     pub fn constant(name: &str) -> Symbol {
-        Symbol::stored(store::intern_text(Tag::Name, name))
+        Symbol::store(|store, holder| store.text(Tag::Name, name, holder))
     }
 
     /// A function. The name is not checked.
@@ -98,9 +123,14 @@ impl Symbol {
         if arguments.is_empty() {
             return self;
         }
-        let words = arguments.iter().map(|argument| argument.0);
-        let offset = store::intern(Tag::Compound, self.0 & !NEGATIVE, words);
-        Symbol(Symbol::stored(offset).0 | self.0 & NEGATIVE)
+        Symbol::store(|store, holder| store.compound(self.unsigned(), arguments, holder))
+            .with_sign(self.is_negative())
+    }
+
+    /// A function that has no sign yet, with this one.
+    #[inline]
+    fn with_sign(self, is_negative: bool) -> Symbol {
+        if is_negative { Symbol(self.0 | NEGATIVE) } else { self }
     }
 
     /// The value of `-symbol`, which only numbers and functions have.
@@ -112,8 +142,13 @@ impl Symbol {
     }
 
     #[inline]
+    fn offset(self) -> Option<u32> {
+        (self.0 & INLINE == 0).then_some(self.0 >> 2)
+    }
+
+    #[inline]
     fn node(self) -> Option<Node> {
-        (self.0 & INLINE == 0).then(|| Node::at(self.0 >> 2))
+        self.offset().map(Node::at)
     }
 
     #[inline]
@@ -145,12 +180,30 @@ impl Symbol {
 
     /// The content, if this is a string.
     pub fn as_string(self) -> Option<&'static str> {
-        self.node().filter(|node| node.tag() == Tag::String).map(Node::text)
+        self.node().filter(|node| node.tag() == Tag::String).map(permanent_text)
     }
 
     /// The name without its sign, if this is a function.
     pub fn name(self) -> Option<&'static str> {
-        self.split()?.0.node().map(Node::text)
+        self.split()?.0.node().map(permanent_text)
+    }
+
+    /// Reads the name of a function or the content of a string. Unlike [`name`](Self::name) and
+    /// [`as_string`](Self::as_string), this does not keep the text for good.
+    #[doc(hidden)]
+    #[inline]
+    pub fn with_text<R>(self, reader: impl FnOnce(&str) -> R) -> Option<R> {
+        Some(self.text()?.read(reader))
+    }
+
+    #[inline]
+    fn text(self) -> Option<text::Text> {
+        let node = self.node()?;
+        match node.tag() {
+            Tag::Name | Tag::String => Some(node.text()),
+            Tag::Compound => Symbol(node.payload()).node().map(Node::text),
+            _ => None,
+        }
     }
 
     /// Whether this is a function with a minus sign.
@@ -173,7 +226,8 @@ impl Symbol {
     /// in `#show -p/1.`
     pub fn has_signature(self, name: &str, arity: usize) -> bool {
         let bare = if self.is_negative() { name.strip_prefix('-') } else { Some(name) };
-        bare.is_some() && self.name() == bare && self.arguments().len() == arity
+        let (Some(bare), Some((name, arguments))) = (bare, self.split()) else { return false };
+        arguments.len() == arity && name.text().is_some_and(|text| text.equals(bare))
     }
 
     /// A function's name, as a constant with its sign, and its arguments.
@@ -190,6 +244,7 @@ impl Symbol {
     }
 
     /// A function without its sign.
+    #[inline]
     pub(crate) fn unsigned(self) -> Symbol {
         if self.is_negative() { Symbol(self.0 ^ NEGATIVE) } else { self }
     }
@@ -217,17 +272,26 @@ impl Symbol {
             }
             let (Some((name, ours)), Some((other_name, theirs))) = (self.split(), other.split())
             else {
-                let value = |symbol: Symbol| (symbol.as_number(), symbol.as_string());
-                return value(self).cmp(&value(other));
+                let numbers = self.as_number().cmp(&other.as_number());
+                return numbers.then_with(|| self.compare_texts(other));
             };
             if ours.len() != theirs.len() || name != other_name {
-                return (ours.len(), name.name()).cmp(&(theirs.len(), other_name.name()));
+                return ours.len().cmp(&theirs.len()).then_with(|| name.compare_texts(other_name));
             }
             let difference = ours.iter().zip(theirs.iter()).find(|pair| pair.0 != pair.1);
             (self, other) = difference.unwrap_or((self, self));
         }
         Ordering::Equal
     }
+
+    fn compare_texts(self, other: Symbol) -> Ordering {
+        self.text().zip(other.text()).map_or(Ordering::Equal, |(ours, theirs)| ours.compare(theirs))
+    }
+}
+
+#[inline]
+fn permanent_text(node: Node) -> &'static str {
+    node.text().copy().unwrap_or_else(|| store::lock().permanent_text(node))
 }
 
 /// The arguments of a stored function.

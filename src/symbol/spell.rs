@@ -1,7 +1,22 @@
 //! Symbols as gringo prints them. Open parentheses are kept on a stack, so depth costs no recursion.
 
 use super::{Symbol, SymbolKind};
+use crate::error::Error;
 use std::fmt::{self, Write};
+
+/// The most bytes in a name. Shared subterms let a short program describe terms of astronomical
+/// length.
+const MAX_NAME: usize = 1 << 24;
+
+/// A writer that only counts down the bytes that it may take.
+struct Countdown(usize);
+
+impl Write for Countdown {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0 = self.0.checked_sub(text.len()).ok_or(fmt::Error)?;
+        Ok(())
+    }
+}
 
 /// A string that refuses to grow past a length.
 struct Capped<'a>(&'a mut String, usize);
@@ -18,11 +33,11 @@ impl Write for Capped<'_> {
     }
 }
 
-fn spell_name(name: Symbol, out: &mut impl Write) -> fmt::Result {
+fn spell_functor(name: Symbol, out: &mut impl Write) -> fmt::Result {
     if name.is_negative() {
         out.write_char('-')?;
     }
-    out.write_str(name.name().unwrap_or_default())
+    name.with_text(|text| out.write_str(text)).unwrap_or(Ok(()))
 }
 
 fn closing(name: Symbol, arity: usize) -> &'static str {
@@ -61,12 +76,55 @@ impl Symbol {
         if arguments.is_empty() {
             return self.spell(out);
         }
-        spell_name(self, out)?;
+        spell_functor(self, out)?;
         for (position, &argument) in arguments.iter().enumerate() {
             out.write_char(if position == 0 { '(' } else { ',' })?;
             argument.spell(out)?;
         }
         out.write_str(closing(self, arguments.len()))
+    }
+
+    /// As [`spell_within`](Self::spell_within), with the limit on the length of a name.
+    pub(crate) fn spell_name(self, arguments: &[Symbol], out: &mut String) -> Result<(), Error> {
+        self.spell_within(arguments, MAX_NAME, out).map_err(|_| self.apply(arguments).too_long())
+    }
+
+    /// Fails if the text is too long for a name. Otherwise gives an upper bound on its length.
+    pub(crate) fn require_short(self) -> Result<usize, Error> {
+        if let Some(bound) = self.length_bound() {
+            return Ok(bound);
+        }
+        let mut room = Countdown(MAX_NAME);
+        self.spell(&mut room).map_err(|_| self.too_long())?;
+        Ok(MAX_NAME - room.0)
+    }
+
+    /// A bound on the length that reads no text, if it is within the limit on a name.
+    fn length_bound(self) -> Option<usize> {
+        // Enough for a number, or for a sign, quotes and parentheses, with a comma after it.
+        const PUNCTUATION: usize = 12;
+        let (mut bound, mut next, mut pending) = (PUNCTUATION, Some(self), Vec::new());
+        while let Some(term) = next {
+            // Each byte of a string may need an escape.
+            bound += term.text().map_or(0, |text| 2 * text.len());
+            for argument in term.arguments() {
+                bound += PUNCTUATION;
+                if argument.arguments().len() > 0 {
+                    pending.push(argument);
+                } else {
+                    bound += argument.text().map_or(0, |text| 2 * text.len());
+                }
+            }
+            if bound > MAX_NAME {
+                return None;
+            }
+            next = pending.pop();
+        }
+        Some(bound)
+    }
+
+    fn too_long(self) -> Error {
+        Error::TooLarge(format!("a name has at most 16 MiB, and `{}` is longer", self.abridged()))
     }
 
     /// The text, or for a message its start.
@@ -87,7 +145,7 @@ impl Symbol {
             if let Some(value) = next.as_number() {
                 out.write_str(itoa::Buffer::new().format(value))?;
             } else if let Some((name, arguments)) = next.split() {
-                spell_name(name, out)?;
+                spell_functor(name, out)?;
                 let (end, mut rest) = (closing(name, arguments.len()), arguments.iter());
                 if let Some(first) = rest.next() {
                     out.write_char('(')?;
@@ -100,7 +158,7 @@ impl Symbol {
                 match next.kind() {
                     SymbolKind::Infimum => out.write_str("#inf")?,
                     SymbolKind::Supremum => out.write_str("#sup")?,
-                    _ => spell_string(next.as_string().unwrap_or_default(), out)?,
+                    _ => next.with_text(|text| spell_string(text, out)).unwrap_or(Ok(()))?,
                 }
             }
             next = loop {

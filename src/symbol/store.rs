@@ -1,190 +1,319 @@
-//! The process's one store of terms, in which each is kept once and for good.
+//! The process's one store of terms, in which each is kept once, for as long as it is held.
 //!
-//! A node is a few words that never change once its offset has been handed out, so reading takes
-//! no lock. Whatever carries an offset to another thread also orders the words before it.
+//! # Invariants
+//!
+//! - A node's count is the number of its holders: each [`Held`](super::Held) handle, each lease
+//!   that has it, and each place where a stored compound term has it as its name or an argument.
+//!   A permanent node is not counted. It never lets go of its parts, so they last too.
+//! - The table has exactly the nodes with a holder, other than `#inf` and `#sup`.
+//! - A count rises without the lock only through a caller for whom the node is held already. It
+//!   falls to zero only under the lock, in the same section that takes the node out of the table.
+//!   So a look-up never finds a node that is being freed.
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use super::arena::Allocator;
+use super::node::{self, Node, Tag};
+use super::text::{self, Text};
+use super::{Symbol, load};
+use crate::error::Error;
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use std::hash::{BuildHasher, Hasher};
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-/// What a node is. The first word of a node has this in its low bits, and the arity above.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Tag {
-    Infimum,
-    /// A number too large for a handle. The second word is its value.
-    Number,
-    /// The second word is the index of its text, as for a string. `()` is the empty name.
-    Name,
-    String,
-    /// The second word is the handle of its name, and the arguments follow.
-    Compound,
-    Supremum,
-}
+static STORE: LazyLock<Mutex<Store>> = LazyLock::new(|| Mutex::new(Store::new()));
 
-const TAGS: [Tag; 6] =
-    [Tag::Infimum, Tag::Number, Tag::Name, Tag::String, Tag::Compound, Tag::Supremum];
-const TAG_BITS: u32 = 3;
+/// Whether an allocator has only its reserve left.
+static IS_LOW: AtomicBool = AtomicBool::new(false);
 
-/// The offsets of the nodes that are there from the start.
-pub(super) const INFIMUM: u32 = 0;
-pub(super) const SUPREMUM: u32 = 2;
-pub(super) const EMPTY_NAME: u32 = 4;
+/// A table of up to this capacity is never shrunk.
+const SMALL_TABLE: usize = 1 << 14;
 
-/// Chunk `i` has `FIRST_CHUNK << i` places, so that a few chunks cover 30 bits.
-const FIRST_CHUNK: usize = 1 << 10;
-const CHUNKS: usize = 20;
+/// A lease, by its position in [`Store::leases`].
+pub(super) type LeaseId = u32;
 
-type Chunks<T> = [OnceLock<Box<[T]>>; CHUNKS];
-
-static WORDS: Chunks<AtomicU32> = [const { OnceLock::new() }; CHUNKS];
-static TEXTS: Chunks<OnceLock<Box<str>>> = [const { OnceLock::new() }; CHUNKS];
-static WRITER: LazyLock<Mutex<Writer>> = LazyLock::new(|| Mutex::new(Writer::new()));
-
-/// The chunk of a position, and the place in it.
-#[inline]
-fn locate(position: usize) -> (usize, usize) {
-    let chunk = (position / FIRST_CHUNK + 1).ilog2() as usize;
-    (chunk, position + FIRST_CHUNK - (FIRST_CHUNK << chunk))
-}
-
-/// A stored term.
+/// Who is to hold a term.
 #[derive(Clone, Copy)]
-pub(super) struct Node(&'static [AtomicU32]);
-
-impl Node {
-    #[inline]
-    pub fn at(offset: u32) -> Node {
-        let (chunk, place) = locate(offset as usize);
-        let words = WORDS[chunk].get().unwrap_or_else(|| {
-            // Only the constants can be named before anything is stored.
-            LazyLock::force(&WRITER);
-            WORDS[chunk].wait()
-        });
-        Node(&words[place..])
-    }
-
-    #[inline]
-    pub fn tag(self) -> Tag {
-        TAGS[(self.0[0].load(Relaxed) % (1 << TAG_BITS)) as usize]
-    }
-
-    #[inline]
-    pub fn payload(self) -> u32 {
-        self.0[1].load(Relaxed)
-    }
-
-    #[inline]
-    pub fn arguments(self) -> &'static [AtomicU32] {
-        &self.0[2..2 + (self.0[0].load(Relaxed) >> TAG_BITS) as usize]
-    }
-
-    /// The text of a name or a string.
-    pub fn text(self) -> &'static str {
-        let (chunk, place) = locate(self.payload() as usize);
-        TEXTS[chunk].get().and_then(|texts| texts[place].get()).expect("a node follows its text")
-    }
+pub(super) enum Holder {
+    /// The process, for good.
+    Process,
+    Lease(LeaseId),
+    /// A new handle.
+    Handle,
 }
 
-struct Writer {
-    /// The offset of each node, with half its hash, so that growing reads no node.
-    table: HashTable<(u32, u32)>,
-    hasher: DefaultHashBuilder,
-    words: usize,
-    texts: usize,
+/// A set of offsets: for each group of 64 that has members, a bit for each.
+type Offsets = HashMap<u32, u64>;
+
+/// A node in the table. It has half its hash, so that growing reads no node.
+#[derive(Clone, Copy)]
+struct Slot {
+    offset: u32,
+    hash: u32,
 }
 
 fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-impl Writer {
-    fn new() -> Writer {
-        let (table, hasher) = Default::default();
-        let mut writer = Writer { table, hasher, words: 0, texts: 0 };
-        writer.append(Tag::Infimum, 0, [].into_iter());
-        writer.append(Tag::Supremum, 0, [].into_iter());
-        writer.text(Tag::Name, "");
-        writer
+pub(super) struct Store {
+    table: HashTable<Slot>,
+    hasher: DefaultHashBuilder,
+    nodes: Allocator,
+    texts: Allocator,
+    /// The number of texts that have a permanent copy.
+    copies: u32,
+    /// What each lease holds.
+    leases: Vec<Offsets>,
+    vacant_leases: Vec<LeaseId>,
+    /// The nodes that [`release`](Self::release) has yet to visit.
+    pending: Vec<u32>,
+}
+
+pub(super) fn initialise() {
+    LazyLock::force(&STORE);
+}
+
+pub(super) fn lock() -> MutexGuard<'static, Store> {
+    STORE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(super) fn full() -> Error {
+    Error::TooLarge("the store of terms is full: it holds 4 GiB of terms and 4 GiB of text".into())
+}
+
+/// Fails when the store is nearly full. An eighth of it is then left, so work that asks now and
+/// then never runs into the end.
+#[inline]
+pub(crate) fn require_room() -> Result<(), Error> {
+    if IS_LOW.load(Relaxed) { Err(full()) } else { Ok(()) }
+}
+
+/// Where no error can be returned, a full store counts as running out of memory.
+pub(super) fn exhausted() -> ! {
+    std::alloc::handle_alloc_error(std::alloc::Layout::new::<[u32; 1 << 10]>())
+}
+
+impl Store {
+    fn new() -> Store {
+        let (table, hasher, copies, leases, vacant_leases, pending) = Default::default();
+        let (nodes, texts) = (Allocator::new(), Allocator::new());
+        let mut store =
+            Store { table, hasher, nodes, texts, copies, leases, vacant_leases, pending };
+        for (offset, tag) in [(node::INFIMUM, Tag::Infimum), (node::SUPREMUM, Tag::Supremum)] {
+            let position = store.nodes.allocate(node::size(tag, 0));
+            debug_assert_eq!(position, Some(offset as usize));
+            Node::create(offset, tag, 0, [].into_iter()).make_permanent();
+        }
+        let empty = store.text(Tag::Name, "", Holder::Process);
+        debug_assert_eq!(empty, Some(node::EMPTY_NAME));
+        store
     }
 
-    fn append(
+    #[inline]
+    fn hash(&self, first: u32, rest: impl Iterator<Item = u32>) -> u32 {
+        let mut hasher = self.hasher.build_hasher();
+        hasher.write_u32(first);
+        rest.for_each(|word| hasher.write_u32(word));
+        hasher.finish() as u32
+    }
+
+    /// The offset of a stored term, which gets this holder too.
+    #[inline]
+    fn find(&mut self, hash: u32, holder: Holder, same: impl Fn(Node) -> bool) -> Option<u32> {
+        let matches = |slot: &Slot| slot.hash == hash && same(Node::at(slot.offset));
+        let offset = self.table.find(widen(hash), matches)?.offset;
+        self.hold(offset, holder);
+        Some(offset)
+    }
+
+    /// Stores a new term, with this holder.
+    #[inline]
+    fn insert(
         &mut self,
+        hash: u32,
+        holder: Holder,
         tag: Tag,
         payload: u32,
         arguments: impl ExactSizeIterator<Item = u32>,
-    ) -> u32 {
-        let (mut chunk, mut place) = locate(self.words);
-        while place + 2 + arguments.len() > FIRST_CHUNK << chunk {
-            self.words += (FIRST_CHUNK << chunk) - place;
-            (chunk, place) = (chunk + 1, 0);
+    ) -> Option<u32> {
+        let offset = self.nodes.allocate(node::size(tag, arguments.len()))? as u32;
+        let node = Node::create(offset, tag, payload, arguments);
+        match holder {
+            Holder::Process => node.make_permanent(),
+            Holder::Lease(lease) => _ = self.add_to_lease(lease, offset),
+            Holder::Handle => {}
         }
-        let fresh = || (0..FIRST_CHUNK << chunk).map(|_| AtomicU32::new(0)).collect();
-        let words = WORDS.get(chunk).unwrap_or_else(|| exhausted()).get_or_init(fresh);
-        let (offset, arity) = (self.words as u32, arguments.len());
-        let content = [(arity as u32) << TAG_BITS | tag as u32, payload].into_iter();
-        for (word, value) in words[place..].iter().zip(content.chain(arguments)) {
-            word.store(value, Relaxed);
+        self.table.insert_unique(widen(hash), Slot { offset, hash }, |slot| widen(slot.hash));
+        self.publish_room();
+        Some(offset)
+    }
+
+    #[inline]
+    fn publish_room(&self) {
+        let is_low = self.nodes.is_low() || self.texts.is_low();
+        // Other threads keep reading the flag, and a write would take it out of their caches.
+        if IS_LOW.load(Relaxed) != is_low {
+            IS_LOW.store(is_low, Relaxed);
         }
-        self.words += 2 + arity;
-        offset
     }
 
-    fn find(&self, hash: u32, same: impl Fn(Node) -> bool) -> Option<u32> {
-        let found = self.table.find(widen(hash), |&(at, h)| h == hash && same(Node::at(at)));
-        found.map(|entry| entry.0)
+    /// The offset of a name or a string, unless the store is full.
+    pub fn text(&mut self, tag: Tag, text: &str, holder: Holder) -> Option<u32> {
+        let hash = self.hash(text.len() as u32, text::pack(text));
+        let same = |node: Node| node.tag() == tag && node.text().equals(text);
+        self.find(hash, holder, same).or_else(|| {
+            let size = text::size(text.len());
+            let position = self.texts.allocate(size)?;
+            Text::create(position, text);
+            let offset = self.insert(hash, holder, tag, position as u32, [].into_iter());
+            if offset.is_none() {
+                self.texts.free(position, size);
+            }
+            offset
+        })
     }
 
-    fn record(&mut self, hash: u32, offset: u32) -> u32 {
-        self.table.insert_unique(widen(hash), (offset, hash), |entry| widen(entry.1));
-        offset
+    /// The offset of a large number, unless the store is full.
+    pub fn number(&mut self, value: i32, holder: Holder) -> Option<u32> {
+        let (tag, payload) = (Tag::Number, value.cast_unsigned());
+        let hash = self.hash(payload, [].into_iter());
+        let found = self.find(hash, holder, |node| node.tag() == tag && node.payload() == payload);
+        found.or_else(|| self.insert(hash, holder, tag, payload, [].into_iter()))
     }
 
-    fn text(&mut self, tag: Tag, text: &str) -> u32 {
-        let hash = self.hasher.hash_one(text) as u32;
-        self.find(hash, |node| node.tag() == tag && node.text() == text).unwrap_or_else(|| {
-            let (chunk, place) = locate(self.texts);
-            let fresh = || (0..FIRST_CHUNK << chunk).map(|_| OnceLock::new()).collect();
-            let texts = TEXTS.get(chunk).unwrap_or_else(|| exhausted()).get_or_init(fresh);
-            texts[place].get_or_init(|| text.into());
-            self.texts += 1;
-            let offset = self.append(tag, self.texts as u32 - 1, [].into_iter());
-            self.record(hash, offset)
+    /// The offset of a function with arguments and without a sign, unless the store is full.
+    #[inline]
+    pub fn compound(&mut self, name: Symbol, arguments: &[Symbol], holder: Holder) -> Option<u32> {
+        let handles = arguments.iter().map(|argument| argument.0);
+        let hash = self.hash(name.0, handles.clone());
+        let same = |node: Node| {
+            node.tag() == Tag::Compound
+                && node.payload() == name.0
+                && node.arguments().iter().map(load).eq(arguments.iter().copied())
+        };
+        self.find(hash, holder, same).or_else(|| {
+            let offset = self.insert(hash, holder, Tag::Compound, name.0, handles)?;
+            arguments.iter().chain([&name]).filter_map(|part| part.node()).for_each(Node::retain);
+            Some(offset)
+        })
+    }
+
+    /// Gives a stored term one more holder. A lease counts once.
+    #[inline]
+    pub fn hold(&mut self, offset: u32, holder: Holder) {
+        let node = Node::at(offset);
+        match holder {
+            _ if node.is_permanent() => {}
+            Holder::Process => node.make_permanent(),
+            Holder::Handle => node.retain(),
+            Holder::Lease(lease) => {
+                let is_new = self.add_to_lease(lease, offset);
+                if is_new {
+                    node.retain();
+                }
+            }
+        }
+    }
+
+    /// Says whether the lease lacked the node.
+    #[inline]
+    fn add_to_lease(&mut self, lease: LeaseId, offset: u32) -> bool {
+        let group = self.leases[lease as usize].entry(offset / 64).or_default();
+        let before = *group;
+        *group |= 1 << (offset % 64);
+        *group != before
+    }
+
+    /// Takes one holder from a term, and frees all that nothing holds then.
+    pub fn release(&mut self, offset: u32) {
+        self.pending.push(offset);
+        while let Some(offset) = self.pending.pop() {
+            let has_holders = Node::at(offset).release_shared();
+            if !has_holders {
+                self.remove(offset);
+            }
+        }
+        self.publish_room();
+    }
+
+    /// Frees a node, and leaves its parts to be released.
+    fn remove(&mut self, offset: u32) {
+        let node = Node::at(offset);
+        let (tag, payload, mut arity) = (node.tag(), node.payload(), 0);
+        let hash = match tag {
+            Tag::Name | Tag::String => {
+                let text = node.text();
+                self.texts.free(payload as usize, text::size(text.len()));
+                self.hash(text.len() as u32, text.words())
+            }
+            Tag::Compound => {
+                let arguments = node.arguments().iter().map(load);
+                arity = arguments.len();
+                let parts = arguments.clone().chain([Symbol(payload)]);
+                self.pending.extend(parts.filter_map(Symbol::offset));
+                self.hash(payload, arguments.map(Symbol::bits))
+            }
+            _ => self.hash(payload, [].into_iter()),
+        };
+        let slot = self.table.find_entry(widen(hash), |slot| slot.offset == offset);
+        slot.ok().expect("a held term is in the table").remove();
+        node.mark_freed();
+        self.nodes.free(offset as usize, node::size(tag, arity));
+        if self.table.capacity() > SMALL_TABLE.max(16 * self.table.len()) {
+            self.table.shrink_to(2 * self.table.len(), |slot| widen(slot.hash));
+        }
+    }
+
+    /// The permanent copy of the text of a name or a string, which is then permanent itself.
+    pub fn permanent_text(&mut self, node: Node) -> &'static str {
+        node.text().copy().unwrap_or_else(|| {
+            node.make_permanent();
+            self.copies += 1;
+            node.text().make_copy(self.copies - 1)
+        })
+    }
+
+    pub fn open_lease(&mut self) -> LeaseId {
+        self.vacant_leases.pop().unwrap_or_else(|| {
+            self.leases.push(Offsets::new());
+            self.leases.len() as LeaseId - 1
+        })
+    }
+
+    /// The offsets that the lease held, in order, which the caller has to release.
+    pub fn close_lease(&mut self, lease: LeaseId) -> impl Iterator<Item = u32> + use<> {
+        let mut groups = Vec::from_iter(std::mem::take(&mut self.leases[lease as usize]));
+        self.vacant_leases.push(lease);
+        groups.sort_unstable();
+        groups.into_iter().flat_map(|(group, members)| {
+            let rests =
+                std::iter::successors(Some(members), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests.take_while(|&rest| rest != 0).map(move |rest| 64 * group + rest.trailing_zeros())
         })
     }
 }
 
-/// With 4 GiB of terms the store is full, which counts as running out of memory.
-fn exhausted() -> ! {
-    std::alloc::handle_alloc_error(std::alloc::Layout::new::<[u32; FIRST_CHUNK]>())
-}
+/// Measures and limits the process's store of terms, for tests.
+#[derive(Debug)]
+pub struct TermStore;
 
-fn writer() -> MutexGuard<'static, Writer> {
-    WRITER.lock().unwrap_or_else(PoisonError::into_inner)
-}
+impl TermStore {
+    /// The number of stored terms.
+    pub fn terms() -> usize {
+        lock().table.len()
+    }
 
-/// The offset of a name or a string.
-pub(super) fn intern_text(tag: Tag, text: &str) -> u32 {
-    writer().text(tag, text)
-}
+    /// The bytes for terms and their text that were ever taken into use.
+    pub fn extent() -> usize {
+        let store = lock();
+        4 * (store.nodes.extent() + store.texts.extent())
+    }
 
-/// The offset of a large number or a compound term.
-pub(super) fn intern(
-    tag: Tag,
-    payload: u32,
-    arguments: impl ExactSizeIterator<Item = u32> + Clone,
-) -> u32 {
-    let mut writer = writer();
-    let mut hasher = writer.hasher.build_hasher();
-    hasher.write_u32(payload);
-    arguments.clone().for_each(|argument| hasher.write_u32(argument));
-    let hash = hasher.finish() as u32;
-    let same = |node: Node| {
-        let stored = node.arguments().iter().map(|word| word.load(Relaxed));
-        node.tag() == tag && node.payload() == payload && stored.eq(arguments.clone())
-    };
-    writer.find(hash, same).unwrap_or_else(|| {
-        let offset = writer.append(tag, payload, arguments);
-        writer.record(hash, offset)
-    })
+    /// Lets terms take at most this many bytes from now on, and their text as many.
+    pub fn set_capacity(bytes: usize) {
+        let mut store = lock();
+        store.nodes.set_capacity(bytes / 4);
+        store.texts.set_capacity(bytes / 4);
+        store.publish_room();
+    }
 }

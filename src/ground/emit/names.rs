@@ -1,6 +1,6 @@
 //! The names that a call gives to its program.
 //!
-//! Only what is shown gets one, and externals, unless the caller wants all. Spelling can fail, so
+//! Only what is shown gets one, and externals, unless the caller wants all. A name can be too long, so
 //! the names wait here until the call is sure to succeed.
 
 use crate::error::Error;
@@ -8,60 +8,59 @@ use crate::ground::context::Context;
 use crate::ground::tables::Predicate;
 use crate::ground::tables::rows::Row;
 use crate::program::{Literal, Program};
-use crate::symbol::Symbol;
+use crate::symbol::{Held, Symbol};
 use crate::syntax::ast::Signature;
 use crate::table::Table;
+use hashbrown::HashSet;
 use std::sync::Arc;
 
-/// Shared subterms let a short program describe names of astronomical length.
-const MAX_NAME: usize = 1 << 24;
+/// This many bytes of a name count as one step of work.
+const BYTES_PER_STEP: usize = 8;
 
 /// Appends `name(arguments)`, or without arguments any symbol.
 pub(super) fn spell(name: Symbol, arguments: &[Symbol], out: &mut String) -> Result<(), Error> {
-    name.spell_within(arguments, MAX_NAME, out).map_err(|_| {
-        let start = name.apply(arguments).abridged();
-        Error::TooLarge(format!("a name has at most 16 MiB, and `{start}` is longer"))
-    })
+    name.spell_name(arguments, out)
+}
+
+struct NamedAtom {
+    symbol: Held,
+    literal: Literal,
 }
 
 #[derive(Default)]
 pub(in crate::ground) struct Names {
-    /// The names of atoms and then of terms, back to back, and where each ends.
-    text: String,
-    ends: Vec<usize>,
-    /// For each atom its literal. Consecutive ones share a signature.
-    literals: Vec<Literal>,
-    runs: Vec<(Signature, usize)>,
+    atoms: Vec<NamedAtom>,
+    /// The shown terms, and the condition of each.
+    terms: Vec<Symbol>,
     conditions: Table<Literal>,
+    /// Room to spell a name for a stream.
+    text: String,
     /// The predicates whose rows all have names now.
     pub complete: Vec<Predicate>,
 }
 
 impl Names {
-    /// Spells what the call has added. A stream gets the names at once.
+    /// Names what the call has added. A stream gets the names at once.
     pub fn collect(
         context: &mut Context<'_>,
         selected: Option<&[Signature]>,
         keep_hidden: bool,
     ) -> Result<Names, Error> {
         let mut names = Names::default();
+        let selected: Option<HashSet<&Signature>> = selected.map(HashSet::from_iter);
+        let names_all = keep_hidden && context.circuit.stream.is_none();
         let signatures: Vec<_> = context.tables.signatures().collect();
         for (predicate, signature) in signatures {
             let relation = &context.tables[predicate];
             let new = relation.named..relation.rows.len();
-            let shown = || match context
-                .circuit
-                .batch
-                .program()
-                .symbols
-                .selection(&signature.to_string())
-            {
+            let is_shown = || match context.circuit.batch.program().symbols.is_selected(signature) {
                 Some(true) => true,
-                earlier => selected.map_or(earlier.is_none(), |listed| listed.contains(&signature)),
+                earlier => selected.as_ref().map_or(earlier.is_none(), |s| s.contains(&signature)),
             };
-            let all = keep_hidden && context.circuit.stream.is_none();
-            if !new.is_empty() && (all || shown()) {
-                new.into_iter().try_for_each(|row| names.add_atom(context, predicate, row, all))?;
+            if !new.is_empty() && (names_all || is_shown()) {
+                for row in new {
+                    names.add_atom(context, predicate, row, names_all)?;
+                }
                 names.complete.push(predicate);
             }
         }
@@ -70,21 +69,26 @@ impl Names {
                 names.add_atom(context, predicate, row, false)?;
             }
         }
-        names.conditions = std::mem::take(&mut context.directives.shown_conditions);
-        for (number, term) in
-            std::mem::take(&mut context.directives.shown_terms).into_iter().enumerate()
-        {
-            let start = names.text.len();
-            spell(term, &[], &mut names.text)?;
-            context.host.work(1 + (names.text.len() - start) / 8).map_err(Error::Stopped)?;
-            match &mut context.circuit.stream {
-                Some(stream) => {
-                    stream.output(names.text.drain(..).as_str(), &names.conditions[number])?
-                }
-                None => names.ends.push(names.text.len()),
-            }
-        }
+        names.add_terms(context)?;
         Ok(names)
+    }
+
+    fn add_terms(&mut self, context: &mut Context<'_>) -> Result<(), Error> {
+        let terms = std::mem::take(&mut context.directives.shown_terms);
+        self.conditions = std::mem::take(&mut context.directives.shown_conditions);
+        for (term, condition) in terms.into_iter().zip(self.conditions.rows()) {
+            let length = if let Some(stream) = &mut context.circuit.stream {
+                self.text.clear();
+                term.spell_name(&[], &mut self.text)?;
+                stream.output(&self.text, condition)?;
+                self.text.len()
+            } else {
+                self.terms.push(term);
+                term.require_short()?
+            };
+            context.host.work(1 + length / BYTES_PER_STEP).map_err(Error::Stopped)?;
+        }
+        Ok(())
     }
 
     fn add_atom(
@@ -94,60 +98,52 @@ impl Names {
         row: Row,
         needs_atom: bool,
     ) -> Result<(), Error> {
-        let (relation, start) = (&context.tables[predicate], self.text.len());
-        let signature = relation.signature.expect("an auxiliary atom has no name");
-        let (mut literal, circuit) = (relation.value(row), &mut context.circuit);
-        spell(signature.name, relation.rows.get(row), &mut self.text)?;
-        context.host.work(1 + (self.text.len() - start) / 8).map_err(Error::Stopped)?;
+        let (relation, circuit) = (&context.tables[predicate], &mut context.circuit);
+        let name = relation.signature.expect("an auxiliary atom has no name").name;
+        let (arguments, mut literal) = (relation.rows.get(row), relation.value(row));
         let symbols = &circuit.batch.program().symbols;
-        let known = if symbols.len() > 0 { symbols.meaning(&self.text[start..]) } else { None };
-        if known.is_some_and(|known| known == literal || literal == Literal::TRUE) {
-            self.text.truncate(start);
-            return Ok(());
-        } else if let Some(stream) = &mut circuit.stream {
-            stream.output(&self.text, Some(literal).filter(|l| l.is_open()).as_slice())?;
+        let is_known = |symbol: &Held| {
+            let known = symbols.find_held(symbol).and_then(|name| symbols.literal(name));
+            known.is_some_and(|known| known == literal || literal == Literal::TRUE)
+        };
+        let length = if let Some(stream) = &mut circuit.stream {
+            // A stream needs the text, and the term only to look among the program's own names.
             self.text.clear();
-            return Ok(());
-        } else if needs_atom && literal == Literal::TRUE {
-            literal = circuit.atom().into();
-            circuit.rule(&[literal.atom()], &[]);
-        }
-        self.ends.push(self.text.len());
-        self.literals.push(literal);
-        match self.runs.last_mut() {
-            Some((last, count)) if *last == signature => *count += 1,
-            _ => self.runs.push((signature, 1)),
-        }
-        Ok(())
+            name.spell_name(arguments, &mut self.text)?;
+            if symbols.len() == 0 || !is_known(&Held::apply(name, arguments)?) {
+                stream.output(&self.text, literal.is_open().then_some(literal).as_slice())?;
+            }
+            self.text.len()
+        } else {
+            let symbol = Held::apply(name, arguments)?;
+            let length = symbol.symbol().require_short()?;
+            if !is_known(&symbol) {
+                if needs_atom && literal == Literal::TRUE {
+                    literal = circuit.atom().into();
+                    circuit.rule(&[literal.atom()], &[]);
+                }
+                self.atoms.push(NamedAtom { symbol, literal });
+            }
+            length
+        };
+        context.host.work(1 + length / BYTES_PER_STEP).map_err(Error::Stopped)
     }
 
-    pub fn apply(&self, selected: Option<&[Signature]>, program: &mut Program) {
-        // Answer sets share the symbols, so writing to them may cost a copy.
-        if self.ends.is_empty() && selected.is_none() {
+    /// Moves the names into the program.
+    pub fn apply(&mut self, selected: Option<&[Signature]>, program: &mut Program) {
+        // The clones of a program share its names, so writing to them may cost a copy.
+        if self.atoms.is_empty() && self.terms.is_empty() && selected.is_none() {
             return;
         }
         let symbols = Arc::make_mut(&mut program.symbols);
         if let Some(selected) = selected {
-            let signatures: Vec<String> = selected.iter().map(Signature::to_string).collect();
-            symbols.select(signatures.iter().map(String::as_str));
+            symbols.select_signatures(selected);
         }
-        symbols.reserve(self.ends.len());
-        let starts = [0].into_iter().chain(self.ends.iter().copied());
-        let mut names = starts.zip(&self.ends).map(|(start, &end)| &self.text[start..end]);
-        let mut literals = self.literals.iter();
-        for (signature, count) in &self.runs {
-            let predicate = symbols.predicate(&signature.to_string());
-            for (&literal, name) in literals.by_ref().take(*count).zip(names.by_ref()) {
-                let symbol = symbols.intern(name);
-                match literal {
-                    Literal::TRUE => symbols.bind_fact(symbol, predicate),
-                    _ => symbols.bind(symbol, literal.atom(), Some(predicate)),
-                }
-            }
+        for NamedAtom { symbol, literal } in std::mem::take(&mut self.atoms) {
+            symbols.add_atom(symbol, literal);
         }
-        for (name, condition) in names.zip(self.conditions.rows()) {
-            let symbol = symbols.intern(name);
-            symbols.add_condition(symbol, condition);
+        for (&term, condition) in self.terms.iter().zip(self.conditions.rows()) {
+            symbols.add_term(term, condition);
         }
     }
 }

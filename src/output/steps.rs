@@ -1,0 +1,60 @@
+//! Aspif from the additions to a program that somebody else keeps.
+
+use super::lines::{Lines, Stream};
+use crate::error::Error;
+use crate::program::{Addition, Literal};
+use crate::symbol::Symbol;
+use std::io::Write;
+
+/// Writes statements as they come, after the header. What waits in its buffer is lost unless it
+/// is flushed.
+pub(crate) struct StepWriter<W> {
+    lines: Lines<W>,
+    /// Room to spell a name.
+    text: String,
+}
+
+impl<W: Write> StepWriter<W> {
+    /// A writer for one step, or if `incremental` for any number.
+    pub fn new(out: W, incremental: bool) -> Self {
+        StepWriter { lines: Lines::new(out, incremental), text: String::new() }
+    }
+
+    /// Writes a statement, unless it has a number that does not fit 32 bits.
+    pub fn write(&mut self, addition: &Addition) -> Result<(), Error> {
+        let lines = &mut self.lines;
+        match addition {
+            Addition::Rule(rule) => lines.rule(rule.as_ref())?,
+            Addition::Edge(from, to, condition) => lines.edge(*from, *to, condition)?,
+            Addition::Heuristic(heuristic) => lines.heuristic(heuristic)?,
+            Addition::Projection(atoms) => lines.projection(atoms)?,
+            Addition::External(atom, value) => lines.external(*atom, *value)?,
+            Addition::Minimize(priority, terms) => lines.minimize(*priority, terms)?,
+            Addition::ShownAtom(symbol, atom) => {
+                self.output(*symbol, atom.map(Literal::from).as_slice())?;
+            }
+            Addition::ShownTerm(symbol, condition) => self.output(*symbol, condition)?,
+        }
+        Ok(())
+    }
+
+    fn output(&mut self, symbol: Symbol, condition: &[Literal]) -> Result<(), Error> {
+        self.text.clear();
+        symbol.spell_name(&[], &mut self.text)?;
+        Ok(self.lines.output(&self.text, condition)?)
+    }
+
+    /// Writes the assumptions of the step, if there are any.
+    pub fn assume(&mut self, literals: &[Literal]) -> Result<(), Error> {
+        Ok(self.lines.assumptions(literals)?)
+    }
+
+    /// Ends the step, and flushes.
+    pub fn end_step(&mut self) -> Result<(), Error> {
+        Ok(self.lines.end_step()?)
+    }
+
+    pub fn flush(&mut self) -> Result<(), Error> {
+        Ok(self.lines.flush()?)
+    }
+}
