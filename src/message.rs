@@ -150,7 +150,8 @@ pub enum MessageKind {
     AtomUndefined,
     /// An instance was dropped, because a term in it has no value or one of the wrong sort.
     OperationUndefined,
-    /// The tuple of an aggregate element has a variable that is bound outside.
+    /// The tuple of an aggregate element has a variable that is bound outside. Or a variable is
+    /// global in one branch of a pool and local in another, which clingo finds unsafe.
     GlobalVariable,
     /// A file is included again, which has no effect.
     FileIncluded,

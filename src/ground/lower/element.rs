@@ -23,6 +23,7 @@ impl Lowering<'_> {
         mut choices: Option<&mut Vec<Choice>>,
     ) -> Result<Aggregate, Fault> {
         let (function, mut elements) = (aggregate.function.unwrap_or(Function::Count), Vec::new());
+        let known_locals = self.scopes.locals.len();
         for written in &aggregate.elements {
             if choices.is_none() {
                 written.tuple.iter().for_each(|term| self.remark_on_globals(term));
@@ -34,11 +35,19 @@ impl Lowering<'_> {
                     }
                     None => this.body_element(written, elements.len(), body)?,
                 };
+                this.note_locals(this.globals);
                 if function == Function::Count || !element.tuple.is_empty() {
                     elements.push(element);
                 }
                 Ok(())
             })?;
+        }
+        // clingo rewrites these aggregates before it checks their safety.
+        if guards.is_empty() && (choices.is_none() || elements.len() == 1) {
+            let locals = self.scopes.locals.drain(known_locals..);
+            if choices.is_some() {
+                self.scopes.bound_by_head.extend(locals.map(|local| local.0));
+            }
         }
         let width = elements.iter().map(|element| element.tuple.len()).max().unwrap_or(0);
         if elements.iter().any(|element| element.tuple.len() < width) {
@@ -126,6 +135,7 @@ impl Lowering<'_> {
             this.each_pick(&mut |this| {
                 let mut case = this.case(&written.literal, in_head)?;
                 this.secure(&mut case.goals, slots, body)?;
+                this.note_locals(this.globals);
                 cases.push(case);
                 Ok(())
             })?;

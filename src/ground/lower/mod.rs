@@ -8,6 +8,7 @@ mod bounds;
 mod element;
 mod goal;
 mod head;
+mod pools;
 mod safety;
 mod term;
 
@@ -22,6 +23,7 @@ use crate::message::{Fault, MessageKind, Remark, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Signature, Statement};
 use hashbrown::HashMap;
+use pools::{Picks, Scopes};
 
 /// How many terms and literals a statement may grow by, through its pools and aggregates.
 const MAX_GROWTH: usize = 1 << 23;
@@ -35,31 +37,6 @@ pub(super) struct Lowered {
     pub doubtful: Vec<(Predicate, Span)>,
 }
 
-/// The alternatives chosen from the pools met so far, which count up like an odometer.
-#[derive(Default)]
-struct Picks {
-    /// Each choice, and the number of alternatives.
-    digits: Vec<(usize, usize)>,
-    used: usize,
-}
-
-impl Picks {
-    fn pick(&mut self, alternatives: usize) -> usize {
-        if self.used == self.digits.len() {
-            self.digits.push((0, alternatives));
-        }
-        self.used += 1;
-        self.digits[self.used - 1].0
-    }
-
-    /// Moves on to the next combination, if there is one.
-    fn advance(&mut self) -> bool {
-        self.used = 0;
-        while self.digits.pop_if(|digit| digit.0 + 1 == digit.1).is_some() {}
-        self.digits.last_mut().map(|digit| digit.0 += 1).is_some()
-    }
-}
-
 /// Where a variable first occurs. An auxiliary one has no place.
 #[derive(Clone, Copy, Default)]
 struct Variable {
@@ -70,7 +47,7 @@ struct Variable {
 pub(super) struct Lowering<'a> {
     constants: &'a Constants,
     parameters: &'a [Symbol],
-    tables: &'a mut Tables,
+    pub tables: &'a mut Tables,
     host: &'a mut Host,
     pub output: Lowered,
     /// The auxiliary predicates that leave out anonymous variables, by the atom that they project.
@@ -83,6 +60,7 @@ pub(super) struct Lowering<'a> {
     globals: usize,
     peak: usize,
     picks: Picks,
+    scopes: Scopes,
     size: usize,
 }
 
@@ -93,22 +71,21 @@ impl<'a> Lowering<'a> {
         tables: &'a mut Tables,
         host: &'a mut Host,
     ) -> Self {
-        let (output, projections, statement, variables, slots, picks) = Default::default();
-        let (globals, peak, size) = (0, 0, 0);
         Lowering {
             constants,
             parameters,
             tables,
             host,
-            output,
-            projections,
-            statement,
-            variables,
-            slots,
-            globals,
-            peak,
-            picks,
-            size,
+            output: Lowered::default(),
+            projections: HashMap::new(),
+            statement: Span::default(),
+            variables: Vec::new(),
+            slots: HashMap::new(),
+            globals: 0,
+            peak: 0,
+            picks: Picks::default(),
+            scopes: Scopes::default(),
+            size: 0,
         }
     }
 
@@ -129,11 +106,16 @@ impl<'a> Lowering<'a> {
 
     fn rule(&mut self, rule: &ast::Rule) -> Result<(), Fault> {
         let edges = if let ast::Head::Edges(pairs) = &rule.head { pairs.len() } else { 1 };
+        self.scopes = Scopes::default();
         self.each_pick(&mut |this| {
             this.start_instance();
-            let edge = this.picks.pick(edges);
-            this.instance(rule, edge)
-        })
+            let (edge, known) = (this.picks.pick(edges), this.scopes.locals.len());
+            this.instance(rule, edge)?;
+            this.close_scopes(known);
+            Ok(())
+        })?;
+        self.report_mixed_scopes();
+        Ok(())
     }
 
     fn start_instance(&mut self) {
@@ -163,7 +145,9 @@ impl<'a> Lowering<'a> {
             lower(self)?;
             self.check_size()?;
             for variable in self.variables.drain(scope.min(self.variables.len())..) {
-                variable.name.inspect(|name| _ = self.slots.remove(name));
+                if let Some(name) = variable.name {
+                    self.slots.remove(&name);
+                }
             }
             if !self.picks.advance() {
                 self.picks = outer;
