@@ -1,6 +1,7 @@
 //! What the rules of one call work on, and how they derive atoms.
 
-use super::emit::circuit::Circuit;
+use super::compound::postponed::Postponed;
+use super::emit::circuit::{Circuit, Dependencies};
 use super::emit::costs::NewCosts;
 use super::host::Host;
 use super::tables::rows::Row;
@@ -37,8 +38,8 @@ pub(super) struct Context<'a> {
     pub growth: u64,
     /// Whether the component has derived all that it will, so that no atom has to be promised.
     pub complete: bool,
-    /// The atoms that the component derives, if one of its formulas lies on a positive cycle.
-    pub cyclic_atoms: Option<HashSet<Atom>>,
+    /// The formulas that wait for the end of the component.
+    pub postponed: Postponed,
 }
 
 impl<'a> Context<'a> {
@@ -58,19 +59,24 @@ impl<'a> Context<'a> {
             demanded: HashSet::new(),
             growth: 0,
             complete: false,
-            cyclic_atoms: None,
+            postponed: Postponed::default(),
         }
     }
 
     /// Starts a component. It is `cyclic` if an atom in one of its formulas is on a positive cycle.
     pub fn begin_component(&mut self, cyclic: bool) {
         self.complete = false;
-        self.cyclic_atoms = cyclic.then(HashSet::new);
+        self.circuit.dependencies = cyclic.then(Dependencies::default);
     }
 
     /// Ends a component, once all its rules have gone to the circuit.
     pub fn end_component(&mut self) -> Result<(), Error> {
-        self.cyclic_atoms = None;
+        if let Some(dependencies) = self.circuit.dependencies.take()
+            && !self.postponed.is_empty()
+        {
+            let postponed = std::mem::take(&mut self.postponed);
+            postponed.define(&dependencies.cycles(), &mut self.circuit, self.host)?;
+        }
         self.circuit.check()
     }
 
@@ -105,9 +111,6 @@ impl<'a> Context<'a> {
             self.circuit.rule(&[value.atom()], &[]);
             self.tables.make_fact(predicate, position);
             return Ok(Literal::TRUE);
-        }
-        if let Some(atoms) = &mut self.cyclic_atoms {
-            atoms.insert(value.atom());
         }
         Ok(value)
     }

@@ -143,6 +143,13 @@ impl Conditional {
     pub fn goals(&self) -> impl Iterator<Item = &Goal> {
         self.condition.iter().chain(self.cases.iter().flat_map(|case| &case.goals))
     }
+
+    /// The variables of the literal before the colon.
+    pub fn literal_slots(&self) -> Vec<Slot> {
+        let atoms = self.cases.iter().flat_map(|case| &case.atom);
+        let goals = self.cases.iter().flat_map(|case| &case.goals);
+        slots_of(goals, atoms.flat_map(|atom| &atom.arguments))
+    }
 }
 
 /// An aggregate or a conditional literal, to be evaluated for each value of its global variables.

@@ -4,8 +4,8 @@
 //! is a model that has no proper subset which satisfies Ferraris's reduct. That is tested in two
 //! worlds: a formula holds "here" in the subset only if it holds "there" in the model too.
 
-use super::common::{cases, check};
-use super::generate::{Aggregate, Atom, Head, Item, LOCAL, Literal, Rule, Term};
+use super::common::{Random, cases, check};
+use super::generate::{Aggregate, Atom, Head, Item, LOCAL, Literal, Rule, Term, cyclic_rule};
 use super::solve;
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -64,6 +64,10 @@ impl World {
         match literal {
             Literal::Atom(0, atom) => self.atom(atom),
             Literal::Atom(nots, atom) => Some(self.there().atom(atom)? == (*nots == 2)),
+            Literal::Anonymous(name) => {
+                let has = |value| self.atom(&Atom(*name, Some(Term::Number(value)))) == Some(true);
+                Some((0..3).any(has))
+            }
             Literal::Compare(left, relation, right) => {
                 Some(relates(self.term(left)?, relation, self.term(right)?))
             }
@@ -126,10 +130,21 @@ impl World {
     fn head(self, head: &Head) -> bool {
         match head {
             Head::Disjunction(disjuncts) => disjuncts.iter().any(|(literal, condition)| {
-                self.locals().any(|world| {
-                    world.there().all(condition)
-                        && world.implies(condition, |w| w.literal(literal) == Some(true))
-                })
+                let holds = |instances: &[World]| {
+                    let follows = |world: &World| {
+                        world.implies(condition, |w| w.literal(literal) == Some(true))
+                    };
+                    instances.iter().any(|world| world.there().all(condition))
+                        && instances.iter().all(follows)
+                };
+                // The instances that agree on the variables of the literal are one disjunct.
+                let instances: Vec<World> = self.locals().collect();
+                match literal {
+                    Literal::Atom(_, Atom(_, Some(Term::Variable(LOCAL)))) => {
+                        instances.chunks(1).any(holds)
+                    }
+                    _ => holds(&instances),
+                }
             }),
             // Each atom is either here, or not even there.
             Head::Aggregate(aggregate) => {
@@ -166,29 +181,80 @@ fn answer_sets(rules: &[Rule]) -> Vec<String> {
     all
 }
 
+/// A program. If it is `CYCLIC`, most of its rules are made to close positive cycles.
 #[derive(Clone, Debug)]
-struct Rules(Vec<Rule>);
+struct Rules<const CYCLIC: bool>(Vec<Rule>);
 
-impl quickcheck::Arbitrary for Rules {
-    fn arbitrary(g: &mut quickcheck::Gen) -> Rules {
-        Rules(super::common::Random::list(g, 2..=6, Rule::arbitrary))
+impl<const CYCLIC: bool> quickcheck::Arbitrary for Rules<CYCLIC> {
+    fn arbitrary(g: &mut quickcheck::Gen) -> Self {
+        Rules(g.list(2..=6, |g| {
+            if CYCLIC && g.percent(90) { cyclic_rule(g) } else { Rule::arbitrary(g) }
+        }))
     }
 
-    fn shrink(&self) -> Box<dyn Iterator<Item = Rules>> {
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
         Box::new(self.0.shrink().map(Rules))
     }
+}
+
+/// Holds the grounder against the definition, and returns the answer sets.
+fn checked_answer_sets(rules: &[Rule]) -> Vec<String> {
+    let mut text: String = rules.iter().map(|rule| format!("{rule:?}\n")).collect();
+    text += "d(0..2). #show a/0. #show b/0. #show p/1. #show q/1.";
+    let expected = answer_sets(rules);
+    assert_eq!(solve(&text), expected, "{text}");
+    expected
 }
 
 #[test]
 fn random_programs_have_the_answer_sets_of_the_definition() {
     static SEVERAL: AtomicU64 = AtomicU64::new(0);
-    fn property(Rules(rules): Rules) {
-        let mut text: String = rules.iter().map(|rule| format!("{rule:?}\n")).collect();
-        text += "d(0..2). #show a/0. #show b/0. #show p/1. #show q/1.";
-        let expected = answer_sets(&rules);
-        SEVERAL.fetch_add((expected.len() > 1).into(), Relaxed);
-        assert_eq!(solve(&text), expected, "{text}");
+    fn property(Rules(rules): Rules<false>) {
+        SEVERAL.fetch_add((checked_answer_sets(&rules).len() > 1).into(), Relaxed);
     }
-    check(1500, property as fn(Rules));
+    check(1500, property as fn(Rules<false>));
     assert!(SEVERAL.load(Relaxed) > cases(1500) / 10, "too few programs have a choice");
+}
+
+/// The rules with `not not` before the atoms of their conditions, in heads or else in bodies.
+fn without_recursive_conditions(rules: &[Rule], in_heads: bool) -> Vec<Rule> {
+    let cut = |condition: &mut Vec<Literal>| {
+        for literal in condition {
+            if let Literal::Atom(nots @ 0, _) = literal {
+                *nots = 2;
+            }
+        }
+    };
+    let mut rules = rules.to_vec();
+    for Rule { head, body } in &mut rules {
+        if !in_heads {
+            for item in body {
+                if let Item::Conditional(_, condition) = item {
+                    cut(condition);
+                }
+            }
+        } else if let Head::Disjunction(disjuncts) = head {
+            disjuncts.iter_mut().for_each(|(_, condition)| cut(condition));
+        }
+    }
+    rules
+}
+
+#[test]
+fn recursive_conditions_and_aggregates_have_the_answer_sets_of_the_definition() {
+    const CASES: u64 = 2500;
+    static DECISIVE: [AtomicU64; 2] = [const { AtomicU64::new(0) }; 2];
+    fn property(Rules(rules): Rules<true>) {
+        let expected = checked_answer_sets(&rules);
+        for (count, in_heads) in DECISIVE.iter().zip([false, true]) {
+            let without = answer_sets(&without_recursive_conditions(&rules, in_heads));
+            count.fetch_add((without != expected).into(), Relaxed);
+        }
+    }
+    check(CASES, property as fn(Rules<true>));
+    let counts = DECISIVE.each_ref().map(|count| count.load(Relaxed));
+    assert!(
+        counts.iter().all(|&count| count > cases(CASES) / 25),
+        "recursion through a condition decides too few programs, in bodies and heads: {counts:?}"
+    );
 }

@@ -25,6 +25,8 @@ pub struct Atom(pub char, pub Option<Term>);
 pub enum Literal {
     /// Under so many `not`.
     Atom(usize, Atom),
+    /// `p(_)` or `q(_)`.
+    Anonymous(char),
     Compare(Term, &'static str, Term),
 }
 
@@ -94,9 +96,10 @@ fn head_atom(g: &mut Gen, scope: &[usize]) -> Atom {
 
 fn literal(g: &mut Gen, scope: &[usize]) -> Literal {
     let first = term(g, scope);
-    match g.percent(12) {
-        true => Literal::Compare(first, g.pick(&RELATIONS), term(g, scope)),
-        false => Literal::Atom(g.pick(&[0, 0, 0, 0, 1, 1, 2]), atom(g, first)),
+    match g.below(100) {
+        0..12 => Literal::Compare(first, g.pick(&RELATIONS), term(g, scope)),
+        12..16 => Literal::Anonymous(g.pick(&['p', 'q'])),
+        _ => Literal::Atom(g.pick(&[0, 0, 0, 0, 1, 1, 2]), atom(g, first)),
     }
 }
 
@@ -155,6 +158,66 @@ impl Arbitrary for Rule {
     }
 }
 
+/// One of the few atoms that the rules of [`cyclic_rule`] share, so that they close cycles.
+fn cyclic_atom(g: &mut Gen, scope: &[usize]) -> Atom {
+    if g.percent(25) { Atom('a', None) } else { Atom('p', Some(plain(g, scope))) }
+}
+
+fn cyclic_literal(g: &mut Gen, scope: &[usize]) -> Literal {
+    Literal::Atom(if g.percent(90) { 0 } else { g.pick(&[1, 2]) }, cyclic_atom(g, scope))
+}
+
+/// A literal and its condition.
+fn cyclic_conditional(g: &mut Gen, scope: &[usize]) -> (Literal, Vec<Literal>) {
+    let local = |name| Literal::Atom(0, Atom(name, Some(Term::Variable(LOCAL))));
+    let with_local = [scope, &[LOCAL]].concat();
+    let (mut condition, inner) = match g.below(10) {
+        0..4 => (vec![cyclic_literal(g, scope)], scope),
+        4..7 => (vec![local('p')], &with_local[..]),
+        7 => (vec![local('p')], scope),
+        8 => (vec![local('d'), Literal::Anonymous('p')], &with_local[..]),
+        _ => (vec![local('d'), cyclic_literal(g, &with_local)], &with_local[..]),
+    };
+    if g.percent(25) {
+        condition.push(if g.percent(50) { cyclic_literal(g, inner) } else { literal(g, inner) });
+    }
+    (cyclic_literal(g, inner), condition)
+}
+
+/// A rule that is likely to be on a positive cycle with its like, often through a condition or an
+/// aggregate that is not convex.
+pub fn cyclic_rule(g: &mut Gen) -> Rule {
+    let scope = &[0][..g.pick(&[0, 0, 0, 1])];
+    let mut body: Vec<Item> = scope.iter().map(|&v| Item::Literal(binder(g, v))).collect();
+    let mut head = vec![(Literal::Atom(0, cyclic_atom(g, scope)), Vec::new())];
+    match g.below(20) {
+        0..8 => body.push(Item::Literal(cyclic_literal(g, scope))),
+        8..13 => body.extend(g.list(1..=2, |g| {
+            let (literal, condition) = cyclic_conditional(g, scope);
+            Item::Conditional(literal, condition)
+        })),
+        13..17 => {
+            head.truncate(g.pick(&[0, 0, 1]));
+            head.extend(g.list(1..=2, |g| cyclic_conditional(g, scope)));
+            body.extend(g.list(0..=1, |g| Item::Literal(cyclic_literal(g, scope))));
+        }
+        _ => {
+            let mut aggregate = aggregate(g, scope, false);
+            for (number, element) in (0..).zip(&mut aggregate.elements) {
+                element.tuple = vec![Term::Number(g.pick(&[-2, -1, 1, 2])), Term::Number(number)];
+                element.condition = g.list(1..=2, |g| cyclic_literal(g, scope));
+            }
+            let assigns = g.percent(25);
+            body.push(if assigns {
+                Item::Assignment(aggregate)
+            } else {
+                Item::Aggregate(0, aggregate)
+            });
+        }
+    }
+    Rule { head: Head::Disjunction(head), body }
+}
+
 fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
@@ -184,6 +247,7 @@ impl Display for Literal {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Literal::Atom(nots, atom) => write!(f, "{}{atom}", "not ".repeat(*nots)),
+            Literal::Anonymous(name) => write!(f, "{name}(_)"),
             Literal::Compare(left, relation, right) => write!(f, "{left} {relation} {right}"),
         }
     }

@@ -1,7 +1,7 @@
 //! What each construct of the language means.
 
 use super::{answers_of, solve};
-use lazyasp::{AspifWriter, Grounder, Heuristic, Modifier, Program, Solver};
+use lazyasp::{AspifWriter, Grounder, Heuristic, MessageKind, Modifier, Program, Solver};
 
 type Meanings = &'static [(&'static str, &'static [&'static str])];
 
@@ -45,6 +45,14 @@ const RULES: Meanings = &[
     ("{ p(1..2) }. X = Y :- p(X), p(Y).", &["", "p(1)", "p(2)"]),
     ("m(1,2;2,3). win(X) :- m(X,Y), not win(Y). #show win/1.", &["win(2)"]),
     ("a :- b : a. b :- a.", &["a b"]),
+    ("c(s). c(t) :- a. a : c(C).", &["a c(s) c(t)"]),
+    ("c(0,0). c(0,1) :- p(0). p(X) : c(X,_).", &["c(0,0) c(0,1) p(0)"]),
+    ("c(0). c(1) :- p(1). p(1..2) : c(0..1).", &["c(0) c(1) p(1) p(2)"]),
+    ("{ c(0) }. c(1) :- p. p : c(X).", &["c(0) c(1) p"]),
+    ("c(0). c(1) :- p. p : c(0;1).", &[]),
+    ("c(0). c(1) :- p(0). p(X/2) : c(X).", &[]),
+    ("q. p : q ; p : p.", &[]),
+    ("b(1..2). s(3). full :- 2 { b(X) }, s(X;3). #show full/0.", &["full"]),
     ("1 { p(1..3) } 1. :- p(X), X > 2.", &["p(1)", "p(2)"]),
     ("{ a }. c(N) :- N = { a; a; not a; 1 < 2 }.", &["a c(2)", "c(2)"]),
     ("lo(X) :- X = #min { }. s(S) :- S = #sum { 3 : ; 3 ; a ; 4,x }.", &["lo(#sup) s(7)"]),
@@ -149,6 +157,53 @@ fn a_recursive_formula_holds_as_soon_as_its_last_atom_is_derived() {
         let expected: Vec<_> = values.split(';').take(2).map(|k| format!("ok({k})")).collect();
         let text = format!("{chain} k({values}). ok(K) :- k(K), {formula}.");
         assert_eq!(solve(&text), [expected.join(" ")], "{formula}");
+    }
+}
+
+#[test]
+fn only_cycles_among_ground_atoms_need_disjunctive_rules() {
+    for formula in [
+        "p(X,S) : q(X,S)",
+        "#count { X : p(X,S) } != 1",
+        "#sum { 1,X : p(X,S) ; -1,X : q(X,S) } >= 0",
+        "#max { X : p(X,S) } != 1",
+        "V = #sum { 1,X : p(X,S) ; -1,X : q(X,S) }, V > 0",
+    ] {
+        for (earlier, is_disjunctive) in [("T-1", false), ("T", true)] {
+            let text = format!(
+                "{{ p(1..3,0..3) ; q(1..3,0..3) }}. p(X,T) :- q(X,T). q(1..3,T) :- r(T).
+                 r(T) :- T = 1..3, S = {earlier}, {formula}."
+            );
+            let program = Program::ground(&text).unwrap();
+            let found = program.rules().any(|rule| !rule.is_choice() && rule.head().len() > 1);
+            assert_eq!(found, is_disjunctive, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_variable_that_a_pool_makes_global_and_local_draws_a_warning() {
+    for (text, warns) in [
+        ("full :- 2 { box(X) }, shelf(X;top).", true),
+        ("a :- b(X) : c(X); d(1;X).", true),
+        ("p(X) : q(X) :- d(X;1).", true),
+        ("{ p(X) : q(X) } 1 :- d(X;1).", true),
+        ("{ p(X) : q(X) ; r } :- d(X;1).", true),
+        ("#edge (1,2 ; 2,3) : 1 { b(X) }, d(X;1).", true),
+        ("{ p(X) : q(X) } :- d(X;1), 1 { b(X) }.", false),
+        ("a :- { b(X) }, d(X;1).", false),
+        ("a :- 2 { b(X) }, d(X;1,X).", false),
+        ("a :- 2 { b(Y) }, d(X;1). a :- 2 { b(X) }, d(1;2).", false),
+        ("a :- b(X) : c(X;1).", false),
+    ] {
+        let (sender, messages) = std::sync::mpsc::channel();
+        let mut grounder = Grounder::new();
+        grounder.on_message(move |message| sender.send(message.clone()).unwrap());
+        grounder.add_text(text).unwrap();
+        grounder.ground(&mut Program::new(), &[("base", &[])]).unwrap();
+        let warnings = messages.try_iter().filter(|m| m.kind == MessageKind::GlobalVariable);
+        let places: Vec<String> = warnings.map(|m| m.place.text().into()).collect();
+        assert_eq!(places, ["X"][..usize::from(warns)], "{text}");
     }
 }
 

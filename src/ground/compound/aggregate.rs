@@ -184,7 +184,7 @@ impl<'r> Tallier<'r> {
         let ways = translation.within(&allowed, &self.tally, context);
         let mut literal = context.circuit.any(ways.iter().map(|way| &way[..]));
         for _ in 0..self.aggregate.sign as u8 {
-            literal = translation.not(literal, context);
+            literal = translation.not(literal, &mut context.circuit);
         }
         self.latest = Some((key, translation));
         Ok(literal)

@@ -114,10 +114,13 @@ impl<'r> CompoundJob<'r> {
         let (position, new) =
             context.tables[self.compound.asked.predicate].add(&self.row, Literal::TRUE);
         if new && (self.deferred || self.assigns) {
-            let settled = self.probe(position, context, values)? && !self.deferred;
-            self.waiting.extend((!settled).then_some(position));
+            let certain = self.probe(position, context, values)?;
+            if self.deferred || !certain {
+                self.waiting.push(position);
+            }
         } else if new {
-            let literal = self.translate(context, values)?;
+            let body = self.translate(context, values)?;
+            let literal = context.circuit.all(&body);
             if literal != Literal::FALSE {
                 context.tables[self.compound.holds.predicate].add(&self.row, literal);
                 context.growth += 1;
@@ -180,13 +183,14 @@ impl<'r> CompoundJob<'r> {
         Ok(outcomes.iter().all(|outcome| outcome.1))
     }
 
+    /// A conjunction that stands for the formula. Its literals may be decided.
     fn translate(
         &mut self,
         context: &mut Context<'_>,
         values: &mut [Symbol],
-    ) -> Result<Literal, Error> {
+    ) -> Result<Vec<Literal>, Error> {
         match &mut self.evaluator {
-            Evaluator::Aggregate(tallier) => tallier.translate(context, values),
+            Evaluator::Aggregate(tallier) => Ok(vec![tallier.translate(context, values)?]),
             Evaluator::Conjunction(conjunction) => conjunction.translate(context, values),
         }
     }
@@ -214,11 +218,12 @@ impl<'r> CompoundJob<'r> {
                     (head.is_open() && (self.deferred || context.demanded.contains(&head)))
                         .then(|| head.atom())
                 })?;
-            } else if let Some(head) =
-                Some(context.tables[holds].value_of(&self.row)).filter(|h| h.is_open())
-            {
-                let literal = self.translate(context, values)?;
-                context.circuit.simplified_rule(&[head.atom()], &[literal]);
+            } else {
+                let head = context.tables[holds].value_of(&self.row);
+                if head.is_open() {
+                    let body = self.translate(context, values)?;
+                    context.circuit.simplified_rule(&[head.atom()], &body);
+                }
             }
         }
         context.circuit.check()

@@ -7,12 +7,16 @@
 //!
 //! An assignment is probed too, since it may have very many values. Its rules come last of all, and
 //! only for the values that a ground body has.
+//!
+//! The rules that a formula needs only on a cycle among ground atoms are [`postponed`] to the very
+//! end of its component.
 
 mod aggregate;
 pub(super) mod disjunction;
 mod formula;
 mod implication;
 pub(super) mod job;
+pub(super) mod postponed;
 mod saturation;
 mod tally;
 mod translation;

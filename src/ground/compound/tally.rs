@@ -10,6 +10,7 @@ use crate::table::Table;
 use std::ops::{Range, RangeInclusive};
 
 /// A tuple that may or may not count.
+#[derive(Clone)]
 pub(super) struct Open {
     /// For `#min` and `#max`, its position on the ladder.
     pub weight: i64,
@@ -29,7 +30,7 @@ pub(super) struct Way {
 
 /// An instance, with integers as its values. For `#min` and `#max` these are positions on a
 /// ladder of terms, which starts at what the facts give, and the aggregate is their maximum.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Tally {
     /// Empty for sums and counts.
     pub ladder: Vec<Symbol>,
@@ -84,6 +85,11 @@ impl Tally {
                 .fold((self.base, self.base), |(low, high), w| (low + w.min(0), high + w.max(0))),
             rungs => (0, rungs as i64 - 1),
         };
+    }
+
+    /// The conjunctions of which one has to hold for a tuple to count.
+    pub fn conditions_of(&self, open: &Open) -> impl Iterator<Item = &[Literal]> {
+        self.ways[open.ways.clone()].iter().map(|way| &self.conditions[way.condition as usize])
     }
 
     /// A value as an assignment gives it. A sum wraps around like all arithmetic.

@@ -3,6 +3,10 @@
 //! [`Literal::TRUE`] and [`Literal::FALSE`] are folded away here. An auxiliary atom depends
 //! positively on just what its formula does, so it may stand for the formula inside a cycle.
 
+mod dependencies;
+
+pub(in crate::ground) use dependencies::{Cycles, Dependencies};
+
 use crate::error::Error;
 use crate::output::Stream;
 use crate::program::{Atom, Batch, Literal, RuleRef};
@@ -13,6 +17,8 @@ pub(in crate::ground) struct Circuit<'a> {
     /// Takes the rules in the program's stead.
     pub stream: Option<&'a mut dyn Stream>,
     pub rule_count: u64,
+    /// Gets the dependencies of all rules, while it is there.
+    pub dependencies: Option<Dependencies>,
     /// The first rule that could not be added. All later ones are dropped.
     failure: Option<Error>,
     /// The atom for each disjunction of conjunctions, which are ended by [`Literal::FALSE`].
@@ -25,8 +31,17 @@ pub(in crate::ground) struct Circuit<'a> {
 
 impl<'a> Circuit<'a> {
     pub fn new(batch: Batch<'a>, stream: Option<&'a mut dyn Stream>) -> Self {
-        let (failure, definitions, key, choices, falsum) = Default::default();
-        Circuit { batch, stream, rule_count: 0, failure, definitions, key, choices, falsum }
+        Circuit {
+            batch,
+            stream,
+            rule_count: 0,
+            dependencies: None,
+            failure: None,
+            definitions: HashMap::new(),
+            key: Vec::new(),
+            choices: Vec::new(),
+            falsum: None,
+        }
     }
 
     #[inline]
@@ -41,11 +56,21 @@ impl<'a> Circuit<'a> {
 
     pub fn add(&mut self, rule: RuleRef<'_>) {
         self.rule_count += 1;
+        if let Some(dependencies) = &mut self.dependencies {
+            dependencies.add(rule.head, rule.body);
+        }
         if self.failure.is_none() {
             self.failure = match &mut self.stream {
                 Some(stream) => stream.rule(rule).err(),
                 None => self.batch.rule(rule).err(),
             };
+        }
+    }
+
+    /// Notes that rules which are still to come will make an atom depend on these open literals.
+    pub fn depend(&mut self, atom: Atom, literals: &[Literal]) {
+        if let Some(dependencies) = &mut self.dependencies {
+            dependencies.add(&[atom], literals);
         }
     }
 
@@ -97,6 +122,11 @@ impl<'a> Circuit<'a> {
         self.key.clear();
         self.key.extend([literal, Literal::FALSE]);
         !self.define()
+    }
+
+    /// A literal that has the value of this one in the answer set, and depends on nothing.
+    pub fn not_not(&mut self, literal: Literal) -> Literal {
+        if literal.is_positive() && literal.is_open() { self.not(!literal) } else { literal }
     }
 
     pub fn all(&mut self, literals: &[Literal]) -> Literal {
