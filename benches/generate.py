@@ -148,6 +148,30 @@ def hitting_sets(n: int, rng: Random) -> Iterator[str]:
         yield from (f"member({e},{s})." for e in rng.sample(range(n), 4))
 
 
+def resolver(n: int, rng: Random, upward: float = 0) -> Iterator[str]:
+    """n packages with 40 clauses each. Few of them are needed, as in a package repository.
+
+    A share `upward` of the dependencies may point to any package, and so close cycles.
+    """
+    yield "root(0)."
+    for p in range(n):
+        yield f"release({p},0..9). option({p},0..5)."
+        below = [rng.randint(p + 1, n - 1) for _ in range(4)] if p < n - 1 else []
+        if upward:
+            below = [rng.randrange(n) if rng.random() < upward else q for q in below]
+        for c in range(40 * p, 40 * p + 40):
+            yield f"clause({c},{p}). needs({c},{p},release({p},{rng.randrange(10)}))."
+            yield f"needs({c},{p},option({p},{rng.randrange(6)}))."
+            if below and rng.random() < 0.8:
+                q = rng.choice(below)
+                yield f"gives({c},uses({p},{q}))."
+                if rng.random() < 0.3:
+                    yield f"gives({c},option({q},{rng.randrange(6)}))."
+            elif below:
+                q = rng.choice(below)
+                yield f"needs({c},{q},release({q},{rng.randrange(10)})). forbidden({c})."
+
+
 FAMILIES: dict[str, Callable[[int, Random], Iterator[str]]] = {
     "bin-packing": bin_packing,
     "blocks-world": blocks_world,
@@ -163,6 +187,7 @@ FAMILIES: dict[str, Callable[[int, Random], Iterator[str]]] = {
     "preferred": preferred,
     "qbf": qbf,
     "queens": queens,
+    "resolver": resolver,
     "robust-routes": robust_routes,
     "sortnet": sortnet,
     "stratcomp": stratcomp,
