@@ -53,7 +53,11 @@ impl Held {
     ///
     /// # Errors
     /// As for [`number`](Self::number).
-    pub fn function(name: &str, arguments: &[Symbol], positive: bool) -> Result<Held, Error> {
+    pub fn function(
+        name: &str,
+        arguments: &[impl Borrow<Symbol>],
+        positive: bool,
+    ) -> Result<Held, Error> {
         let function = Held::store(|| {
             let mut store = store::lock();
             let name = store.text(Tag::Name, name, Holder::Handle)?;

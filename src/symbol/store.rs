@@ -16,6 +16,7 @@ use super::text::{self, Text};
 use super::{Symbol, load};
 use crate::error::Error;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hasher};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
@@ -183,17 +184,23 @@ impl Store {
 
     /// The offset of a function with arguments and without a sign, unless the store is full.
     #[inline]
-    pub fn compound(&mut self, name: Symbol, arguments: &[Symbol], holder: Holder) -> Option<u32> {
-        let handles = arguments.iter().map(|argument| argument.0);
+    pub fn compound(
+        &mut self,
+        name: Symbol,
+        arguments: &[impl Borrow<Symbol>],
+        holder: Holder,
+    ) -> Option<u32> {
+        let arguments = arguments.iter().map(|argument| *argument.borrow());
+        let handles = arguments.clone().map(Symbol::bits);
         let hash = self.hash(name.0, handles.clone());
         let same = |node: Node| {
             node.tag() == Tag::Compound
                 && node.payload() == name.0
-                && node.arguments().iter().map(load).eq(arguments.iter().copied())
+                && node.arguments().iter().map(load).eq(arguments.clone())
         };
         self.find(hash, holder, same).or_else(|| {
             let offset = self.insert(hash, holder, Tag::Compound, name.0, handles)?;
-            arguments.iter().chain([&name]).filter_map(|part| part.node()).for_each(Node::retain);
+            arguments.chain([name]).filter_map(Symbol::node).for_each(Node::retain);
             Some(offset)
         })
     }
