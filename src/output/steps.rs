@@ -58,3 +58,32 @@ impl<W: Write> StepWriter<W> {
         Ok(self.lines.flush()?)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::StepWriter;
+    use crate::program::{Atom, Bookmark, Program};
+
+    #[test]
+    fn additions_make_the_same_statements_as_the_whole_program() {
+        let text = "{ a ; b }.  c.  d :- 1 { a ; b }.  #external e. [true]  #show t : a, e.
+            #minimize { -2@3 : a }.  #project b.  #edge (x,7) : d.  #heuristic a : b. [1@2,true]";
+        let mut program = Program::ground(text).unwrap();
+        program.set_assumptions(&[!Atom::new(0)]).unwrap();
+        let (mut whole, mut steps) = (Vec::new(), Vec::new());
+        program.write_aspif(&mut whole).unwrap();
+        let mut writer = StepWriter::new(&mut steps, false);
+        for addition in program.additions(&mut Bookmark::default()) {
+            writer.write(&addition).unwrap();
+        }
+        writer.assume(program.assumptions()).unwrap();
+        writer.end_step().unwrap();
+        let sorted = |aspif: Vec<u8>| {
+            let text = String::from_utf8(aspif).unwrap();
+            let mut lines: Vec<String> = text.lines().map(String::from).collect();
+            lines[1..].sort_by(|a, b| b.cmp(a));
+            lines
+        };
+        assert_eq!(sorted(steps), sorted(whole));
+    }
+}

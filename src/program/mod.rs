@@ -21,6 +21,8 @@ mod rule;
 mod selection;
 mod statements;
 mod symbols;
+#[cfg(test)]
+mod tests;
 
 pub use additions::{Addition, Bookmark};
 pub use atom::{Atom, Literal};

@@ -101,9 +101,11 @@ impl Allocator {
     }
 
     pub fn free(&mut self, position: usize, size: usize) {
-        let block = &mut self.is_free[position..position + size];
-        debug_assert!(block.not_any(), "a block is freed twice");
-        block.fill(true);
+        // For the few bits of most blocks, a loop beats `fill`.
+        for word in position..position + size {
+            let was_free = self.is_free.replace(word, true);
+            debug_assert!(!was_free, "a block is freed twice");
+        }
         self.freed += size;
         if self.is_low && self.should_start_over() {
             self.end_run();

@@ -37,7 +37,7 @@ impl Held {
     pub fn number(value: i32) -> Result<Held, Error> {
         match Symbol::inline(value) {
             Some(symbol) => Ok(Held(symbol)),
-            None => Held::store(|| store::lock().number(value, Holder::Handle)),
+            None => Held::store(|| store::lock().number(value, Holder::Temporary)),
         }
     }
 
@@ -46,7 +46,7 @@ impl Held {
     /// # Errors
     /// As for [`number`](Self::number).
     pub fn string(text: &str) -> Result<Held, Error> {
-        Held::store(|| store::lock().text(Tag::String, text, Holder::Handle))
+        Held::store(|| store::lock().text(Tag::String, text, Holder::Temporary))
     }
 
     /// A function, of arguments that are valid now.
@@ -58,16 +58,7 @@ impl Held {
         arguments: &[impl Borrow<Symbol>],
         positive: bool,
     ) -> Result<Held, Error> {
-        let function = Held::store(|| {
-            let mut store = store::lock();
-            let name = store.text(Tag::Name, name, Holder::Handle)?;
-            if arguments.is_empty() {
-                return Some(name);
-            }
-            let compound = store.compound(Symbol::stored(name), arguments, Holder::Handle);
-            store.release(name);
-            compound
-        })?;
+        let function = Held::store(|| store::lock().function(name, arguments, Holder::Temporary))?;
         Ok(function.with_sign(!positive))
     }
 

@@ -110,7 +110,8 @@ impl Symbol {
 
     /// A function. The name is not checked.
     pub fn function(name: &str, arguments: impl IntoIterator<Item = impl Into<Symbol>>) -> Symbol {
-        Symbol::constant(name).apply(&arguments.into_iter().map(Into::into).collect::<Vec<_>>())
+        let arguments: Vec<Symbol> = arguments.into_iter().map(Into::into).collect();
+        Symbol::store(|store, holder| store.function(name, &arguments, holder))
     }
 
     /// A tuple.
@@ -226,8 +227,15 @@ impl Symbol {
     /// in `#show -p/1.`
     pub fn has_signature(self, name: &str, arity: usize) -> bool {
         let bare = if self.is_negative() { name.strip_prefix('-') } else { Some(name) };
-        let (Some(bare), Some((name, arguments))) = (bare, self.split()) else { return false };
-        arguments.len() == arity && name.text().is_some_and(|text| text.equals(bare))
+        bare.is_some_and(|bare| self.has_unsigned_signature(bare, arity))
+    }
+
+    /// Whether this is a function with this name and arity, whatever its sign.
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_unsigned_signature(self, name: &str, arity: usize) -> bool {
+        let Some((own, arguments)) = self.split() else { return false };
+        arguments.len() == arity && own.text().is_some_and(|text| text.equals(name))
     }
 
     /// A function's name, as a constant with its sign, and its arguments.

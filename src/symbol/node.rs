@@ -10,6 +10,7 @@
 //! offset to another thread also orders the words before it.
 
 use super::arena::Words;
+use super::load;
 use super::text::Text;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
@@ -98,6 +99,15 @@ impl Node {
     #[inline]
     pub fn arguments(self) -> &'static [AtomicU32] {
         &self.0[3..3 + self.0[2].load(Relaxed) as usize]
+    }
+
+    /// The offsets of the nodes that this one holds: a compound term's name and stored arguments.
+    #[inline]
+    pub fn parts(self) -> impl Iterator<Item = u32> {
+        let is_compound = self.tag() == Tag::Compound;
+        let (name, arguments) =
+            if is_compound { (&self.0[1..2], self.arguments()) } else { (&[][..], &[][..]) };
+        arguments.iter().chain(name).filter_map(|word| load(word).offset())
     }
 
     /// The text of a name or a string.

@@ -1,6 +1,7 @@
 //! Symbols as gringo prints them. Open parentheses are kept on a stack, so depth costs no recursion.
 
-use super::{Symbol, SymbolKind};
+use super::Symbol;
+use super::text::Text;
 use crate::error::Error;
 use std::fmt::{self, Write};
 
@@ -37,7 +38,7 @@ fn spell_functor(name: Symbol, out: &mut impl Write) -> fmt::Result {
     if name.is_negative() {
         out.write_char('-')?;
     }
-    name.with_text(|text| out.write_str(text)).unwrap_or(Ok(()))
+    name.text().map_or(Ok(()), |text| text.try_for_each_char(|character| out.write_char(character)))
 }
 
 fn closing(name: Symbol, arity: usize) -> &'static str {
@@ -49,28 +50,22 @@ fn closing(name: Symbol, arity: usize) -> &'static str {
     }
 }
 
-fn spell_string(text: &str, out: &mut impl Write) -> fmt::Result {
+fn spell_string(text: Text, out: &mut impl Write) -> fmt::Result {
     out.write_char('"')?;
-    for character in text.chars() {
-        match character {
-            '"' => out.write_str("\\\"")?,
-            '\\' => out.write_str(r"\\")?,
-            '\n' => out.write_str(r"\n")?,
-            _ => out.write_char(character)?,
-        }
-    }
+    text.try_for_each_char(|character| match character {
+        '"' => out.write_str("\\\""),
+        '\\' => out.write_str(r"\\"),
+        '\n' => out.write_str(r"\n"),
+        _ => out.write_char(character),
+    })?;
     out.write_char('"')
 }
 
 impl Symbol {
     /// Appends the function of this name with these arguments, which need not be stored, or without
     /// arguments this symbol. Fails if that takes more than `limit` bytes.
-    pub(crate) fn spell_within(
-        self,
-        arguments: &[Symbol],
-        limit: usize,
-        out: &mut String,
-    ) -> fmt::Result {
+    #[doc(hidden)]
+    pub fn spell_within(self, arguments: &[Symbol], limit: usize, out: &mut String) -> fmt::Result {
         let end = out.len() + limit;
         let out = &mut Capped(out, end);
         if arguments.is_empty() {
@@ -154,12 +149,10 @@ impl Symbol {
                     continue;
                 }
                 out.write_str(end)?;
+            } else if let Some(content) = next.text() {
+                spell_string(content, out)?;
             } else {
-                match next.kind() {
-                    SymbolKind::Infimum => out.write_str("#inf")?,
-                    SymbolKind::Supremum => out.write_str("#sup")?,
-                    _ => next.with_text(|text| spell_string(text, out)).unwrap_or(Ok(()))?,
-                }
+                out.write_str(if next == Symbol::INFIMUM { "#inf" } else { "#sup" })?;
             }
             next = loop {
                 let Some((rest, end)) = &mut innermost else { return Ok(()) };

@@ -3,7 +3,8 @@
 //! # Invariants
 //!
 //! - A node's count is the number of its holders: each [`Held`](super::Held) handle, each lease
-//!   that has it, and each place where a stored compound term has it as its name or an argument.
+//!   that has it, each place where a stored compound term has it as its name or an argument, and
+//!   the list of recent terms.
 //!   A permanent node is not counted. It never lets go of its parts, so they last too.
 //! - The table has exactly the nodes with a holder, other than `#inf` and `#sup`.
 //! - A count rises without the lock only through a caller for whom the node is held already. It
@@ -17,6 +18,7 @@ use super::{Symbol, load};
 use crate::error::Error;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use std::borrow::Borrow;
+use std::collections::VecDeque;
 use std::hash::{BuildHasher, Hasher};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
@@ -29,6 +31,14 @@ static IS_LOW: AtomicBool = AtomicBool::new(false);
 /// A table of up to this capacity is never shrunk.
 const SMALL_TABLE: usize = 1 << 14;
 
+/// The store itself holds this many of the latest small terms that were made as temporaries.
+/// One that is made again and again is then found, rather than stored and freed each time.
+const RECENT: usize = 256;
+
+/// The most arguments, and bytes in each text, that a small term has.
+const SMALL_ARITY: usize = 8;
+const SMALL_TEXT: usize = 64;
+
 /// A lease, by its position in [`Store::leases`].
 pub(super) type LeaseId = u32;
 
@@ -40,6 +50,8 @@ pub(super) enum Holder {
     Lease(LeaseId),
     /// A new handle.
     Handle,
+    /// A new handle that may well be dropped at once.
+    Temporary,
 }
 
 /// A set of offsets: for each group of 64 that has members, a bit for each.
@@ -66,6 +78,7 @@ pub(super) struct Store {
     /// What each lease holds.
     leases: Vec<Offsets>,
     vacant_leases: Vec<LeaseId>,
+    recent: VecDeque<u32>,
     /// The nodes that [`release`](Self::release) has yet to visit.
     pending: Vec<u32>,
 }
@@ -96,10 +109,10 @@ pub(super) fn exhausted() -> ! {
 
 impl Store {
     fn new() -> Store {
-        let (table, hasher, copies, leases, vacant_leases, pending) = Default::default();
+        let (table, hasher, copies, leases, vacant_leases, recent, pending) = Default::default();
         let (nodes, texts) = (Allocator::new(), Allocator::new());
         let mut store =
-            Store { table, hasher, nodes, texts, copies, leases, vacant_leases, pending };
+            Store { table, hasher, nodes, texts, copies, leases, vacant_leases, recent, pending };
         for (offset, tag) in [(node::INFIMUM, Tag::Infimum), (node::SUPREMUM, Tag::Supremum)] {
             let position = store.nodes.allocate(node::size(tag, 0));
             debug_assert_eq!(position, Some(offset as usize));
@@ -118,16 +131,13 @@ impl Store {
         hasher.finish() as u32
     }
 
-    /// The offset of a stored term, which gets this holder too.
     #[inline]
-    fn find(&mut self, hash: u32, holder: Holder, same: impl Fn(Node) -> bool) -> Option<u32> {
+    fn find(&self, hash: u32, same: impl Fn(Node) -> bool) -> Option<u32> {
         let matches = |slot: &Slot| slot.hash == hash && same(Node::at(slot.offset));
-        let offset = self.table.find(widen(hash), matches)?.offset;
-        self.hold(offset, holder);
-        Some(offset)
+        Some(self.table.find(widen(hash), matches)?.offset)
     }
 
-    /// Stores a new term, with this holder.
+    /// Stores a new term, with this holder. It holds its parts before anything is released.
     #[inline]
     fn insert(
         &mut self,
@@ -139,14 +149,37 @@ impl Store {
     ) -> Option<u32> {
         let offset = self.nodes.allocate(node::size(tag, arguments.len()))? as u32;
         let node = Node::create(offset, tag, payload, arguments);
+        node.parts().for_each(|part| Node::at(part).retain());
+        self.table.insert_unique(widen(hash), Slot { offset, hash }, |slot| widen(slot.hash));
         match holder {
             Holder::Process => node.make_permanent(),
             Holder::Lease(lease) => _ = self.add_to_lease(lease, offset),
             Holder::Handle => {}
+            Holder::Temporary => self.remember(offset),
         }
-        self.table.insert_unique(widen(hash), Slot { offset, hash }, |slot| widen(slot.hash));
         self.publish_room();
         Some(offset)
+    }
+
+    /// Lists a new term among the recent ones, if it is small.
+    fn remember(&mut self, offset: u32) {
+        let term = Symbol::stored(offset);
+        let is_short = |part: Symbol| part.text().is_none_or(|text| text.len() <= SMALL_TEXT);
+        let is_small_leaf = |part: Symbol| part.tag() != Tag::Compound && is_short(part);
+        let mut arguments = term.arguments();
+        if arguments.len() > SMALL_ARITY || !is_short(term) || !arguments.all(is_small_leaf) {
+            return;
+        }
+        Node::at(offset).retain();
+        self.recent.push_back(offset);
+        self.forget_recent(RECENT);
+    }
+
+    fn forget_recent(&mut self, kept: usize) {
+        while self.recent.len() > kept {
+            let oldest = self.recent.pop_front().expect("the list is not empty");
+            self.release(oldest);
+        }
     }
 
     #[inline]
@@ -158,28 +191,60 @@ impl Store {
         }
     }
 
+    /// The hash of a name or a string, and its offset if it is stored.
+    #[inline]
+    fn find_text(&self, tag: Tag, text: &str) -> (u32, Option<u32>) {
+        let hash = self.hash(text.len() as u32, text::pack(text));
+        (hash, self.find(hash, |node| node.tag() == tag && node.text().equals(text)))
+    }
+
     /// The offset of a name or a string, unless the store is full.
     pub fn text(&mut self, tag: Tag, text: &str, holder: Holder) -> Option<u32> {
-        let hash = self.hash(text.len() as u32, text::pack(text));
-        let same = |node: Node| node.tag() == tag && node.text().equals(text);
-        self.find(hash, holder, same).or_else(|| {
-            let size = text::size(text.len());
-            let position = self.texts.allocate(size)?;
-            Text::create(position, text);
-            let offset = self.insert(hash, holder, tag, position as u32, [].into_iter());
-            if offset.is_none() {
-                self.texts.free(position, size);
-            }
-            offset
-        })
+        let (hash, found) = self.find_text(tag, text);
+        if let Some(offset) = found {
+            self.hold(offset, holder);
+            return Some(offset);
+        }
+        let size = text::size(text.len());
+        let position = self.texts.allocate(size)?;
+        Text::create(position, text);
+        let offset = self.insert(hash, holder, tag, position as u32, [].into_iter());
+        if offset.is_none() {
+            self.texts.free(position, size);
+        }
+        offset
     }
 
     /// The offset of a large number, unless the store is full.
     pub fn number(&mut self, value: i32, holder: Holder) -> Option<u32> {
         let (tag, payload) = (Tag::Number, value.cast_unsigned());
         let hash = self.hash(payload, [].into_iter());
-        let found = self.find(hash, holder, |node| node.tag() == tag && node.payload() == payload);
-        found.or_else(|| self.insert(hash, holder, tag, payload, [].into_iter()))
+        if let Some(offset) = self.find(hash, |node| node.tag() == tag && node.payload() == payload)
+        {
+            self.hold(offset, holder);
+            return Some(offset);
+        }
+        self.insert(hash, holder, tag, payload, [].into_iter())
+    }
+
+    /// The offset of a function without a sign, unless the store is full.
+    pub fn function(
+        &mut self,
+        name: &str,
+        arguments: &[impl Borrow<Symbol>],
+        holder: Holder,
+    ) -> Option<u32> {
+        if arguments.is_empty() {
+            return self.text(Tag::Name, name, holder);
+        }
+        // Nobody else can free a stored name while the lock is held.
+        if let (_, Some(name)) = self.find_text(Tag::Name, name) {
+            return self.compound(Symbol::stored(name), arguments, holder);
+        }
+        let name = self.text(Tag::Name, name, Holder::Handle)?;
+        let compound = self.compound(Symbol::stored(name), arguments, holder);
+        self.release(name);
+        compound
     }
 
     /// The offset of a function with arguments and without a sign, unless the store is full.
@@ -198,11 +263,11 @@ impl Store {
                 && node.payload() == name.0
                 && node.arguments().iter().map(load).eq(arguments.clone())
         };
-        self.find(hash, holder, same).or_else(|| {
-            let offset = self.insert(hash, holder, Tag::Compound, name.0, handles)?;
-            arguments.chain([name]).filter_map(Symbol::node).for_each(Node::retain);
-            Some(offset)
-        })
+        if let Some(offset) = self.find(hash, same) {
+            self.hold(offset, holder);
+            return Some(offset);
+        }
+        self.insert(hash, holder, Tag::Compound, name.0, handles)
     }
 
     /// Gives a stored term one more holder. A lease counts once.
@@ -212,7 +277,7 @@ impl Store {
         match holder {
             _ if node.is_permanent() => {}
             Holder::Process => node.make_permanent(),
-            Holder::Handle => node.retain(),
+            Holder::Handle | Holder::Temporary => node.retain(),
             Holder::Lease(lease) => {
                 let is_new = self.add_to_lease(lease, offset);
                 if is_new {
@@ -256,8 +321,7 @@ impl Store {
             Tag::Compound => {
                 let arguments = node.arguments().iter().map(load);
                 arity = arguments.len();
-                let parts = arguments.clone().chain([Symbol(payload)]);
-                self.pending.extend(parts.filter_map(Symbol::offset));
+                node.parts().for_each(|part| self.pending.push(part));
                 self.hash(payload, arguments.map(Symbol::bits))
             }
             _ => self.hash(payload, [].into_iter()),
@@ -305,9 +369,11 @@ impl Store {
 pub struct TermStore;
 
 impl TermStore {
-    /// The number of stored terms.
+    /// The number of terms that anybody but the store itself holds.
     pub fn terms() -> usize {
-        lock().table.len()
+        let mut store = lock();
+        store.forget_recent(0);
+        store.table.len()
     }
 
     /// The bytes for terms and their text that were ever taken into use.

@@ -11,6 +11,7 @@
 
 use super::arena::{Chunks, Words};
 use std::cmp::Ordering;
+use std::fmt;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -90,6 +91,20 @@ impl Text {
         };
         let text = str::from_utf8(&bytes.as_flattened()[..self.len()]);
         reader(text.expect("a text is stored from a string"))
+    }
+
+    /// Hands over the characters in order, until `write` fails.
+    #[inline]
+    pub fn try_for_each_char(self, mut write: impl FnMut(char) -> fmt::Result) -> fmt::Result {
+        // Most texts are ASCII, which needs neither a copy nor a check.
+        if self.words().any(|word| word & 0x8080_8080 != 0) {
+            return self.read(|text| text.chars().try_for_each(write));
+        }
+        let words = &self.0[2..];
+        (0..self.len()).try_for_each(|at| {
+            let byte = (words[at / 4].load(Relaxed) >> (at % 4 * 8)) as u8 & 0x7f;
+            write(byte.into())
+        })
     }
 
     /// The permanent copy, if there is one.
