@@ -53,6 +53,11 @@ impl Encoding {
         self.truth[literal.atom().index()].is(literal.is_positive())
     }
 
+    /// Whether nothing of a program is encoded.
+    pub fn is_empty(&self) -> bool {
+        self.truth.is_empty() && self.rules == 0
+    }
+
     /// The gate of each atom.
     pub fn truth(&self) -> &[Lit] {
         &self.truth

@@ -4,11 +4,11 @@ use super::circuit::Circuit;
 use super::literal::Lit;
 use super::program::Encoding;
 use super::sum::Sum;
-use crate::program::{Connective, Formula, Program, Symbol};
+use crate::program::{Connective, Formula, NameId, Program};
 
 impl Encoding {
     /// The gate that holds when a name is shown.
-    pub fn shown(&self, circuit: &mut Circuit, program: &Program, symbol: Symbol) -> Lit {
+    pub fn shown(&self, circuit: &mut Circuit, program: &Program, symbol: NameId) -> Lit {
         let conditions = program.symbols.conditions(symbol);
         let gates: Vec<Lit> =
             conditions.map(|c| circuit.and(c.iter().map(|&l| self.gate(l)))).collect();
@@ -19,6 +19,22 @@ impl Encoding {
     pub fn costs(&self, program: &Program) -> Vec<Sum> {
         let levels = program.levels.values().rev();
         levels.map(|level| Sum::new(level.terms.iter().map(|&(l, w)| (self.gate(l), w)))).collect()
+    }
+
+    /// The gate that holds when the costs are lexicographically at most `bound`.
+    pub fn cost_at_most(&self, circuit: &mut Circuit, program: &Program, bound: &[i64]) -> Lit {
+        self.costs(program).iter().zip(bound).rev().fold(
+            Lit::TRUE,
+            |lower_levels, (cost, &bound)| {
+                let within = !cost.cost_bound(circuit, bound.saturating_add(1));
+                if lower_levels == Lit::TRUE {
+                    return within;
+                }
+                let below = !cost.cost_bound(circuit, bound);
+                let decided = circuit.or([below, lower_levels]);
+                circuit.and([within, decided])
+            },
+        )
     }
 
     pub fn formula(&self, circuit: &mut Circuit, formula: &Formula) -> Lit {

@@ -8,7 +8,7 @@ use super::heap::Heap;
 use super::literal::{ByVar, Lit, Var};
 use super::trail::Trail;
 use crate::index::{Key, keys};
-use crate::program::Standing;
+use crate::program::Score;
 
 /// What a bump is worth one conflict later.
 const DECAY: f32 = 0.92;
@@ -83,16 +83,16 @@ impl Decisions {
         self.variables.len()
     }
 
-    /// Gives a variable the standing of one of its literals.
-    pub fn advise(&mut self, lit: Lit, standing: Standing) {
+    /// Gives a variable the score of one of its literals.
+    pub fn advise(&mut self, lit: Lit, score: Score) {
         let variable = &mut self.variables[lit.var()];
-        variable.sign = standing.sign().map(|sign| sign == lit.is_positive());
-        variable.factor = standing.factor();
+        variable.sign = score.sign().map(|sign| sign == lit.is_positive());
+        variable.factor = score.factor();
         if variable.activity == 0.0 {
-            variable.activity = f32::from(standing.init()) * self.increment;
+            variable.activity = f32::from(score.init()) * self.increment;
             self.heap.raise(lit.var(), variable.activity);
         }
-        if std::mem::replace(&mut variable.level, standing.level()) != standing.level() {
+        if std::mem::replace(&mut variable.level, score.level()) != score.level() {
             self.heap.remove(lit.var());
             self.ranked.remove(lit.var());
         }

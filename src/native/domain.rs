@@ -8,16 +8,16 @@ use super::decisions::Decisions;
 use super::lists::Lists;
 use super::literal::{ByVar, Lit, Var};
 use super::trail::Trail;
-use crate::program::{Standing, Statement};
+use crate::program::{Score, Statement};
 
 #[derive(Default)]
 pub(super) struct Domain {
-    subjects: Vec<(Lit, Standing)>,
+    subjects: Vec<(Lit, Score)>,
     subjects_on: Lists<Var, u32>,
     /// For each literal, the statements with it as their condition.
     statements_on: Lists<Lit, Statement<Lit>>,
-    /// Earlier standings, each with its subject and the level on which it was replaced.
-    saved: Vec<(u32, u32, Standing)>,
+    /// Earlier scores, each with its subject and the level on which it was replaced.
+    saved: Vec<(u32, u32, Score)>,
     /// How much of the trail was read. Absent if no statement has a condition.
     head: Option<usize>,
 }
@@ -33,10 +33,10 @@ impl Domain {
         debug_assert!(self.saved.iter().all(|saved| saved.1 == 0));
         let old = std::mem::take(self);
         for &(lit, _) in &old.subjects {
-            decisions.advise(lit, Standing::default());
+            decisions.advise(lit, Score::default());
         }
         for (&lit, subject) in subjects.iter().zip(0..) {
-            self.subjects.push((lit, Standing::default()));
+            self.subjects.push((lit, Score::default()));
             self.subjects_on.push(lit.var(), subject);
         }
         for statement in statements {
@@ -57,9 +57,8 @@ impl Domain {
 
     fn publish(&self, var: Var, decisions: &mut Decisions) {
         let subjects = self.subjects_on[var].iter().map(|&at| self.subjects[at as usize]);
-        if let Some((lit, standing)) = subjects.max_by_key(|(_, s)| (s.level(), s.sign().is_some()))
-        {
-            decisions.advise(lit, standing);
+        if let Some((lit, score)) = subjects.max_by_key(|(_, s)| (s.level(), s.sign().is_some())) {
+            decisions.advise(lit, score);
         }
     }
 
@@ -69,9 +68,9 @@ impl Domain {
         let Some(head) = self.head else { return };
         for &lit in &trail.literals()[head..] {
             for statement in &self.statements_on[lit] {
-                let (subject, standing) = &mut self.subjects[statement.subject as usize];
-                self.saved.push((statement.subject, trail.level_of(lit), *standing));
-                standing.apply(statement);
+                let (subject, score) = &mut self.subjects[statement.subject as usize];
+                self.saved.push((statement.subject, trail.level_of(lit), *score));
+                score.apply(statement);
                 let var = subject.var();
                 self.publish(var, decisions);
             }
@@ -83,9 +82,8 @@ impl Domain {
     pub fn backtrack(&mut self, trail: &Trail, decisions: &mut Decisions) {
         let Some(head) = &mut self.head else { return };
         *head = trail.len().min(*head);
-        while let Some((subject, _, standing)) = self.saved.pop_if(|saved| saved.1 > trail.level())
-        {
-            self.subjects[subject as usize].1 = standing;
+        while let Some((subject, _, score)) = self.saved.pop_if(|saved| saved.1 > trail.level()) {
+            self.subjects[subject as usize].1 = score;
             self.publish(self.subjects[subject as usize].0.var(), decisions);
         }
     }

@@ -366,7 +366,7 @@ impl Search {
     /// Shows `found` literals of the model that, with the assumptions, fix all variables that
     /// `matter`. They are its decisions as long as those matter, and then the later variables.
     #[inline]
-    pub fn identify(&self, matters: impl Fn(Var) -> bool, mut found: impl FnMut(Lit)) {
+    pub fn decision_literals(&self, matters: impl Fn(Var) -> bool, mut found: impl FnMut(Lit)) {
         let trail = &self.constraints.trail;
         let mut level = self.assumptions.len() as u32;
         while let Some(decision) = trail.decision_after(level).filter(|lit| matters(lit.var())) {

@@ -236,7 +236,7 @@ fn the_search_finds_a_model_or_true_cores_whatever_was_asked_before() {
             let mut slices = std::iter::repeat_with(|| search.solve(search.work() + slice));
             if slices.find(|&status| status != Status::Paused) == Some(Status::Satisfied) {
                 let mut decisions = assumptions.clone();
-                search.identify(|_| true, |lit| decisions.push(lit));
+                search.decision_literals(|_| true, |lit| decisions.push(lit));
                 assert_eq!(
                     models.iter().filter(|&&m| meets(m, &decisions)).count(),
                     1,

@@ -1,7 +1,7 @@
 //! Domain heuristics: what callers ask for, and the same in terms of gates.
 
 use crate::encode::{Circuit, Encoding, Lit};
-use crate::program::{Atom, Literal, Modifier, Program, Standing, Statement};
+use crate::program::{Atom, Literal, Modifier, Program, Score, Statement};
 use crate::structure::cyclic_components;
 use hashbrown::HashMap;
 
@@ -105,19 +105,19 @@ impl Advice {
         self.subjects.len() as u32 - 1
     }
 
-    /// The standing of each subject, if the conditions that `hold` are true.
-    pub fn standings(&self, holds: impl Fn(Lit) -> bool) -> Vec<Standing> {
-        let mut standings = vec![Standing::default(); self.subjects.len()];
+    /// The score of each subject, if the conditions that `hold` are true.
+    pub fn scores(&self, holds: impl Fn(Lit) -> bool) -> Vec<Score> {
+        let mut scores = vec![Score::default(); self.subjects.len()];
         // The search too meets the statements without a condition first.
         for is_conditional in [false, true] {
             let statements = self.statements.iter();
             for statement in statements.filter(|s| (s.condition != Lit::TRUE) == is_conditional) {
                 if !is_conditional || holds(statement.condition) {
-                    standings[statement.subject as usize].apply(statement);
+                    scores[statement.subject as usize].apply(statement);
                 }
             }
         }
-        standings
+        scores
     }
 
     /// The conditions that are not constant.

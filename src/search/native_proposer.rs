@@ -187,12 +187,12 @@ impl NativeProposer {
         self.loader.search.cores(given, wants_more)
     }
 
-    /// See [`Search::identify`].
+    /// See [`Search::decision_literals`].
     #[inline]
-    pub fn identify(&self, matters: impl Fn(Lit) -> bool, literals: &mut Vec<Lit>) {
+    pub fn decision_literals(&self, matters: impl Fn(Lit) -> bool, literals: &mut Vec<Lit>) {
         let loader = &self.loader;
         let matters = |var: native::Var| matters(loader.meaning(var.is(true)));
-        loader.search.identify(matters, |lit| literals.push(loader.meaning(lit)));
+        loader.search.decision_literals(matters, |lit| literals.push(loader.meaning(lit)));
     }
 
     /// Replaces `changes` with the literals that have turned true since the last call, in order.

@@ -39,6 +39,8 @@ pub(crate) struct Portfolio {
     pub(super) workers: Vec<Worker>,
     /// The worker that has replied last.
     winner: usize,
+    /// The guards that are not retired yet.
+    guards: Vec<Lit>,
 }
 
 /// How an answer set differs from the one that was read before.
@@ -68,6 +70,7 @@ impl Portfolio {
             expanded: 0,
             workers: (0..threads).map(|number| worker(strategy, number, threads, tuning)).collect(),
             winner: 0,
+            guards: Vec::new(),
         }
     }
 
@@ -122,7 +125,7 @@ impl Portfolio {
     }
 
     /// Brings the domain heuristic up to date with the program, which is encoded.
-    pub fn advise(&mut self, program: &Program, domain: &Domain) {
+    pub fn set_heuristic(&mut self, program: &Program, domain: &Domain) {
         let (circuit, encoding) = self.problem.open();
         let advice = Advice::new(program, domain, circuit, encoding);
         if advice != self.problem.advice.0 {
@@ -134,7 +137,7 @@ impl Portfolio {
         }
     }
 
-    pub fn advice(&self) -> &Advice {
+    pub fn heuristic(&self) -> &Advice {
         &self.problem.advice.0
     }
 
@@ -162,6 +165,26 @@ impl Portfolio {
         let growth = circuit.size() - before;
         *self.problem.leftovers.get_mut() += growth;
         built
+    }
+
+    /// A new literal to assume, which switches on the clauses that are [required](Self::require)
+    /// under it.
+    pub fn new_guard(&mut self) -> Lit {
+        let guard = self.build(|circuit, _| circuit.input());
+        self.guards.push(guard);
+        guard
+    }
+
+    /// Requires a clause wherever the guard is assumed.
+    pub fn require(&mut self, guard: Lit, clause: impl IntoIterator<Item = Lit>) {
+        self.build(|circuit, _| circuit.require(clause.into_iter().chain([!guard])));
+    }
+
+    /// Makes all guards false for good, which satisfies their clauses.
+    pub fn retire_guards(&mut self) {
+        for guard in std::mem::take(&mut self.guards) {
+            self.build(|circuit, _| circuit.require([!guard]));
+        }
     }
 
     /// Makes these gates readable in the answer sets found from now on.
@@ -227,9 +250,13 @@ impl Portfolio {
     /// If the native search found that answer set, appends few literals that matter and that fix,
     /// with the assumptions, all gates that do. Returns whether it did.
     #[inline]
-    pub fn identify(&self, matters: impl Fn(Lit) -> bool, literals: &mut Vec<Lit>) -> bool {
+    pub fn decision_literals(
+        &self,
+        matters: impl Fn(Lit) -> bool,
+        literals: &mut Vec<Lit>,
+    ) -> bool {
         if self.is_native_answer() {
-            self.workers[self.winner].proposers.native.identify(matters, literals);
+            self.workers[self.winner].proposers.native.decision_literals(matters, literals);
         }
         self.is_native_answer()
     }

@@ -4,7 +4,7 @@
 //! counting totalizer outputs not yet built. Outputs imply those below them, so an answer set that
 //! pays no listed penalty costs exactly `lower`.
 
-use super::call::Call;
+use super::solver::Solver;
 use crate::encode::{Lit, Sum, Totalizer};
 use crate::error::Error;
 use crate::search::{Purpose, Reply};
@@ -19,21 +19,39 @@ const MAX_SHRUNK_CORE: usize = 100;
 struct Penalty {
     gate: Lit,
     weight: i64,
-    /// For the top output of a totalizer: which one, and the count that the gate stands for.
-    output: Option<(usize, usize)>,
+    /// Present if the gate is the top output of a totalizer.
+    output: Option<Output>,
+}
+
+/// The output of a totalizer that says that `count` of its literals hold.
+#[derive(Clone, Copy)]
+struct Output {
+    totalizer: usize,
+    count: usize,
+}
+
+/// A core whose least weight has gone into the lower bound.
+struct Core {
+    members: Vec<Penalty>,
+    weight: i64,
+}
+
+/// A core that a totalizer has taken over.
+struct RelaxedCore {
+    totalizer: Totalizer,
+    weight: i64,
 }
 
 pub(super) struct Cores {
     pub lower: i64,
-    /// The values that it has taken, for the caller to drain.
+    /// The values that the lower bound has taken, for the caller to drain.
     pub rises: Vec<i64>,
     /// Whether the scope has turned out to have no answer set.
     pub is_refuted: bool,
     penalties: Vec<Penalty>,
-    /// Each with the weight of its core.
-    totalizers: Vec<(Totalizer, i64)>,
+    relaxed: Vec<RelaxedCore>,
     /// Cores wait here until no more are found, so that those of one batch are disjoint.
-    pending: Vec<(Vec<Penalty>, i64)>,
+    pending: Vec<Core>,
     /// Penalties lighter than this are left out for now.
     stratum: i64,
 }
@@ -48,36 +66,34 @@ impl Cores {
             rises: Vec::new(),
             is_refuted: false,
             penalties: penalties.collect(),
-            totalizers: Vec::new(),
+            relaxed: Vec::new(),
             pending: Vec::new(),
             stratum,
         }
     }
 
-    /// Works until the lower bound reaches `upper`, the work reaches `limit`, or the call has
+    /// Works until the lower bound reaches `upper`, the work reaches `limit`, or the solver has
     /// found an answer set, which is when it returns true.
-    pub fn advance(&mut self, call: &mut Call<'_>, upper: i64, limit: u64) -> Result<bool, Error> {
+    pub fn advance(&mut self, solver: &mut Solver, upper: i64, limit: u64) -> Result<bool, Error> {
         while self.lower < upper {
-            self.harden(call, upper);
+            self.harden(solver, upper);
             let mut assumed = Vec::from_iter(0..self.penalties.len());
             assumed.retain(|&at| self.penalties[at].weight >= self.stratum);
             let assumptions: Vec<Lit> =
                 assumed.iter().map(|&at| !self.penalties[at].gate).collect();
-            let conflicts = call.statistics.conflicts;
-            match call.search(Purpose::Cores, &assumptions, None, limit)? {
+            let conflicts = solver.statistics.conflicts;
+            match solver.search(Purpose::Cores, &assumptions, None, limit)? {
                 Reply::Paused => break,
                 Reply::Exhausted => {
                     // A core that propagation alone finds seldom has a literal to spare.
-                    let mut is_doubtful = call.statistics.conflicts > conflicts;
-                    for mut core in call.portfolio.cores(call.scope.depth(), true) {
+                    let mut is_doubtful = solver.statistics.conflicts > conflicts;
+                    for mut core in solver.portfolio.cores(solver.scope.depth(), true) {
                         core.sort_unstable();
                         core.iter_mut().for_each(|at| *at = assumed[*at]);
-                        if std::mem::take(&mut is_doubtful)
-                            && (2..=MAX_SHRUNK_CORE).contains(&core.len())
-                        {
-                            let members = core.iter().map(|&at| (at, !self.penalties[at].gate));
-                            core = call.shrink(Purpose::Cores, members.collect(), SHRINK_WORK)?;
+                        if is_doubtful && (2..=MAX_SHRUNK_CORE).contains(&core.len()) {
+                            core = self.shrink(solver, &core)?;
                         }
+                        is_doubtful = false;
                         self.pay(&core, upper);
                     }
                     self.penalties.retain(|penalty| penalty.weight > 0);
@@ -89,7 +105,7 @@ impl Cores {
                     return Ok(true);
                 }
                 Reply::Found => {
-                    self.relax(call);
+                    self.relax(solver);
                     return Ok(true);
                 }
             }
@@ -97,10 +113,16 @@ impl Cores {
         Ok(false)
     }
 
+    fn shrink(&self, solver: &mut Solver, core: &[usize]) -> Result<Vec<usize>, Error> {
+        let gates: Vec<Lit> = core.iter().map(|&at| !self.penalties[at].gate).collect();
+        let needed = solver.shrink_core(Purpose::Cores, &gates, SHRINK_WORK)?;
+        Ok(needed.into_iter().map(|at| core[at]).collect())
+    }
+
     /// A penalty that would take the sum above `upper` is paid by no optimal answer set.
-    fn harden(&mut self, call: &mut Call<'_>, upper: i64) {
+    fn harden(&mut self, solver: &mut Solver, upper: i64) {
         let heavy = self.penalties.extract_if(.., |penalty| penalty.weight > upper - self.lower);
-        call.scope.assume(heavy.map(|penalty| !penalty.gate));
+        solver.scope.assume(heavy.map(|penalty| !penalty.gate));
     }
 
     /// Moves the least weight of a core, given as positions of penalties, into the lower bound.
@@ -111,7 +133,7 @@ impl Cores {
         if weight > 0 {
             self.lower += weight;
             self.rises.push(self.lower);
-            self.pending.push((members, weight));
+            self.pending.push(Core { members, weight });
             for &at in core {
                 let penalty = &mut self.penalties[at];
                 (penalty.weight, penalty.output) = (penalty.weight - weight, None);
@@ -120,28 +142,27 @@ impl Cores {
     }
 
     /// One penalty of each core is paid for. A totalizer charges for any further ones.
-    fn relax(&mut self, call: &mut Call<'_>) {
-        for (members, weight) in std::mem::take(&mut self.pending) {
+    fn relax(&mut self, solver: &mut Solver) {
+        for Core { members, weight } in std::mem::take(&mut self.pending) {
             let gates: Vec<Lit> = members.iter().map(|penalty| penalty.gate).collect();
-            self.totalizers.push((Totalizer::new(&gates), weight));
+            let first = Output { totalizer: self.relaxed.len(), count: 1 };
+            self.relaxed.push(RelaxedCore { totalizer: Totalizer::new(&gates), weight });
             let paid = members.iter().filter_map(|penalty| penalty.output);
-            for (index, count) in paid.chain([(self.totalizers.len() - 1, 1)]) {
-                let (totalizer, weight) = &mut self.totalizers[index];
-                let gate = call.build(|circuit, _| totalizer.at_least(circuit, count + 1));
+            for output in paid.chain([first]) {
+                let next = Output { count: output.count + 1, ..output };
+                let RelaxedCore { totalizer, weight } = &mut self.relaxed[next.totalizer];
+                let gate =
+                    solver.portfolio.build(|circuit, _| totalizer.at_least(circuit, next.count));
                 if gate != Lit::FALSE {
-                    self.penalties.push(Penalty {
-                        gate,
-                        weight: *weight,
-                        output: Some((index, count + 1)),
-                    });
+                    self.penalties.push(Penalty { gate, weight: *weight, output: Some(next) });
                 }
             }
         }
     }
 
     /// Narrows the scope to the answer sets in which the sum is the lower bound.
-    pub fn fix(&mut self, call: &mut Call<'_>) {
-        self.relax(call);
-        call.scope.assume(self.penalties.iter().map(|penalty| !penalty.gate));
+    pub fn fix(&mut self, solver: &mut Solver) {
+        self.relax(solver);
+        solver.scope.assume(self.penalties.iter().map(|penalty| !penalty.gate));
     }
 }

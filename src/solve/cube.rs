@@ -3,9 +3,7 @@
 //! A cube is the path of a depth-first enumeration, spelled in atoms. So what a stopped
 //! enumeration has left is a cube again, and no work is done twice.
 
-use super::answer::AnswerSet;
-use super::call::Call;
-use super::enumerate::{Distinction, Enumeration};
+use super::enumerate::{Enumeration, ProjectedGates, Rest, Step};
 use super::solver::Solver;
 use crate::encode::Lit;
 use crate::error::Error;
@@ -75,10 +73,12 @@ impl Solver {
     pub fn split(&mut self, cube: &mut Cube) -> Result<Option<Cube>, Error> {
         self.program().require(cube.literals())?;
         if !cube.path.iter().any(|step| step.1) {
-            let mut call = self.state.start_call()?;
-            let gates = cube.path.iter().map(|step| call.encoding().gate(step.0));
-            call.scope.assume(gates.collect::<Vec<_>>());
-            cube.path.extend(call.branching_atom().map(|atom| (atom.is(true), true)));
+            self.start_call()?;
+            let encoding = self.portfolio.encoding();
+            self.scope.assume(cube.path.iter().map(|step| encoding.gate(step.0)));
+            let atom =
+                self.portfolio.branching_atom(self.scope.assumptions(), &mut self.statistics);
+            cube.path.extend(atom.map(|atom| (atom.is(true), true)));
         }
         let Some(at) = cube.path.iter().position(|step| step.1) else { return Ok(None) };
         cube.path[at].1 = false;
@@ -91,50 +91,48 @@ impl Solver {
 }
 
 /// An enumeration that branches on atoms alone.
-pub(super) struct Walk {
+pub(super) struct CubeEnumeration {
     /// The steps before the first marked one, and the nogoods.
     stem: Cube,
-    enumeration: Enumeration,
+    pub enumeration: Enumeration,
     /// A literal for each gate of an atom.
     literals: HashMap<Lit, Literal>,
 }
 
-impl Walk {
-    pub fn new(call: &mut Call<'_>, mut cube: Cube) -> Result<Walk, Error> {
-        call.program.require(cube.literals())?;
-        cube.nogoods.iter().for_each(|nogood| call.forbid(nogood));
-        let encoding = call.encoding();
-        let both = call.program.atoms().flat_map(|atom| [atom.is(true), atom.is(false)]);
+impl CubeEnumeration {
+    pub fn new(solver: &mut Solver, mut cube: Cube) -> Result<CubeEnumeration, Error> {
+        solver.program.require(cube.literals())?;
+        cube.nogoods.iter().for_each(|nogood| solver.forbid(nogood));
+        let encoding = solver.portfolio.encoding();
+        let both = solver.program.atoms().flat_map(|atom| [atom.is(true), atom.is(false)]);
         let mut literals = HashMap::new();
         both.for_each(|literal| _ = literals.entry(encoding.gate(literal)).or_insert(literal));
         let (truth, inputs) = (encoding.truth(), &encoding.inputs);
         let has_inputs = inputs.iter().all(|input| literals.contains_key(input));
-        let distinction = Distinction::among(if has_inputs { inputs } else { truth }, truth);
+        let projected = ProjectedGates::among(if has_inputs { inputs } else { truth }, truth);
 
         let first_marked = cube.path.iter().position(|step| step.1).unwrap_or(cube.path.len());
-        let branches: Vec<_> =
-            cube.path.drain(first_marked..).map(|step| (encoding.gate(step.0), step.1)).collect();
-        call.scope.assume(cube.path.iter().map(|step| encoding.gate(step.0)).collect::<Vec<_>>());
-        let mut enumeration = Enumeration::new(distinction, false, call.statistics.conflicts);
-        enumeration.follow(call, branches);
-        Ok(Walk { stem: cube, enumeration, literals })
+        let branches: Vec<_> = cube
+            .path
+            .drain(first_marked..)
+            .map(|step| Step { lit: encoding.gate(step.0), is_open: step.1 })
+            .collect();
+        solver.scope.assume(cube.path.iter().map(|step| encoding.gate(step.0)));
+        let mut enumeration = Enumeration::new(projected, solver.statistics.conflicts);
+        enumeration.follow(solver, branches);
+        Ok(CubeEnumeration { stem: cube, enumeration, literals })
     }
 
-    #[inline]
-    pub fn advance(&mut self, call: &mut Call<'_>) -> Result<Option<AnswerSet>, Error> {
-        self.enumeration.advance(call)?.then(|| call.answer_set()).transpose()
-    }
-
-    /// What is left. The call's current answer set, if it has one, counts unless it `is_listed`.
-    pub fn rest(self, call: &mut Call<'_>, is_listed: bool) -> Option<Cube> {
-        let Walk { stem: mut cube, enumeration, literals } = self;
-        let (path, listed) = enumeration.rest(call, is_listed)?;
+    /// What is left. The solver's current answer set, if any, counts unless it `was_handed_out`.
+    pub fn rest(self, solver: &mut Solver, was_handed_out: bool) -> Option<Cube> {
+        let CubeEnumeration { stem: mut cube, enumeration, literals } = self;
+        let Rest { path, listed } = enumeration.rest(solver, was_handed_out)?;
         let stem: Vec<Literal> = cube.path.iter().map(|step| step.0).collect();
         let spelled = |gates: Vec<Lit>| {
             stem.iter().copied().chain(gates.iter().map(|gate| literals[gate])).collect()
         };
         cube.nogoods.extend(listed.into_iter().map(spelled));
-        cube.path.extend(path.into_iter().map(|(gate, is_marked)| (literals[&gate], is_marked)));
+        cube.path.extend(path.into_iter().map(|step| (literals[&step.lit], step.is_open)));
         cube.prune();
         Some(cube)
     }

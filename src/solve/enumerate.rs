@@ -9,14 +9,14 @@
 //! flipped in turn. The SAT instance does not tell its decisions. Its answer stays known in its
 //! cube, which is searched under a temporary clause against it, and split if it holds another.
 
-use super::call::Call;
-use crate::encode::{ByNode, Circuit, Gate, Lit};
+use super::answer::AnswerSet;
+use super::solver::Solver;
+use crate::encode::{ByNode, Circuit, Encoding, Gate, Lit};
 use crate::error::Error;
 use crate::index::Key;
-use std::mem::replace;
 
-/// What tells answers apart.
-pub(super) struct Distinction {
+/// The projection of an enumeration, as gates.
+pub(super) struct ProjectedGates {
     /// Reported gates, each node once.
     gates: Vec<Lit>,
     /// Whether each node is a function of those gates.
@@ -25,30 +25,38 @@ pub(super) struct Distinction {
     variables: Option<usize>,
 }
 
-impl Distinction {
-    pub fn new(gates: &[Lit]) -> Distinction {
+impl ProjectedGates {
+    pub fn new(gates: &[Lit]) -> ProjectedGates {
         let mut gates: Vec<Lit> = gates.iter().map(|gate| Lit::of_node(gate.node())).collect();
         gates.retain(|gate| gate.constant().is_none());
         gates.sort_unstable();
         gates.dedup();
-        Distinction { gates, is_determined: ByNode::new(), variables: Some(0) }
+        ProjectedGates { gates, is_determined: ByNode::new(), variables: Some(0) }
+    }
+
+    /// The projection that tells all answer sets apart.
+    pub fn inputs(encoding: &Encoding) -> ProjectedGates {
+        let gates = encoding.inputs.clone();
+        ProjectedGates { gates, is_determined: ByNode::new(), variables: Some(0) }
     }
 
     /// Like [`new`](Self::new), but a search is only split on `pivots`, which include the gates.
-    pub fn among(gates: &[Lit], pivots: &[Lit]) -> Distinction {
+    pub fn among(gates: &[Lit], pivots: &[Lit]) -> ProjectedGates {
         let nodes = pivots.iter().map(|pivot| pivot.node());
         let mut is_determined =
             ByNode::from(vec![false; nodes.clone().max().map_or(0, |last| last.position() + 1)]);
         nodes.for_each(|node| is_determined[node] = true);
-        Distinction { is_determined, variables: None, ..Distinction::new(gates) }
+        ProjectedGates { is_determined, variables: None, ..ProjectedGates::new(gates) }
     }
 
     /// Takes in the nodes that the circuit has gained.
     fn update(&mut self, circuit: &Circuit) {
-        let Distinction { gates, is_determined, .. } = self;
+        let ProjectedGates { gates, is_determined, .. } = self;
         let first = is_determined.len();
         is_determined.resize(circuit.len(), false);
-        gates.iter().filter(|_| first == 0).for_each(|gate| is_determined[gate.node()] = true);
+        if first == 0 {
+            gates.iter().for_each(|gate| is_determined[gate.node()] = true);
+        }
         for node in circuit.nodes_since(first) {
             // A search may leave a cost bound false although it holds.
             is_determined[node] |= match circuit.gate(node) {
@@ -72,13 +80,40 @@ enum Sibling {
     Done,
 }
 
-/// Literals, each with whether its other value is yet to be searched.
-pub(super) type Path = Vec<(Lit, bool)>;
+/// One assumption on the way to the current cube.
+struct Split {
+    lit: Lit,
+    sibling: Sibling,
+}
+
+/// A step on the path of an enumeration that is handed over.
+pub(super) struct Step {
+    pub lit: Lit,
+    /// Whether the literal's other value is yet to be searched.
+    pub is_open: bool,
+}
+
+/// What an enumeration has not listed.
+pub(super) struct Rest {
+    pub path: Vec<Step>,
+    /// The literals of each listed answer that the path still covers.
+    pub listed: Vec<Vec<Lit>>,
+}
+
+/// What the solver's current answer set is to an enumeration.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Current {
+    Nothing,
+    /// The next to be listed.
+    Unlisted,
+    /// Listed, and yet to be excluded.
+    Listed,
+}
 
 pub(super) struct Enumeration {
-    pub distinction: Distinction,
+    pub projected: ProjectedGates,
     /// The last assumptions of the scope.
-    path: Vec<(Lit, Sibling)>,
+    path: Vec<Split>,
     /// The literals of a listed answer in the current cube.
     known: Option<Vec<Lit>>,
     guard: Option<Lit>,
@@ -86,145 +121,175 @@ pub(super) struct Enumeration {
     blocked: Vec<Vec<Lit>>,
     /// The conflicts before the last answer was looked for.
     conflicts: u64,
-    /// Whether the call's current answer set is a listed one that is yet to be excluded.
-    has_answer: bool,
+    current: Current,
     is_exhausted: bool,
     literals: Vec<Lit>,
 }
 
 impl Enumeration {
-    /// Enumerates within the call's scope, which it then has to itself. With `has_answer`, the
-    /// call's current answer set counts as the first.
-    pub fn new(distinction: Distinction, has_answer: bool, conflicts: u64) -> Enumeration {
+    /// Enumerates within the solver's scope, which the enumeration then has to itself.
+    /// `conflicts` is the solver's count before the search for the first answer.
+    pub fn new(projected: ProjectedGates, conflicts: u64) -> Enumeration {
         Enumeration {
-            distinction,
+            projected,
             path: Vec::new(),
             known: None,
             guard: None,
             blocked: Vec::new(),
             conflicts,
-            has_answer,
+            current: Current::Nothing,
             is_exhausted: false,
             literals: Vec::new(),
         }
     }
 
+    /// The same, but the first step lists the answer set that the solver has by then.
+    pub fn from_current(projected: ProjectedGates, conflicts: u64) -> Enumeration {
+        Enumeration { current: Current::Unlisted, ..Enumeration::new(projected, conflicts) }
+    }
+
     /// Before the first search, goes down a path that another enumeration has left.
-    pub fn follow(&mut self, call: &mut Call<'_>, path: Path) {
-        for (lit, is_open) in path {
-            self.path.push((lit, if is_open { Sibling::Fresh } else { Sibling::Done }));
-            call.scope.assume([lit]);
+    pub fn follow(&mut self, solver: &mut Solver, path: Vec<Step>) {
+        for Step { lit, is_open } in path {
+            self.descend(solver, lit, if is_open { Sibling::Fresh } else { Sibling::Done });
         }
     }
 
-    /// The path that is left, if any, and the literals of the listed answers that it still covers.
-    /// The current answer counts as one of them if it `is_listed`.
-    pub fn rest(mut self, call: &mut Call<'_>, is_listed: bool) -> Option<(Path, Vec<Vec<Lit>>)> {
-        self.has_answer &= is_listed;
-        if self.is_exhausted() || (self.has_answer && !self.exclude(call)) {
+    /// What is left, if anything. The current answer counts as listed only if it `was_handed_out`.
+    pub fn rest(mut self, solver: &mut Solver, was_handed_out: bool) -> Option<Rest> {
+        if was_handed_out {
+            self.leave_current(solver);
+        }
+        if self.is_exhausted {
             return None;
         }
-        let (mut path, mut listed) = (Path::new(), self.blocked);
-        let within = |path: &Path, rest: &[Lit]| {
-            path.iter().map(|step| step.0).chain(rest.iter().copied()).collect::<Vec<_>>()
+        let (mut path, mut listed) = (Vec::new(), self.blocked);
+        let within = |path: &[Step], rest: &[Lit]| {
+            path.iter().map(|step| step.lit).chain(rest.iter().copied()).collect::<Vec<_>>()
         };
-        for (lit, sibling) in self.path {
+        for Split { lit, sibling } in self.path {
             if let Sibling::Known(known) = &sibling {
                 listed.push(within(&path, &[&[!lit], &known[..]].concat()));
             }
-            path.push((lit, !matches!(sibling, Sibling::Done)));
+            path.push(Step { lit, is_open: !matches!(sibling, Sibling::Done) });
         }
         listed.extend(self.known.map(|known| within(&path, &known)));
-        Some((path, listed))
+        Some(Rest { path, listed })
     }
 
     /// Whether it is known, without search, that no answer is left.
     pub fn is_exhausted(&self) -> bool {
-        self.is_exhausted || (self.has_answer && self.distinction.is_trivial())
+        self.is_exhausted || (self.current == Current::Listed && self.projected.is_trivial())
     }
 
-    /// Makes the call find the next answer set. Returns false if there is none.
     #[inline]
-    pub fn advance(&mut self, call: &mut Call<'_>) -> Result<bool, Error> {
-        self.is_exhausted = self.is_exhausted() || (self.has_answer && !self.exclude(call));
-        (self.has_answer, self.conflicts) = (false, call.statistics.conflicts);
+    pub fn next_answer(&mut self, solver: &mut Solver) -> Result<Option<AnswerSet>, Error> {
+        let is_found = self.advance(solver)?;
+        if is_found { solver.answer_set().map(Some) } else { Ok(None) }
+    }
+
+    /// Makes the solver find the next answer set. Returns false if there is none.
+    #[inline]
+    pub fn advance(&mut self, solver: &mut Solver) -> Result<bool, Error> {
+        if self.current == Current::Unlisted {
+            self.current = Current::Listed;
+            return Ok(true);
+        }
+        self.leave_current(solver);
+        self.conflicts = solver.statistics.conflicts;
         while !self.is_exhausted {
             self.literals.clear();
             self.literals.extend(self.known.iter().flatten().map(|&lit| !lit));
             let differs = self.known.as_ref().map(|_| &self.literals[..]);
-            if differs.is_none_or(|clause| !clause.is_empty()) && call.exists(&[], differs)? {
-                self.has_answer = true;
-                break;
+            let is_found = match differs {
+                Some([]) => false,
+                _ => solver.exists(&[], differs)?,
+            };
+            if is_found {
+                self.current = Current::Listed;
+                return Ok(true);
             }
-            self.is_exhausted = !self.turn_to_sibling(call);
+            self.turn_to_sibling(solver);
         }
-        Ok(self.has_answer)
+        Ok(false)
     }
 
-    /// Rules out the current answer. Returns false if that leaves nothing.
     #[inline]
-    fn exclude(&mut self, call: &mut Call<'_>) -> bool {
-        if let Some(variables) = &mut self.distinction.variables
-            && replace(variables, call.statistics.variables) < call.statistics.variables
-        {
-            call.build(|circuit, _| self.distinction.update(circuit));
+    fn leave_current(&mut self, solver: &mut Solver) {
+        self.is_exhausted = self.is_exhausted();
+        if self.current == Current::Listed && !self.is_exhausted {
+            self.exclude(solver);
         }
-        let Distinction { gates, is_determined, .. } = &self.distinction;
+        self.current = Current::Nothing;
+    }
+
+    /// Rules out the current answer.
+    #[inline]
+    fn exclude(&mut self, solver: &mut Solver) {
+        let variables = solver.statistics.variables;
+        if self.projected.variables.is_some_and(|before| before < variables) {
+            self.projected.variables = Some(variables);
+            solver.portfolio.build(|circuit, _| self.projected.update(circuit));
+        }
+        let ProjectedGates { gates, is_determined, .. } = &self.projected;
         let matters = |lit: Lit| is_determined.get(lit.node()) == Some(&true);
         self.literals.clear();
-        let is_identified = call.identify(matters, &mut self.literals);
-        if !is_identified {
-            self.literals.extend(gates.iter().map(|&gate| gate.is(call.holds(gate))));
+        let has_decisions = solver.decision_literals(matters, &mut self.literals);
+        if !has_decisions {
+            self.literals.extend(gates.iter().map(|&gate| gate.is(solver.holds(gate))));
         }
         if let Some(mut known) = self.known.take() {
-            let at = known.iter().position(|&lit| !call.holds(lit));
+            let at = known.iter().position(|&lit| !solver.holds(lit));
             debug_assert!(at.is_some(), "the answer differs from the known one");
             let lit = !known.swap_remove(at.unwrap_or(0));
             self.literals.retain(|&other| other != lit);
-            self.path.push((lit, Sibling::Known(known)));
-            call.scope.assume([lit]);
+            self.descend(solver, lit, Sibling::Known(known));
         }
-        let tuning = &call.portfolio.tuning;
-        let is_hard = call.statistics.conflicts - self.conflicts >= tuning.hard_answer;
+        let tuning = &solver.portfolio.tuning;
+        let is_hard = solver.statistics.conflicts - self.conflicts >= tuning.hard_answer;
         if self.path.is_empty()
             && self.blocked.len() < tuning.blocking_clauses
-            && (is_hard || !is_identified)
+            && (is_hard || !has_decisions)
         {
-            self.block(call);
-        } else if is_identified {
-            self.path.extend(self.literals.iter().map(|&lit| (lit, Sibling::Fresh)));
-            call.scope.assume(self.literals.iter().copied());
-            return self.turn_to_sibling(call);
+            self.block(solver);
+        } else if has_decisions {
+            self.path
+                .extend(self.literals.iter().map(|&lit| Split { lit, sibling: Sibling::Fresh }));
+            solver.scope.assume(self.literals.iter().copied());
+            self.turn_to_sibling(solver);
         } else {
             self.known = Some(self.literals.clone());
         }
-        true
     }
 
-    fn block(&mut self, call: &mut Call<'_>) {
+    fn block(&mut self, solver: &mut Solver) {
         let guard = *self.guard.get_or_insert_with(|| {
-            let guard = call.guard();
-            call.scope.assume([guard]);
+            let guard = solver.portfolio.new_guard();
+            solver.scope.assume([guard]);
             guard
         });
-        call.require(guard, self.literals.iter().map(|&lit| !lit));
+        solver.portfolio.require(guard, self.literals.iter().map(|&lit| !lit));
         self.blocked.push(self.literals.clone());
     }
 
-    /// Leaves the current cube for the nearest that is still open. Returns false if none is.
     #[inline]
-    fn turn_to_sibling(&mut self, call: &mut Call<'_>) -> bool {
-        while let Some((lit, sibling)) = self.path.pop() {
-            call.scope.retract(call.scope.depth() - 1);
+    fn descend(&mut self, solver: &mut Solver, lit: Lit, sibling: Sibling) {
+        self.path.push(Split { lit, sibling });
+        solver.scope.assume([lit]);
+    }
+
+    /// Leaves the current cube for the nearest that is still open, or else ends the enumeration.
+    #[inline]
+    fn turn_to_sibling(&mut self, solver: &mut Solver) {
+        while let Some(Split { lit, sibling }) = self.path.pop() {
+            solver.scope.retract(solver.scope.depth() - 1);
             self.known = match sibling {
                 Sibling::Done => continue,
                 Sibling::Fresh => None,
                 Sibling::Known(known) => Some(known),
             };
-            self.path.push((!lit, Sibling::Done));
-            call.scope.assume([!lit]);
-            return true;
+            return self.descend(solver, !lit, Sibling::Done);
         }
-        false
+        self.is_exhausted = true;
     }
 }

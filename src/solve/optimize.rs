@@ -4,19 +4,13 @@
 //! hopeless on some problems, so they take turns under a growing allowance until the bounds meet.
 
 use super::answer::AnswerSet;
-use super::call::Call;
 use super::cores::Cores;
+use super::plan::Event;
+use super::solver::Solver;
 use crate::encode::{Lit, Sum};
 use crate::error::Error;
 use crate::search::{Purpose, Reply};
 use std::collections::VecDeque;
-
-/// A step towards the optimum.
-pub(super) enum Gain {
-    Better(AnswerSet),
-    /// The least costs of the priorities so far, and a lower bound for the current one.
-    Bound(Vec<i64>),
-}
 
 /// The work on one priority.
 struct Turn {
@@ -28,105 +22,111 @@ struct Turn {
 }
 
 impl Turn {
-    fn new(call: &Call<'_>, sum: &Sum) -> Turn {
-        let tuning = call.portfolio.tuning;
+    fn new(solver: &Solver, sum: &Sum) -> Turn {
+        let tuning = solver.portfolio.tuning;
         let allowance = tuning.first_descent + tuning.descent_per_term * sum.terms.len() as u64;
-        let (cores, limit) = (Cores::new(sum), call.work() + allowance);
+        let (cores, limit) = (Cores::new(sum), solver.ticks() + allowance);
         Turn { cores, allowance, limit, is_model_guided: false }
     }
 
-    fn pass(&mut self, call: &Call<'_>) {
+    fn pass(&mut self, solver: &Solver) {
         self.allowance *= if self.is_model_guided { 2 } else { 1 };
-        (self.limit, self.is_model_guided) = (call.work() + self.allowance, !self.is_model_guided);
+        (self.limit, self.is_model_guided) =
+            (solver.ticks() + self.allowance, !self.is_model_guided);
     }
 }
 
-/// It starts from the call's current answer set, and ends with only the optimal ones in scope.
-pub(super) struct Descent {
+/// An optimisation starts from the solver's current answer set, and ends with only the optimal ones in scope.
+pub(super) struct Optimization {
     best: AnswerSet,
     sums: Vec<Sum>,
     level: usize,
     turn: Option<Turn>,
-    gains: VecDeque<Gain>,
+    updates: VecDeque<Event>,
 }
 
-impl Descent {
-    pub fn new(call: &mut Call<'_>) -> Result<Descent, Error> {
-        let (best, sums) = (call.answer_set()?, call.encoding().costs(call.program));
-        let mut descent = Descent { best, sums, level: 0, turn: None, gains: VecDeque::new() };
-        descent.announce(call);
-        Ok(descent)
+impl Optimization {
+    pub fn new(solver: &mut Solver) -> Result<Optimization, Error> {
+        let (best, sums) = (solver.answer_set()?, solver.encoding().costs(&solver.program));
+        let mut optimization =
+            Optimization { best, sums, level: 0, turn: None, updates: VecDeque::new() };
+        optimization.announce(solver);
+        Ok(optimization)
     }
 
-    fn announce(&mut self, call: &mut Call<'_>) {
+    fn announce(&mut self, solver: &mut Solver) {
         log::debug!("cost {:?}", self.best.cost);
-        call.statistics.best_cost = Some(self.best.cost.clone());
-        self.gains.push_back(Gain::Better(self.best.clone()));
+        solver.statistics.best_cost = Some(self.best.cost.clone());
+        self.updates.push_back(Event::Improvement(self.best.clone()));
     }
 
-    /// Searches for the next gain. There is none once the best answer set is proven optimal.
-    pub fn advance(&mut self, call: &mut Call<'_>) -> Result<Option<Gain>, Error> {
-        while self.gains.is_empty() && self.level < self.sums.len() {
-            if self.search(call)? {
-                let answer = call.answer_set()?;
+    /// Searches for the next update of a bound. There is none once the best answer set is proven optimal.
+    pub fn advance(&mut self, solver: &mut Solver) -> Result<Option<Event>, Error> {
+        while self.updates.is_empty() && self.level < self.sums.len() {
+            let is_found = self.search(solver)?;
+            if is_found {
+                let answer = solver.answer_set()?;
                 if answer.cost < self.best.cost {
                     self.best = answer;
-                    self.announce(call);
+                    self.announce(solver);
                 }
             }
         }
-        Ok(self.gains.pop_front())
+        Ok(self.updates.pop_front())
     }
 
     /// Lets the search whose turn it is go on. Returns whether it has found an answer set.
-    fn search(&mut self, call: &mut Call<'_>) -> Result<bool, Error> {
+    fn search(&mut self, solver: &mut Solver) -> Result<bool, Error> {
         let (sum, costs) = (&self.sums[self.level], &self.best.cost);
         let (settled, upper) = (&costs[..self.level], costs[self.level]);
-        let bound = |lower: i64| Gain::Bound([settled, &[lower]].concat());
-        let turn = self.turn.get_or_insert_with(|| Turn::new(call, sum));
+        let bound = |lower: i64| Event::LowerBound([settled, &[lower]].concat());
+        let turn = self.turn.get_or_insert_with(|| Turn::new(solver, sum));
         if !turn.is_model_guided {
-            let is_found = turn.cores.advance(call, upper, turn.limit)?;
-            self.gains.extend(turn.cores.rises.drain(..).filter(|&l| l < upper).map(bound));
+            let is_found = turn.cores.advance(solver, upper, turn.limit)?;
+            self.updates.extend(turn.cores.rises.drain(..).filter(|&l| l < upper).map(bound));
             if is_found {
                 return Ok(true);
             }
-            log::debug!("bounds {} {upper} after {} steps", turn.cores.lower, call.work());
+            log::debug!("bounds {} {upper} after {} steps", turn.cores.lower, solver.ticks());
             if turn.cores.lower < upper {
-                turn.pass(call);
+                turn.pass(solver);
                 return Ok(false);
             } else if turn.cores.lower == upper && !turn.cores.is_refuted {
-                turn.cores.fix(call);
+                turn.cores.fix(solver);
             } else {
                 // Only a nogood that came after the best answer set can leave none as good.
-                call.scope.assume([Lit::FALSE]);
+                solver.scope.assume([Lit::FALSE]);
             }
         } else {
             let reply = if turn.cores.lower < upper {
-                let cheaper = !call.build(|circuit, _| sum.cost_bound(circuit, upper));
-                call.search(Purpose::Descent, &[cheaper], None, turn.limit)?
+                let cheaper = !solver.portfolio.build(|circuit, _| sum.cost_bound(circuit, upper));
+                solver.search(Purpose::Descent, &[cheaper], None, turn.limit)?
             } else {
                 Reply::Paused
             };
             if reply == Reply::Paused {
-                turn.pass(call);
+                turn.pass(solver);
             }
             if reply != Reply::Exhausted {
                 return Ok(reply == Reply::Found);
             }
-            let optimal = !call.build(|circuit, _| sum.cost_bound(circuit, upper + 1));
-            call.scope.assume([optimal]);
+            let optimal = !solver.portfolio.build(|circuit, _| sum.cost_bound(circuit, upper + 1));
+            solver.scope.assume([optimal]);
         }
-        self.gains.push_back(bound(upper));
+        self.updates.push_back(bound(upper));
         (self.level, self.turn) = (self.level + 1, None);
         Ok(false)
     }
 
-    /// At the end, makes an optimal answer set the call's current one: the best so far, unless a
+    /// At the end, makes an optimal answer set the solver's current one: the best so far, unless a
     /// nogood has ruled that out. Returns false if nogoods have left none.
-    pub fn settle(&self, call: &mut Call<'_>) -> Result<bool, Error> {
-        let (encoding, best) = (call.encoding(), &self.best);
-        let gates: Vec<_> =
-            call.program.atoms().map(|atom| encoding.gate(atom.is(best.contains(atom)))).collect();
-        Ok(call.exists(&gates, None)? || call.exists(&[], None)?)
+    pub fn find_optimum(&self, solver: &mut Solver) -> Result<bool, Error> {
+        let (encoding, best) = (solver.encoding(), &self.best);
+        let gates: Vec<_> = solver
+            .program
+            .atoms()
+            .map(|atom| encoding.gate(atom.is(best.contains(atom))))
+            .collect();
+        Ok(solver.exists(&gates, None)? || solver.exists(&[], None)?)
     }
 }

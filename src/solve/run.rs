@@ -1,85 +1,28 @@
-//! A call that owns its solver, and hands out its results one at a time.
+//! The one machine behind every call: set the scope, find a first answer set, go down to the
+//! optimum if that is asked for, and list the results.
 
-use super::answer::{AnswerSet, Consequences, Reasoning};
-use super::call::{Call, Frame};
-use super::consequences::Tightening;
-use super::cube::{Cube, Walk};
-use super::optimize::{Descent, Gain};
+use super::answer::AnswerSet;
+use super::cube::Cube;
+use super::lister::Lister;
+use super::optimize::Optimization;
+use super::plan::{Event, Listing, Plan};
 use super::preferred::prefer;
-use super::question::{Filter, Projection, Question};
 use super::solver::Solver;
-use super::task::{Selection, Task};
-use crate::error::Error;
-use crate::program::{Literal, Program};
-use crate::search::Statistics;
+use crate::encode::Lit;
+use crate::error::{Error, Stop};
+use crate::program::{Formula, Literal, Program};
+use crate::search::{Purpose, Statistics};
+use hashbrown::HashSet;
+use std::borrow::BorrowMut;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::mem::{replace, take};
-
-/// What a [`Run`] is after. Start from the default, which is all answer sets, and set fields.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Plan {
-    /// As [`Query::assuming`](crate::Query::assuming).
-    pub assumptions: Vec<Literal>,
-    /// As [`Query::cost_at_most`](crate::Query::cost_at_most).
-    pub bound: Vec<i64>,
-    /// Whether to go down to the least cost first, and then to list only what has that cost.
-    pub optimal: bool,
-    /// What to list.
-    pub listing: Listing,
-    /// As [`AnswerSets::distinct`](crate::AnswerSets::distinct).
-    pub distinct: bool,
-}
-
-/// What a [`Run`] lists.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub enum Listing {
-    /// All answer sets.
-    #[default]
-    All,
-    /// Nothing but the way down to the optimum.
-    Nothing,
-    /// As [`Query::projected`](crate::Query::projected).
-    Projected(Projection),
-    /// As [`Query::minimal`](crate::Query::minimal).
-    Minimal(Projection),
-    /// As [`Query::maximal`](crate::Query::maximal).
-    Maximal(Projection),
-    /// As [`Query::preferred`](crate::Query::preferred).
-    Preferred,
-    /// Ever tighter bounds on the consequences.
-    Consequences(Reasoning),
-    /// The answer sets of a cube, in such a way that [`Run::rest`] can tell what is left. There is
-    /// no core, and the plan cannot be for the optimum.
-    Within(Cube),
-}
-
-/// A result of a [`Run`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Event {
-    /// An answer set that is cheaper than all before.
-    Improvement(AnswerSet),
-    /// No cost is lexicographically below this one, which may leave out lower priorities.
-    LowerBound(Vec<i64>),
-    /// A listed answer set.
-    Answer(AnswerSet),
-    /// Tighter bounds. If none follow, the open names are skeptical consequences and no brave ones.
-    Bounds(Consequences),
-}
-
-/// What lists the results.
-enum Lister {
-    Nothing,
-    Answers(Task),
-    Bounds(Tightening),
-    Walk(Walk),
-}
+use std::ops::ControlFlow;
 
 /// A call that can be put aside between its results, or moved to another thread: an iterator that
 /// owns its [`Solver`]. It ends after an error, and a stop is the error [`Error::Stopped`].
+///
+/// Behind a [`Query`](crate::Query) stands a run that only borrows the solver.
 ///
 /// ```
 /// use lazyasp::{Event, Plan, Program, Solver};
@@ -94,56 +37,77 @@ enum Lister {
 /// # Ok::<(), lazyasp::Error>(())
 /// ```
 #[must_use]
-pub struct Run {
-    solver: Solver,
-    /// Present until the first step.
-    plan: Option<Plan>,
-    frame: Option<Frame>,
-    /// Those that the call has yet to get.
+pub struct Run<S = Solver> {
+    pub(super) solver: S,
+    pub(super) plan: Plan,
+    stage: Stage,
+    /// The nogoods that were forbidden before the start.
     nogoods: Vec<Vec<Literal>>,
-    stages: Stages,
+    /// Where the plan's assumptions begin in the scope.
+    first_assumption: usize,
+    optimization: Option<Optimization>,
+    lister: Lister,
     core: Option<Vec<Literal>>,
-    has_failed: bool,
-    is_complete: bool,
 }
 
-struct Stages {
-    descent: Option<Descent>,
-    lister: Lister,
-    distinct: bool,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    /// The solver is untouched.
+    Planned,
+    /// The solver's scope is that of the plan.
+    Scoped,
+    Optimizing,
+    Listing,
+    Complete,
+    Failed,
 }
 
 impl Solver {
     /// Starts a call that takes the solver along. It searches only when asked for an item.
     pub fn into_run(self, plan: Plan) -> Run {
-        Run {
-            solver: self,
-            stages: Stages { descent: None, lister: Lister::Nothing, distinct: plan.distinct },
-            plan: Some(plan),
-            frame: None,
-            nogoods: Vec::new(),
-            core: None,
-            has_failed: false,
-            is_complete: false,
-        }
+        Run::new(self, plan)
     }
 }
 
 impl Run {
+    /// Ends the run. An interrupt that it has not met is dropped, and does not stop the next call.
+    pub fn into_solver(self) -> Solver {
+        self.solver.monitor.limits.interrupt.withdraw();
+        self.solver
+    }
+}
+
+impl<S: BorrowMut<Solver>> Run<S> {
+    pub(crate) fn new(solver: S, plan: Plan) -> Run<S> {
+        Run {
+            solver,
+            plan,
+            stage: Stage::Planned,
+            nogoods: Vec::new(),
+            first_assumption: 0,
+            optimization: None,
+            lister: Lister::Nothing,
+            core: None,
+        }
+    }
+
     /// From now on, rules out the answer sets in which all these literals hold.
     ///
     /// # Errors
     /// An unknown atom.
     pub fn forbid(&mut self, nogood: &[Literal]) -> Result<(), Error> {
         self.program().require(nogood.iter().copied())?;
-        self.nogoods.push(nogood.to_vec());
+        match self.stage {
+            Stage::Planned => self.nogoods.push(nogood.to_vec()),
+            Stage::Complete | Stage::Failed => {}
+            _ => self.solver.borrow_mut().forbid(nogood),
+        }
         Ok(())
     }
 
     /// Whether it is known, without more search, that no result is left.
     pub fn is_exhausted(&self) -> bool {
-        self.is_complete
-            || matches!(&self.stages.lister, Lister::Answers(all) if all.is_exhausted())
+        self.stage == Stage::Complete || self.lister.is_exhausted()
     }
 
     /// If the run has ended without any answer set, the assumptions to blame.
@@ -153,145 +117,192 @@ impl Run {
 
     /// The solver's program.
     pub fn program(&self) -> &Program {
-        self.solver.program()
+        self.solver.borrow().program()
     }
 
     /// The solver's statistics.
     pub fn statistics(&self) -> Statistics {
-        self.solver.statistics()
+        self.solver.borrow().statistics()
     }
 
     /// The thread that had the latest result.
     #[allow(dead_code)]
     pub(crate) fn winner(&self) -> usize {
-        self.solver.state.statistics.winner
-    }
-
-    /// Like [`next`](Iterator::next), but only says whether there was an item. A listed answer set
-    /// is then not built.
-    #[inline]
-    #[allow(dead_code)]
-    pub(crate) fn pass(&mut self) -> Result<bool, Error> {
-        self.next().transpose().map(|event| event.is_some())
+        self.solver.borrow().statistics.winner
     }
 
     /// Ends a run [within a cube](Listing::Within), also after a stop. The result has exactly the
     /// answer sets that were not listed, and is `None` if it is known that there are none.
     pub fn rest(&mut self) -> Option<Cube> {
-        let was_complete = replace(&mut self.is_complete, true);
-        if let Some(Plan { listing: Listing::Within(cube), .. }) = self.plan.take() {
+        let stage = replace(&mut self.stage, Stage::Complete);
+        if let Listing::Within(cube) = take(&mut self.plan.listing) {
             return Some(cube);
         }
-        let Lister::Walk(walk) = replace(&mut self.stages.lister, Lister::Nothing) else {
-            return None;
-        };
-        let mut call = self.solver.state.resume(self.frame.take()?);
-        if was_complete { None } else { walk.rest(&mut call, !self.has_failed) }
-    }
-
-    /// Ends the run. An interrupt that it has not met is dropped, and does not stop the next call.
-    pub fn into_solver(mut self) -> Solver {
-        let state = &mut self.solver.state;
-        if let Some(frame) = self.frame {
-            drop(state.resume(frame));
+        match replace(&mut self.lister, Lister::Nothing) {
+            Lister::Cube(enumeration) if stage != Stage::Complete => {
+                enumeration.rest(self.solver.borrow_mut(), stage != Stage::Failed)
+            }
+            _ => None,
         }
-        state.monitor.limits.interrupt.withdraw();
-        self.solver
     }
 
+    /// Like [`next`](Iterator::next), but only says whether there was an item. A listed answer set
+    /// is then not built.
     #[inline]
-    fn advance(&mut self) -> Result<Option<Event>, Error> {
-        if let Some(plan) = self.plan.take()
-            && !self.start(plan)?
-        {
-            return Ok(None);
+    pub(crate) fn pass(&mut self) -> Result<bool, Error> {
+        if !self.is_listing() {
+            return Ok(self.next().transpose()?.is_some());
         }
-        let Some(frame) = self.frame.take() else { return Ok(None) };
-        let mut call = self.solver.state.resume(frame);
-        self.nogoods.drain(..).for_each(|nogood| call.forbid(&nogood));
-        let event = self.stages.advance(&mut call);
-        self.frame = Some(call.suspend());
-        event
+        let result = self.lister.pass(self.solver.borrow_mut(), self.plan.distinct);
+        match result {
+            Ok(true) => {}
+            Ok(false) => self.stage = Stage::Complete,
+            Err(_) => self.stage = Stage::Failed,
+        }
+        result
     }
 
-    /// Sets up the call. Returns false if it has no answer set.
-    fn start(&mut self, plan: Plan) -> Result<bool, Error> {
-        let Plan { assumptions, bound, optimal, listing, .. } = plan;
-        let bounds = Vec::from_iter((!bound.is_empty()).then_some(bound));
-        let nogoods = take(&mut self.nogoods);
-        let filter = Filter { assumptions, bounds, nogoods, ..Filter::default() };
-        let mut question = Question::new(&mut self.solver.state, filter)?;
-        let mut answers = |selection| Task::new(&mut question, selection).map(Lister::Answers);
-        self.stages.lister = match listing {
-            Listing::All => answers(Selection::All)?,
-            Listing::Projected(onto) => answers(Selection::Projected(onto))?,
-            Listing::Minimal(over) => answers(Selection::Extreme(over, true))?,
-            Listing::Maximal(over) => answers(Selection::Extreme(over, false))?,
-            Listing::Preferred => answers(Selection::Preferred)?,
-            Listing::Nothing => Lister::Nothing,
-            Listing::Consequences(reasoning) => {
-                Lister::Bounds(Tightening::new(&mut question.call, reasoning))
-            }
-            Listing::Within(_) if optimal => {
-                return Err(Error::Invalid("a run within a cube cannot optimise".into()));
-            }
-            Listing::Within(cube) => Lister::Walk(Walk::new(&mut question.call, cube)?),
-        };
-        if !matches!(self.stages.lister, Lister::Walk(_)) {
-            self.core = question.refutation()?;
-            if self.core.is_some() {
-                return Ok(false);
-            } else if optimal && !question.call.program.levels.is_empty() {
-                self.stages.descent = Some(Descent::new(&mut question.call)?);
-            } else {
-                prefer(&mut question.call)?;
+    /// Whether the next item is a listed one.
+    #[inline]
+    pub(super) fn is_listing(&self) -> bool {
+        self.stage == Stage::Listing
+    }
+
+    /// Goes on to the start of the listing, and reports each improvement on the way. Returns
+    /// whether there is an answer set, which is then the solver's current one.
+    pub(super) fn find_first(
+        &mut self,
+        mut report: impl FnMut(AnswerSet) -> ControlFlow<()>,
+    ) -> Result<bool, Error> {
+        while let Some(event) = self.approach()? {
+            let Event::Improvement(answer) = event else { continue };
+            let flow = report(answer);
+            if flow.is_break() {
+                self.stage = Stage::Failed;
+                return Err(Error::Stopped(Stop::Callback));
             }
         }
-        self.frame = Some(question.call.suspend());
-        Ok(true)
+        Ok(self.is_listing())
+    }
+
+    /// The next event before the listing, unless that has begun or the run has ended.
+    fn approach(&mut self) -> Result<Option<Event>, Error> {
+        loop {
+            let step = match self.stage {
+                Stage::Planned => self.set_scope().map(|()| None),
+                Stage::Scoped => self.search_first().map(|()| None),
+                Stage::Optimizing => self.optimize(),
+                Stage::Listing | Stage::Complete | Stage::Failed => return Ok(None),
+            };
+            if step.is_err() {
+                self.stage = Stage::Failed;
+            }
+            if !matches!(step, Ok(None)) {
+                return step;
+            }
+        }
+    }
+
+    /// Starts the solver's call, and narrows its scope to the answer sets that count.
+    pub(super) fn set_scope(&mut self) -> Result<(), Error> {
+        let (solver, plan) = (self.solver.borrow_mut(), &mut self.plan);
+        let mentioned = plan.formulas.iter().flat_map(Formula::literals);
+        solver.program.require(mentioned.chain(plan.assumptions.iter().copied()))?;
+        solver.start_call()?;
+        self.nogoods.drain(..).for_each(|nogood| solver.forbid(&nogood));
+        for formula in &plan.formulas {
+            let gate = solver.formula(formula);
+            solver.scope.assume([gate]);
+        }
+        if !plan.bound.is_empty() {
+            let gate = solver.portfolio.build(|circuit, encoding| {
+                encoding.cost_at_most(circuit, &solver.program, &plan.bound)
+            });
+            solver.scope.assume([gate]);
+        }
+        self.first_assumption = solver.scope.depth();
+        // Of several assumptions with the same gate, the first stands for all.
+        let encoding = solver.portfolio.encoding();
+        let mut gates = HashSet::with_capacity(plan.assumptions.len());
+        plan.assumptions.retain(|&literal| gates.insert(encoding.gate(literal)));
+        solver.scope.assume(plan.assumptions.iter().map(|&literal| encoding.gate(literal)));
+        let listing = take(&mut plan.listing);
+        let is_cube = matches!(listing, Listing::Within(_));
+        if is_cube && plan.optimal {
+            return Err(Error::Invalid("a run within a cube cannot optimise".into()));
+        }
+        self.lister = Lister::new(solver, listing)?;
+        // A cube is searched along its path, so it needs no first answer set.
+        self.stage = if is_cube { Stage::Listing } else { Stage::Scoped };
+        Ok(())
+    }
+
+    fn search_first(&mut self) -> Result<(), Error> {
+        let solver = self.solver.borrow_mut();
+        let is_found = solver.exists(&[], None)?;
+        if !is_found {
+            let core = solver.failed_assumptions(self.first_assumption, &self.plan.assumptions);
+            (self.core, self.stage) = (Some(core), Stage::Complete);
+        } else if self.plan.optimal && !solver.program.levels.is_empty() {
+            (self.optimization, self.stage) = (Some(Optimization::new(solver)?), Stage::Optimizing);
+        } else {
+            prefer(solver)?;
+            self.stage = Stage::Listing;
+        }
+        Ok(())
+    }
+
+    /// The next improvement or lower bound, unless the optimum is proven.
+    fn optimize(&mut self) -> Result<Option<Event>, Error> {
+        let (solver, mut has_optimum) = (self.solver.borrow_mut(), false);
+        if let Some(optimization) = &mut self.optimization {
+            if let Some(event) = optimization.advance(solver)? {
+                return Ok(Some(event));
+            }
+            if !matches!(self.lister, Lister::Nothing) {
+                has_optimum = optimization.find_optimum(solver)?;
+            }
+        }
+        self.optimization = None;
+        self.stage = if has_optimum { Stage::Listing } else { Stage::Complete };
+        Ok(None)
+    }
+
+    /// A part of the run's core from which no literal can be left out.
+    pub(super) fn shrink(&mut self, core: &[Literal]) -> Result<Vec<Literal>, Error> {
+        let solver = self.solver.borrow_mut();
+        solver.scope.retract(self.first_assumption);
+        let gates: Vec<Lit> = core.iter().map(|&literal| solver.encoding().gate(literal)).collect();
+        let needed = solver.shrink_core(Purpose::Any, &gates, u64::MAX)?;
+        Ok(needed.into_iter().map(|at| core[at]).collect())
     }
 }
 
-impl Stages {
-    #[inline]
-    fn advance(&mut self, call: &mut Call<'_>) -> Result<Option<Event>, Error> {
-        if let Some(descent) = &mut self.descent {
-            match descent.advance(call)? {
-                Some(Gain::Better(answer)) => return Ok(Some(Event::Improvement(answer))),
-                Some(Gain::Bound(lower)) => return Ok(Some(Event::LowerBound(lower))),
-                None if matches!(self.lister, Lister::Nothing) || !descent.settle(call)? => {
-                    return Ok(None);
-                }
-                None => self.descent = None,
-            }
-        }
-        Ok(match &mut self.lister {
-            Lister::Nothing => None,
-            Lister::Answers(task) => task.advance(call, self.distinct)?.map(Event::Answer),
-            Lister::Bounds(tightening) => tightening.advance(call)?.cloned().map(Event::Bounds),
-            Lister::Walk(walk) => walk.advance(call)?.map(Event::Answer),
-        })
-    }
-}
-
-impl Iterator for Run {
+impl<S: BorrowMut<Solver>> Iterator for Run<S> {
     type Item = Result<Event, Error>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.has_failed || self.is_complete {
-            return None;
+        if !self.is_listing() {
+            let item = self.approach().transpose();
+            if item.is_some() || !self.is_listing() {
+                return item;
+            }
         }
-        let item = self.advance().transpose();
-        (self.is_complete, self.has_failed) = (item.is_none(), matches!(item, Some(Err(_))));
+        let item = self.lister.advance(self.solver.borrow_mut(), self.plan.distinct).transpose();
+        match item {
+            Some(Ok(_)) => {}
+            Some(Err(_)) => self.stage = Stage::Failed,
+            None => self.stage = Stage::Complete,
+        }
         item
     }
 }
 
-impl FusedIterator for Run {}
+impl<S: BorrowMut<Solver>> FusedIterator for Run<S> {}
 
-impl fmt::Debug for Run {
+impl<S> fmt::Debug for Run<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Run").field("is_complete", &self.is_complete).finish_non_exhaustive()
+        f.debug_struct("Run").field("stage", &self.stage).finish_non_exhaustive()
     }
 }

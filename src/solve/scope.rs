@@ -14,8 +14,10 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    pub fn new(assumptions: Vec<Lit>) -> Scope {
-        Scope { assumptions, ..Scope::default() }
+    /// Widens the scope to all answer sets.
+    pub fn clear(&mut self) {
+        self.assumptions.clear();
+        (self.unchanged, self.searched, self.floor) = (0, 0, None);
     }
 
     pub fn assumptions(&self) -> &[Lit] {

@@ -1,15 +1,18 @@
 //! The solver that callers hold: a program, and its searches kept in step with it.
 
 use super::answer::{AnswerSet, Outcome};
-use super::iterator::AnswerSets;
+use super::answer_sets::AnswerSets;
 use super::options::Options;
 use super::query::Query;
-use super::state::State;
+use super::scope::Scope;
+use super::snapshot::Snapshot;
+use super::upkeep::new_portfolio;
 use crate::analysis::Class;
 use crate::error::Error;
 use crate::limits::Interrupt;
 use crate::program::{Atom, Literal, Program};
-use crate::search::Statistics;
+use crate::search::{Monitor, Portfolio, Statistics};
+use hashbrown::HashSet;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -18,7 +21,16 @@ use std::time::Duration;
 ///
 /// Each call keeps what earlier calls have learnt, and gives what a new solver would give.
 pub struct Solver {
-    pub(super) state: State,
+    pub(super) program: Program,
+    pub(super) options: Options,
+    /// The atoms that the caller wants in the backdoors.
+    pub(super) backdoor: HashSet<Atom>,
+    pub(super) portfolio: Portfolio,
+    pub(super) monitor: Monitor,
+    pub(super) statistics: Statistics,
+    /// The scope and the snapshot belong to the latest call, and the next one starts them anew.
+    pub(super) scope: Scope,
+    pub(super) snapshot: Snapshot,
 }
 
 /// A part of the simplified program in which every atom depends positively on every other.
@@ -39,7 +51,16 @@ impl Solver {
 
     /// A solver that owns the program.
     pub fn with_options(program: Program, options: Options) -> Solver {
-        Solver { state: State::new(program, options, &[]) }
+        Solver {
+            portfolio: new_portfolio(&program, &options),
+            program,
+            options,
+            backdoor: HashSet::new(),
+            monitor: Monitor::default(),
+            statistics: Statistics::default(),
+            scope: Scope::default(),
+            snapshot: Snapshot::default(),
+        }
     }
 
     /// A solver that uses the given backdoor to normality in each component with a head cycle. It
@@ -57,12 +78,13 @@ impl Solver {
                 "the atoms are no backdoor to normality: a rule has two head atoms outside them";
             return Err(Error::Invalid(cause.into()));
         }
-        Ok(Solver { state: State::new(program, options, backdoor) })
+        let backdoor = backdoor.iter().copied().collect();
+        Ok(Solver { backdoor, ..Solver::with_options(program, options) })
     }
 
     /// The program, with all that was added to it.
     pub fn program(&self) -> &Program {
-        &self.state.program
+        &self.program
     }
 
     /// The program, to add atoms, rules and text to it, or to set its externals.
@@ -70,17 +92,18 @@ impl Solver {
     /// What the searches have learnt is kept, unless an atom that earlier rules mention gets a new rule or
     /// becomes external, or a positive cycle spans two additions. An open external may get rules.
     pub fn program_mut(&mut self) -> &mut Program {
-        &mut self.state.program
+        &mut self.program
     }
 
     #[allow(dead_code)]
     pub(crate) fn options(&self) -> &Options {
-        &self.state.options
+        &self.options
     }
 
     /// Replaces the options. What the searches have learnt is lost.
     pub fn set_options(&mut self, options: Options) {
-        self.state.set_options(options);
+        self.options = options;
+        self.rebuild();
     }
 
     /// Finds one answer set, whatever its cost.
@@ -98,7 +121,7 @@ impl Solver {
 
     /// Starts a question about all answer sets.
     pub fn query(&mut self) -> Query<'_> {
-        Query::new(&mut self.state)
+        Query::new(self)
     }
 
     /// Starts a question about the answer sets in which the literals hold.
@@ -111,13 +134,13 @@ impl Solver {
 
     /// Limits the wall-clock time of each later call. A whole iteration counts as one call.
     pub fn set_time_limit(&mut self, limit: Option<Duration>) {
-        self.state.monitor.limits.time_limit = limit;
+        self.monitor.limits.time_limit = limit;
     }
 
     /// Limits the conflicts of each later call, which may overshoot by a few dozen. With one
     /// thread, such a call ends in the same way in every run.
     pub fn set_conflict_limit(&mut self, limit: Option<u64>) {
-        self.state.monitor.conflict_limit = limit;
+        self.monitor.conflict_limit = limit;
     }
 
     /// Stops a call with [`Stop::MemoryLimit`](crate::Stop) when the whole process has more than
@@ -127,12 +150,12 @@ impl Solver {
     /// on the address space, the data or the cgroup of the process. `Some(usize::MAX)` turns that
     /// off. Memory is measured on Linux only, and elsewhere no call is stopped for it.
     pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
-        self.state.monitor.limits.set_memory_limit(bytes);
+        self.monitor.limits.set_memory_limit(bytes);
     }
 
     /// A handle that stops this solver from any thread.
     pub fn interrupt_handle(&self) -> Interrupt {
-        self.state.monitor.limits.interrupt.clone()
+        self.monitor.limits.interrupt.clone()
     }
 
     /// Calls `report` about ten times a second during search. It stops the call by breaking.
@@ -140,17 +163,18 @@ impl Solver {
         &mut self,
         report: impl FnMut(&Statistics) -> ControlFlow<()> + Send + 'static,
     ) {
-        self.state.monitor.progress = Some(Box::new(report));
+        self.monitor.progress = Some(Box::new(report));
     }
 
     /// What the solver has done so far.
     pub fn statistics(&self) -> Statistics {
-        self.state.statistics.clone()
+        self.statistics.clone()
     }
 
     /// The components with positive cycles, which are the ones that need checking.
     pub fn components(&mut self) -> Vec<Component> {
-        let portfolio = self.state.update();
+        self.update();
+        let portfolio = &self.portfolio;
         let components = portfolio.component_sizes().zip(portfolio.backdoors.rows());
         components
             .map(|(atoms, backdoor)| Component { atoms, backdoor: backdoor.to_vec() })
@@ -161,8 +185,8 @@ impl Solver {
 impl fmt::Debug for Solver {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver")
-            .field("options", &self.state.options)
-            .field("statistics", &self.state.statistics)
+            .field("options", &self.options)
+            .field("statistics", &self.statistics)
             .finish_non_exhaustive()
     }
 }
