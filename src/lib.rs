@@ -51,6 +51,8 @@ mod syntax;
 mod table;
 mod truth;
 mod tuning;
+#[cfg(feature = "serde")]
+mod typed;
 mod verify;
 
 pub use analysis::{Backdoor, Class, Shape};
