@@ -90,7 +90,9 @@ def program(family: str, size: int, seed: int) -> str:
 
 
 def solve(command: list[str], limit: int, folder: Path | None = None) -> Run:
-    limited = ["sh", "-c", f'ulimit -t {limit} && exec "$@"', "sh", *command, "-q", "--stats"]
+    # At the soft limit, a solver still prints its statistics.
+    limits = f'ulimit -S -t {limit} && ulimit -H -t {limit + 2} && exec "$@"'
+    limited = ["sh", "-c", limits, "sh", *command, "-q", "--stats"]
     process = subprocess.Popen(
         limited,
         cwd=folder,
@@ -106,6 +108,8 @@ def solve(command: list[str], limit: int, folder: Path | None = None) -> Run:
     cost = re.search(r"^Optimization *: (.*)$", report, re.MULTILINE)
     if status is None or (cost and status[1] == "SATISFIABLE"):
         verdict = "timeout" if seconds > 0.85 * limit else "FAILED"
+    elif "INTERRUPTED" in report:
+        verdict = "timeout"
     elif cost:
         # A grounder may drop a priority that cannot cost anything.
         verdict = " ".join(["OPTIMUM", *(level for level in cost[1].split() if level != "0")])
