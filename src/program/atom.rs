@@ -14,6 +14,7 @@ pub struct Atom(u32);
 pub struct Literal(u32);
 
 impl Atom {
+    #[inline]
     pub(crate) fn new(index: usize) -> Atom {
         Atom(index as u32)
     }
@@ -24,11 +25,13 @@ impl Atom {
     }
 
     /// The atom's position in its program, counted from 0 in the order of creation.
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
     /// The literal that holds when this atom has the given truth value.
+    #[inline]
     pub fn is(self, value: bool) -> Literal {
         Literal(self.0 << 1 | u32::from(!value))
     }
@@ -39,21 +42,25 @@ impl Literal {
     pub(crate) const TRUE: Literal = Literal(u32::MAX);
     pub(crate) const FALSE: Literal = Literal(u32::MAX - 1);
 
+    #[inline]
     pub(crate) fn is_open(self) -> bool {
         self < Literal::FALSE
     }
 
     /// The atom, without its sign.
+    #[inline]
     pub fn atom(self) -> Atom {
         Atom(self.0 >> 1)
     }
 
     /// Whether this is `a` rather than `not a`.
+    #[inline]
     pub fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }
 
     /// A dense index, with the two literals of an atom side by side.
+    #[inline]
     pub(crate) fn code(self) -> usize {
         self.0 as usize
     }

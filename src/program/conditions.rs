@@ -4,10 +4,10 @@
 //! in constant time. Like names, they lie in pages that are copied on write.
 
 use super::atom::Literal;
+use super::pages::Pages;
 use crate::table::Table;
 use hashbrown::HashMap;
 use std::num::NonZeroU32;
-use std::sync::Arc;
 
 const PAGE: usize = 512;
 
@@ -44,7 +44,7 @@ struct Page {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Conditions {
-    pages: Vec<Arc<Page>>,
+    pages: Pages<Page>,
     len: usize,
 }
 
@@ -65,7 +65,7 @@ impl Conditions {
     }
 
     fn link_mut(&mut self, id: ConditionId) -> &mut Link {
-        &mut Arc::make_mut(&mut self.pages[id.position() / PAGE]).links[id.position() % PAGE]
+        &mut self.pages[id.position() / PAGE].links[id.position() % PAGE]
     }
 
     /// The chain that ends in `last`, newest first, without the first `skipped` of all conditions.
@@ -86,11 +86,10 @@ impl Conditions {
         last: Option<ConditionId>,
         literals: &[Literal],
     ) -> ConditionId {
-        if self.len % PAGE == 0 {
-            self.pages.push(Arc::default());
+        if self.len > 0 && self.len.is_multiple_of(PAGE) {
+            self.pages.push(Page::default());
         }
         let (id, page) = (ConditionId::at(self.len), &mut self.pages[self.len / PAGE]);
-        let page = Arc::make_mut(page);
         page.literals.push(literals.iter().copied());
         page.links.push(Link { name, older: last, newer: None });
         self.len += 1;

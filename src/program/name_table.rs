@@ -6,9 +6,10 @@
 
 use super::atom::{Atom, Literal};
 use super::conditions::{ConditionId, Conditions};
+use super::pages::Pages;
 use crate::symbol::{Held, Lease, Symbol};
 use crate::syntax::name::read_symbol;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 /// A name, by its position in a [`NameTable`].
 pub(crate) type NameId = u32;
@@ -118,6 +119,26 @@ impl Page {
     }
 }
 
+/// A name, with its page at hand.
+#[derive(Clone, Copy)]
+pub(crate) struct Name<'a> {
+    page: &'a Page,
+    id: NameId,
+}
+
+impl<'a> Name<'a> {
+    #[inline]
+    pub fn text(self) -> &'a str {
+        self.page.texts().get(self.id as usize % PAGE)
+    }
+
+    #[inline]
+    pub fn held(self) -> &'a Held {
+        &self.page.symbols()[self.id as usize % PAGE]
+    }
+}
+
+#[inline]
 fn set_bit(masks: &mut [u64; MASKS], place: usize, value: bool) {
     let mask = &mut masks[place / 64];
     *mask = *mask & !(1 << (place % 64)) | u64::from(value) << (place % 64);
@@ -125,7 +146,7 @@ fn set_bit(masks: &mut [u64; MASKS], place: usize, value: bool) {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NameTable {
-    pages: Vec<Arc<Page>>,
+    pages: Pages<Page>,
     len: usize,
     /// The pages with a name that can be shown, in order.
     listed_pages: Vec<u32>,
@@ -215,31 +236,46 @@ impl NameTable {
         self.conditions.chain(self.entry(name).last_condition, skipped)
     }
 
-    /// Whether a name is shown where exactly these literals hold.
-    #[inline]
-    pub fn is_shown(&self, name: NameId, holds: impl Fn(Literal) -> bool) -> bool {
-        let (page, place) = self.locate(name);
-        let Entry { atom, last_condition, .. } = page.entries[place];
-        page.is_visible(place) && (!atom.is_open() || holds(atom))
-            || last_condition.is_some()
-                && self.conditions.chain(last_condition, 0).any(|c| c.iter().all(|&l| holds(l)))
+    /// The names that can be shown, in order. The others cost no time.
+    pub fn shown(&self) -> impl Iterator<Item = NameId> {
+        self.listed(|_, _| true).map(|name| name.id)
     }
 
-    /// The names that can be shown, in order. The others cost no time.
+    /// The names that are shown where exactly these literals hold, in order.
     #[inline]
-    pub fn shown(&self) -> impl Iterator<Item = NameId> {
-        let (mut next_mask, mut first, mut rest) = (0, 0, 0u64);
-        std::iter::from_fn(move || {
-            while rest == 0 {
-                let page = *self.listed_pages.get(next_mask / MASKS)? as usize;
-                rest = self.pages[page].listed[next_mask % MASKS];
-                first = (page * PAGE + next_mask % MASKS * 64) as NameId;
-                next_mask += 1;
-            }
-            let name = first + rest.trailing_zeros();
-            rest &= rest - 1;
-            Some(name)
+    pub fn shown_where(&self, holds: impl Fn(Literal) -> bool) -> impl Iterator<Item = Name<'_>> {
+        self.listed(move |page, place| {
+            let Entry { atom, last_condition, .. } = page.entries[place];
+            // A listed name without conditions is visible.
+            let is_visible = last_condition.is_none() || page.is_visible(place);
+            is_visible && (!atom.is_open() || holds(atom))
+                || last_condition.is_some()
+                    && self.conditions.chain(last_condition, 0).any(|c| c.iter().all(|&l| holds(l)))
         })
+    }
+
+    /// The names that can be shown and pass a test.
+    #[inline]
+    fn listed(&self, wanted: impl Fn(&Page, usize) -> bool) -> impl Iterator<Item = Name<'_>> {
+        // The names of one mask that are yet to come are the bits of `rest`, counted from `first`.
+        let (mut next_mask, mut page, mut first, mut rest) = (0, &self.pages[0], 0, 0u64);
+        std::iter::from_fn(
+            #[inline(always)]
+            move || loop {
+                while rest == 0 {
+                    let number = *self.listed_pages.get(next_mask / MASKS)? as usize;
+                    page = &self.pages[number];
+                    rest = page.listed[next_mask % MASKS];
+                    first = (number * PAGE + next_mask % MASKS * 64) as NameId;
+                    next_mask += 1;
+                }
+                let id = first + rest.trailing_zeros();
+                rest &= rest - 1;
+                if wanted(page, id as usize % PAGE) {
+                    return Some(Name { page, id });
+                }
+            },
+        )
     }
 
     /// Adds a name that stands for nothing yet.
@@ -254,12 +290,10 @@ impl NameTable {
 
     #[inline]
     fn push(&mut self, is_text: bool, add: impl FnOnce(&mut Page)) -> NameId {
-        if self.len % PAGE == 0 {
-            // A program that has filled one page is likely to fill the next.
-            let entries = Vec::with_capacity(self.len.min(PAGE));
-            self.pages.push(Arc::new(Page { entries, ..Page::default() }));
+        if self.len > 0 && self.len.is_multiple_of(PAGE) {
+            self.pages.push(Page { entries: Vec::with_capacity(PAGE), ..Page::default() });
         }
-        let page = Arc::make_mut(&mut self.pages[self.len / PAGE]);
+        let page = &mut self.pages[self.len / PAGE];
         add(page);
         page.entries.push(Entry {
             atom: Literal::FALSE,
@@ -276,7 +310,7 @@ impl NameTable {
     #[inline]
     pub(super) fn set(&mut self, name: NameId, entry: Entry, is_visible: bool) {
         let (number, place) = (name / PAGE as u32, name as usize % PAGE);
-        let page = Arc::make_mut(&mut self.pages[number as usize]);
+        let page = &mut self.pages[number as usize];
         let was_listed = page.listed != [0; MASKS];
         page.entries[place] = entry;
         set_bit(&mut page.visible, place, is_visible);

@@ -1,7 +1,7 @@
 //! What calls return.
 
 use crate::error::{Error, Stop};
-use crate::program::{Atom, Literal, NameId, NameTable};
+use crate::program::{Atom, Literal, Name, NameId, NameTable};
 use bitvec::vec::BitVec;
 use std::fmt;
 use std::sync::Arc;
@@ -63,7 +63,7 @@ impl AnswerSet {
 
     /// The shown names, each once.
     pub fn shown(&self) -> impl Iterator<Item = &str> {
-        self.shown_names().map(|name| self.names.name(name))
+        self.shown_names().map(Name::text)
     }
 
     /// Appends the shown names, separated by spaces. This is the fastest way to print them.
@@ -80,8 +80,8 @@ impl AnswerSet {
     }
 
     #[inline]
-    pub(super) fn shown_names(&self) -> impl Iterator<Item = NameId> {
-        self.names.shown().filter(|&name| self.names.is_shown(name, |l| self.contains(l)))
+    pub(super) fn shown_names(&self) -> impl Iterator<Item = Name<'_>> {
+        self.names.shown_where(|literal| self.contains(literal))
     }
 
     /// The cost at each of the program's [priorities](crate::Program::priorities), highest first.

@@ -1,19 +1,19 @@
 //! An answer set's shown names as symbols.
 
 use super::answer::{AnswerSet, Consequences};
-use crate::program::{Literal, Output};
+use crate::program::{Literal, Name, Output};
 use crate::symbol::{Held, Symbol};
 
 impl AnswerSet {
     /// The shown atoms and terms, each once. A name that is no term, as aspif may have, is a string.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
-        self.shown_names().map(|name| self.names.symbol(name))
+        self.held_symbols().map(|held| held.symbol().pinned())
     }
 
     /// As [`symbols`](Self::symbols), but keeps nothing for good.
     #[doc(hidden)]
     pub fn held_symbols(&self) -> impl Iterator<Item = &Held> {
-        self.shown_names().map(|name| self.names.held(name))
+        self.shown_names().map(Name::held)
     }
 
     /// The shown symbols with this name and arity. A minus sign is part of the name.

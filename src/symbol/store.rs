@@ -131,6 +131,22 @@ impl Store {
         hasher.finish() as u32
     }
 
+    /// The hash of a compound term. Terms that differ a little in their last argument often arrive
+    /// together. They get neighbouring places, which spares most misses of the cache.
+    #[inline]
+    fn hash_compound(
+        &self,
+        name: u32,
+        mut arguments: impl DoubleEndedIterator<Item = Symbol>,
+    ) -> u32 {
+        let (block, place) = arguments.next_back().map_or((0, 0), Symbol::neighbourhood);
+        let mut hasher = self.hasher.build_hasher();
+        hasher.write_u64(u64::from(name) << 32 | u64::from(block));
+        arguments.for_each(|argument| hasher.write_u32(argument.0));
+        // The table takes the place from the low bits, and a tag from the top seven.
+        (hasher.finish() as u32).wrapping_add(place * (1 << 25 | 1))
+    }
+
     #[inline]
     fn find(&self, hash: u32, same: impl Fn(Node) -> bool) -> Option<u32> {
         let matches = |slot: &Slot| slot.hash == hash && same(Node::at(slot.offset));
@@ -257,7 +273,7 @@ impl Store {
     ) -> Option<u32> {
         let arguments = arguments.iter().map(|argument| *argument.borrow());
         let handles = arguments.clone().map(Symbol::bits);
-        let hash = self.hash(name.0, handles.clone());
+        let hash = self.hash_compound(name.0, arguments.clone());
         let same = |node: Node| {
             node.tag() == Tag::Compound
                 && node.payload() == name.0
@@ -322,7 +338,7 @@ impl Store {
                 let arguments = node.arguments().iter().map(load);
                 arity = arguments.len();
                 node.parts().for_each(|part| self.pending.push(part));
-                self.hash(payload, arguments.map(Symbol::bits))
+                self.hash_compound(payload, arguments)
             }
             _ => self.hash(payload, [].into_iter()),
         };
