@@ -24,6 +24,14 @@ pub(super) struct Conflicts {
     taken: Vec<bool>,
 }
 
+/// The atoms that are left out of the graph, to keep it within the budget.
+#[derive(Default)]
+struct SetAside {
+    atoms: Vec<u32>,
+    /// The number of disjoint cliques that they form.
+    cliques: usize,
+}
+
 impl Conflicts {
     pub fn new(program: &Program, class: Class) -> Conflicts {
         let (mut sides, mut taken) = (Table::default(), vec![false; program.atoms().len()]);
@@ -54,7 +62,7 @@ impl Conflicts {
     pub fn cover(mut self, goal: Goal) -> Backdoor {
         self.take_twins();
         self.take_around_private_atoms();
-        let (aside, cliques) = self.set_widest_heads_aside();
+        let SetAside { atoms: aside, cliques } = self.set_widest_heads_aside();
         // Each of those cliques may leave one of its atoms outside the backdoor.
         let settled = self.taken.iter().filter(|&&taken| taken).count() - cliques;
         let found = cover::smallest(self.adjacency(), goal.after(settled));
@@ -98,9 +106,8 @@ impl Conflicts {
         }
     }
 
-    /// Takes the head atoms of the rules whose edges pass the budget. Gives those atoms, and the
-    /// number of disjoint cliques that they form.
-    fn set_widest_heads_aside(&mut self) -> (Vec<u32>, usize) {
+    /// Takes the head atoms of the rules whose edges pass the budget.
+    fn set_widest_heads_aside(&mut self) -> SetAside {
         let extra_edges = |conflicts: &Self, head: usize| {
             let (width, negated) = (conflicts.left(head).count(), conflicts.left(head + 1).count());
             (width * width.saturating_sub(1) / 2 + width * negated).saturating_sub(width + negated)
@@ -109,15 +116,18 @@ impl Conflicts {
         let mut costs: Vec<(usize, usize)> = costs.filter(|&(cost, _)| cost > 0).collect();
         costs.sort_unstable();
         let mut total: usize = costs.iter().map(|&(cost, _)| cost).sum();
-        let (mut aside, mut cliques) = (Vec::new(), 0);
-        while let Some((cost, head)) = costs.pop().filter(|_| total > EXTRA_EDGES) {
+        let mut aside = SetAside::default();
+        for (cost, head) in costs.into_iter().rev() {
+            if total <= EXTRA_EDGES {
+                break;
+            }
             total -= cost;
             let clique: Vec<u32> = self.left(head).collect();
             clique.iter().for_each(|&atom| self.taken[atom as usize] = true);
-            cliques += usize::from(!clique.is_empty());
-            aside.extend(clique);
+            aside.cliques += usize::from(!clique.is_empty());
+            aside.atoms.extend(clique);
         }
-        (aside, cliques)
+        aside
     }
 
     /// The sorted neighbours of each atom, among those that are not taken.

@@ -40,10 +40,14 @@ impl Program {
         for head in heads {
             if head.len() <= WIDEST_CLIQUE {
                 let pairs = (0..head.len()).flat_map(|j| (0..j).map(move |i| (head[i], head[j])));
-                for (a, b) in pairs.filter(|&pair| edges.insert(pair)) {
-                    writeln!(out, "  a{} -- a{};", a.index(), b.index())?;
+                for (a, b) in pairs {
+                    let is_new = edges.insert((a, b));
+                    if is_new {
+                        writeln!(out, "  a{} -- a{};", a.index(), b.index())?;
+                    }
                 }
-            } else if stars.insert(head) {
+            } else if !stars.contains(head) {
+                stars.insert(head);
                 writeln!(out, "  h{} [shape=point, fillcolor=black];", stars.len())?;
                 for atom in head {
                     writeln!(out, "  h{} -- a{} [style=dashed];", stars.len(), atom.index())?;

@@ -41,6 +41,13 @@ impl Smodels {
     }
 }
 
+/// The number of literals in a body, and how many of them are negative. Those come first.
+#[derive(Clone, Copy)]
+struct Sizes {
+    size: i64,
+    negative: i64,
+}
+
 struct Step<'a, 'b, R> {
     file: &'a mut Smodels,
     scanner: &'a mut Scanner<R>,
@@ -118,13 +125,13 @@ impl<R: Read> Step<'_, '_, R> {
         self.batch.rule(rule).map_err(|error| at_line(self.scanner.line, error))
     }
 
-    /// The number of body literals, and how many of them are negative.
-    fn sizes(&mut self) -> Result<(i64, i64), Error> {
+    fn sizes(&mut self) -> Result<Sizes, Error> {
         let size = self.scanner.number("a body size", 0..=MAX)?;
-        Ok((size, self.scanner.number("a number of negative literals", 0..=size)?))
+        let negative = self.scanner.number("a number of negative literals", 0..=size)?;
+        Ok(Sizes { size, negative })
     }
 
-    fn literals(&mut self, (size, negative): (i64, i64)) -> Result<(), Error> {
+    fn literals(&mut self, Sizes { size, negative }: Sizes) -> Result<(), Error> {
         for index in 0..size {
             let atom = self.atom()?;
             self.body.push(atom.is(index >= negative));

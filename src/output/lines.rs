@@ -65,7 +65,7 @@ impl<W: Write> Lines<W> {
     }
 
     pub fn heuristic(&mut self, heuristic: &Heuristic) -> io::Result<()> {
-        let code = Modifier::ALL.iter().position(|entry| entry.0 == heuristic.modifier);
+        let code = Modifier::ALL.iter().position(|&(modifier, _)| modifier == heuristic.modifier);
         let priority = heuristic.priority.min(i32::MAX.cast_unsigned());
         self.start(7).number(code.unwrap_or_default()).literal(heuristic.atom);
         self.number(heuristic.value).number(priority).literals(&heuristic.condition).end()

@@ -120,7 +120,7 @@ impl<W: Write> Text<'_, W> {
     fn heuristics(&mut self, heuristics: &[Heuristic]) -> io::Result<()> {
         let Text { names, out, .. } = self;
         heuristics.iter().try_for_each(|heuristic| {
-            let word = Modifier::ALL.iter().find(|entry| entry.0 == heuristic.modifier);
+            let word = Modifier::ALL.iter().find(|&&(modifier, _)| modifier == heuristic.modifier);
             let (atom, condition) =
                 (names.literal(heuristic.atom), names.list(" : ", &heuristic.condition, ", "));
             let (value, priority) =
@@ -128,7 +128,7 @@ impl<W: Write> Text<'_, W> {
             writeln!(
                 out,
                 "#heuristic {atom}{condition}. [{value}@{priority},{}]",
-                word.map_or("", |w| w.1)
+                word.map_or("", |&(_, word)| word)
             )
         })
     }

@@ -70,7 +70,9 @@ impl Annealer {
         let mut work = adjacency.len();
         for vertex in 0..adjacency.len() {
             let odds = odds.get(self.blockers[vertex] as usize);
-            if !self.spared[vertex] && odds.is_some_and(|&odds| random.next() <= odds) {
+            let is_accepted =
+                !self.spared[vertex] && odds.is_some_and(|&odds| random.next() <= odds);
+            if is_accepted {
                 work += self.spare(adjacency, vertex);
             }
         }
@@ -82,7 +84,8 @@ impl Annealer {
         let mut work = adjacency[vertex].len();
         for other in adjacency[vertex].iter().map(|&other| other as usize) {
             self.blockers[other] += 1;
-            if std::mem::take(&mut self.spared[other]) {
+            if self.spared[other] {
+                self.spared[other] = false;
                 adjacency[other].iter().for_each(|&next| self.blockers[next as usize] -= 1);
                 self.covered += 1;
                 work += adjacency[other].len();

@@ -15,7 +15,8 @@ pub(super) fn matching(graph: &Graph, goal: Goal) -> Vec<Option<u32>> {
     let mut mates: Vec<Option<u32>> = vec![None; graph.len()];
     let mut targets: Vec<Option<u32>> = vec![None; graph.len()];
     let mut grown = true;
-    while std::mem::take(&mut grown) && !goal.is_late() {
+    while grown && !goal.is_late() {
+        grown = false;
         // Grows disjoint alternating trees from all the unmatched vertices at once.
         let mut queue: Vec<u32> =
             graph.vertices().filter(|&vertex| targets[vertex as usize].is_none()).collect();

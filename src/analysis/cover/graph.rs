@@ -2,14 +2,19 @@
 
 use std::collections::VecDeque;
 
+struct Removal {
+    vertex: u32,
+    /// Whether the vertex went into the cover.
+    covered: bool,
+}
+
 pub(super) struct Graph {
     /// Sorted, and with the removed vertices still in it.
     adjacency: Vec<Vec<u32>>,
     present: Vec<bool>,
     /// The number of present neighbours; for a removed vertex, at the time of its removal.
     degrees: Vec<u32>,
-    /// The removed vertices, and whether each went into the cover.
-    trail: Vec<(u32, bool)>,
+    trail: Vec<Removal>,
     covered: usize,
     /// The vertices that lost a neighbour since they were last examined, the cheap ones first.
     changed: VecDeque<u32>,
@@ -65,12 +70,12 @@ impl Graph {
     }
 
     pub fn cover(&self) -> impl Iterator<Item = u32> {
-        self.trail.iter().filter(|&&(_, covered)| covered).map(|&(vertex, _)| vertex)
+        self.trail.iter().filter(|removal| removal.covered).map(|removal| removal.vertex)
     }
 
     pub fn remove(&mut self, vertex: u32, covered: bool) {
         self.present[vertex as usize] = false;
-        self.trail.push((vertex, covered));
+        self.trail.push(Removal { vertex, covered });
         self.covered += usize::from(covered);
         self.work += self.adjacency[vertex as usize].len();
         for &other in &self.adjacency[vertex as usize] {
@@ -114,7 +119,7 @@ impl Graph {
     }
 
     pub fn restore(&mut self, removed: usize) {
-        for (vertex, covered) in self.trail.drain(removed..).rev() {
+        for Removal { vertex, covered } in self.trail.drain(removed..).rev() {
             self.present[vertex as usize] = true;
             self.covered -= usize::from(covered);
             for &other in &self.adjacency[vertex as usize] {
@@ -127,7 +132,8 @@ impl Graph {
     pub fn next_changed(&mut self) -> Option<u32> {
         loop {
             let vertex = self.changed.pop_front()?;
-            if std::mem::take(&mut self.is_changed[vertex as usize]) && self.contains(vertex) {
+            let was_changed = std::mem::take(&mut self.is_changed[vertex as usize]);
+            if was_changed && self.contains(vertex) {
                 return Some(vertex);
             }
         }

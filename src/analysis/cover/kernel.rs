@@ -35,7 +35,11 @@ impl Kernel {
                     kernel.fold(vertex);
                 }
             }
-            if goal.is_late() || !crown::remove_crowns(&mut kernel.graph, goal) {
+            if goal.is_late() {
+                return kernel;
+            }
+            let had_crown = crown::remove_crowns(&mut kernel.graph, goal);
+            if !had_crown {
                 return kernel;
             }
         }

@@ -47,9 +47,9 @@ fn improve(pieces: &mut [Piece], goal: Goal) -> usize {
             if goal.is_late() || goal.is_met(lower, upper) {
                 return lower;
             }
-            let others = (lower - piece.lower(), upper - piece.upper());
-            piece.improve(effort, goal.after(others.0));
-            (lower, upper) = (others.0 + piece.lower(), others.1 + piece.upper());
+            let (others_lower, others_upper) = (lower - piece.lower(), upper - piece.upper());
+            piece.improve(effort, goal.after(others_lower));
+            (lower, upper) = (others_lower + piece.lower(), others_upper + piece.upper());
         }
         effort = EFFORT[1].min(2 * effort);
     }

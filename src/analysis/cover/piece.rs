@@ -16,6 +16,7 @@ pub(super) struct Piece {
     graph: Graph,
     best: Vec<u32>,
     lower: usize,
+    /// Whether `lower` has taken in the bound of the linear relaxation.
     is_relaxed: bool,
     annealer: Annealer,
     cliques: Cliques,
@@ -47,7 +48,8 @@ impl Piece {
 
     /// Gives each method one turn. The goal's size may only fall from one call to the next.
     pub fn improve(&mut self, effort: usize, goal: Goal) {
-        if !std::mem::replace(&mut self.is_relaxed, true) {
+        if !self.is_relaxed {
+            self.is_relaxed = true;
             let matched = crown::matching(&self.graph, goal).iter().flatten().count();
             self.lower = self.lower.max(matched.div_ceil(2));
         }

@@ -13,18 +13,28 @@ pub(super) enum Step {
     Exhausted,
 }
 
+/// A vertex that was put into the cover.
+struct Decision {
+    vertex: u32,
+    /// The number of vertices that were removed before it.
+    removed: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Search {
-    /// The vertices whose second branch is still to come, and the graph's state before each.
-    open: Vec<(u32, usize)>,
+    /// The decisions whose second branch is still to come.
+    open: Vec<Decision>,
     at_leaf: bool,
 }
 
 impl Search {
     /// Visits one node, in search of a cover with fewer than `ceiling` vertices.
     pub fn step(&mut self, graph: &mut Graph, cliques: &mut Cliques, ceiling: usize) -> Step {
-        if std::mem::take(&mut self.at_leaf) {
-            let Some((vertex, removed)) = self.open.pop() else { return Step::Exhausted };
+        if self.at_leaf {
+            self.at_leaf = false;
+            let Some(Decision { vertex, removed }) = self.open.pop() else {
+                return Step::Exhausted;
+            };
             graph.restore(removed);
             graph.spare(vertex);
         }
@@ -41,7 +51,7 @@ impl Search {
         };
         // Otherwise only cycles are left, and on a cycle one vertex is as good as another.
         if graph.degree(vertex) > 2 {
-            self.open.push((vertex, graph.removed()));
+            self.open.push(Decision { vertex, removed: graph.removed() });
         }
         graph.remove(vertex, true);
         Step::Continue
