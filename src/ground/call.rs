@@ -3,13 +3,15 @@
 mod between;
 
 use super::context::Context;
-use super::dependency::Instance;
+use super::dependency::Agenda;
 use super::emit::circuit::Circuit;
 use super::emit::costs::Costs;
 use super::emit::names::Names;
+use super::history::History;
 use super::host::Host;
 use super::load::facts::Facts;
 use super::parts::Parts;
+use super::preserved::PreserveFacts;
 use super::profile::Profile;
 use super::schedule;
 use super::settled::settled;
@@ -17,10 +19,9 @@ use super::tables::{Relation, Tables};
 use crate::error::Error;
 use crate::message::MessageKind;
 use crate::output::Stream;
-use crate::program::{Atom, Batch, Literal, Program};
+use crate::program::{Atom, Batch, Literal, NameId, Program};
 use crate::symbol::Symbol;
 use crate::syntax::ast::Signature;
-use crate::syntax::name::read_symbol;
 use hashbrown::HashSet;
 use std::sync::Arc;
 
@@ -37,10 +38,14 @@ pub(super) struct State {
     /// The facts that came as symbols, and wait for the next call.
     pub facts: Facts,
     pub keep_hidden: bool,
+    pub preserved: PreserveFacts,
+    /// Present once a snapshot has been asked for.
+    pub history: Option<History>,
     costs: Costs,
     /// The atoms that may get rules after their step has ended, and those that have in this step.
     pub inputs: HashSet<Atom>,
     claimed: Vec<Atom>,
+    false_atoms: HashSet<Atom>,
     /// The numbers of atoms and names that the program had after the latest call.
     atom_count: usize,
     name_count: usize,
@@ -75,11 +80,9 @@ impl State {
             return Err(Error::Invalid("the program lacks what was ground before".into()));
         }
         let (symbols, mut row) = (&program.symbols, Vec::new());
-        for name in (self.name_count..symbols.len()).map(|number| symbols.name(number as u32)) {
-            let Some(value) = symbols.meaning(name) else { continue };
-            let Some((name, arguments)) = read_symbol(name).and_then(Symbol::split) else {
-                continue;
-            };
+        for id in self.name_count as NameId..symbols.len() as NameId {
+            let Some(value) = symbols.literal(id) else { continue };
+            let Some((name, arguments)) = symbols.symbol(id).split() else { continue };
             row.clear();
             row.extend(arguments.iter());
             let predicate = self.tables.predicate(Signature { name, arity: row.len() });
@@ -155,19 +158,19 @@ impl State {
         let circuit =
             Circuit::new(Batch::new(program), stream.map(|stream| stream as &mut dyn Stream));
         let mut context = Context::new(tables, host, circuit, inputs);
-        let mut instances: Vec<Instance<'_>> = Vec::new();
+        let mut agenda = Agenda::default();
         add_facts(&self.facts, &mut context)?;
         for &(part, arguments) in requests {
             for block in parts.blocks.get(&part).into_iter().flatten() {
                 add_facts(&block.facts, &mut context)?;
-                instances.extend(block.rules.iter().map(|rule| (rule, arguments)));
+                agenda.add(&block.rules, &block.ground, arguments);
             }
         }
-        schedule::ground(&instances, &mut context, &mut self.profile)?;
+        schedule::ground(&agenda, &mut context, &mut self.profile)?;
         context.host.statement = None;
         exclude_complements(&mut context);
         let costs = std::mem::take(&mut context.directives.costs)
-            .charge(&self.costs, &mut context.circuit)?;
+            .charge(&mut context.circuit, |_, tuple| self.costs.find(tuple))?;
         let names = Names::collect(&mut context, parts.selected.as_deref(), self.keep_hidden)?;
         context.circuit.check()?;
 

@@ -6,13 +6,19 @@
 //! Atoms with the same *outline*, which has wildcards where they have variables, share two nodes:
 //! rule → used outline → provided outline → rule.
 
+use super::host::Host;
+use super::propositional::{GroundBlock, split_atom};
 use super::rule::{Formula, Goal, Head, Pattern, Rule};
+use super::tables::Predicate;
+use super::tables::tuples::Tuples;
 use super::term::Term;
+use crate::error::Stop;
+use crate::program::Atom;
 use crate::structure::{membership, strongly_connected};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Sign, Unary};
 use crate::table::Table;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use std::cell::OnceCell;
 
 /// With more pairs of outlines than this, the atoms of a predicate all depend on each other.
@@ -21,18 +27,63 @@ const MAX_PAIRS: usize = 1 << 24;
 /// Two outlines are taken to unify if this many steps find no reason against it.
 const UNIFICATION_STEPS: usize = 256;
 
-/// A rule, and the arguments of its part.
-pub(super) type Instance<'r> = (&'r Rule, &'r [Symbol]);
+/// A rule that a call grounds.
+#[derive(Clone, Copy)]
+pub(super) enum Instance<'r> {
+    /// With the arguments of its part.
+    General(&'r Rule, &'r [Symbol]),
+    /// By its position in one of the call's blocks.
+    Propositional { block: u32, index: u32 },
+}
+
+/// All rules of a call, in the order in which they were written.
+#[derive(Default)]
+pub(super) struct Agenda<'r> {
+    pub instances: Vec<Instance<'r>>,
+    pub blocks: Vec<&'r GroundBlock>,
+}
+
+impl<'r> Agenda<'r> {
+    /// Adds both sorts of rules of one block of statements.
+    pub fn add(&mut self, rules: &'r [Rule], ground: &'r GroundBlock, arguments: &'r [Symbol]) {
+        let block = self.blocks.len() as u32;
+        self.blocks.push(ground);
+        self.instances.reserve(rules.len() + ground.rules.len());
+        let mut rules = rules.iter().peekable();
+        for (index, span) in (0..).zip(&ground.rules.spans) {
+            while let Some(rule) = rules.next_if(|rule| rule.span.start < span.start) {
+                self.instances.push(Instance::General(rule, arguments));
+            }
+            self.instances.push(Instance::Propositional { block, index });
+        }
+        self.instances.extend(rules.map(|rule| Instance::General(rule, arguments)));
+    }
+}
 
 struct Outlines {
     /// The wildcards for any term, and for a number.
     any: Symbol,
     number: Symbol,
-    /// The first node of each outline, which starts with the number of its predicate.
-    nodes: HashMap<Box<[Symbol]>, u32>,
+    /// Each starts with the [tag] of its predicate.
+    known: Tuples,
+    /// The node for the uses of the first outline. The next node is that for its heads.
+    first_node: u32,
+}
+
+fn tag(predicate: Predicate) -> Symbol {
+    (predicate.index() as i32).into()
 }
 
 impl Outlines {
+    /// The node for the uses of an outline.
+    fn node(&self, number: u32) -> u32 {
+        self.first_node + 2 * number
+    }
+
+    fn find_node(&self, outline: &[Symbol]) -> Option<u32> {
+        self.known.find(outline).map(|number| self.node(number))
+    }
+
     fn of_term(&self, term: &Term, arguments: &[Symbol]) -> Symbol {
         match term {
             _ if term.is_known(&|slot| slot < arguments.len()) => {
@@ -46,9 +97,9 @@ impl Outlines {
         }
     }
 
-    fn of_atom(&self, atom: &Pattern, arguments: &[Symbol]) -> Box<[Symbol]> {
+    fn of_atom(&self, atom: &Pattern, arguments: &[Symbol]) -> Vec<Symbol> {
         let terms = atom.arguments.iter().map(|term| self.of_term(term, arguments));
-        [(atom.predicate.index() as i32).into()].into_iter().chain(terms).collect()
+        [tag(atom.predicate)].into_iter().chain(terms).collect()
     }
 
     fn unify(&self, left: Symbol, right: Symbol, steps: &mut usize) -> bool {
@@ -65,20 +116,44 @@ impl Outlines {
     }
 }
 
-/// What is known of an outline. Its node is that for its uses, and the next that for its heads.
+/// What is known of an outline.
+#[derive(Clone, Copy)]
 struct Entry {
-    outline: Box<[Symbol]>,
     ground: bool,
     used: bool,
     provided: bool,
+}
+
+/// From what depends, to what it depends on.
+#[derive(Clone, Copy)]
+struct Edge {
+    from: u32,
+    to: u32,
+    positive: bool,
+    /// Whether new atoms at `to` make it worth while to look at `from` again.
+    wakes: bool,
+}
+
+impl Edge {
+    fn positive(from: u32, to: u32) -> Edge {
+        Edge { from, to, positive: true, wakes: true }
+    }
+
+    fn forward(&self) -> (usize, u32) {
+        (self.from as usize, self.to)
+    }
 }
 
 pub(super) struct Graph {
     outlines: Outlines,
     /// The rules are the first nodes.
     node_count: usize,
-    /// From what depends, to what it depends on, and whether it does so positively.
-    edges: Vec<(u32, u32, bool)>,
+    edges: Vec<Edge>,
+    /// For each atom of each propositional block, the node for its uses.
+    pub block_nodes: Table<u32>,
+    /// The [tags](tag) of the predicates that have a ground use and a head with variables. Such a
+    /// use is woken by its own row, since a head would wake all of them in each round.
+    watched: HashSet<Symbol>,
     /// Each after those that it depends on.
     pub components: Table<u32>,
     pub component_of: Vec<u32>,
@@ -103,103 +178,211 @@ fn uses(rule: &Rule) -> impl Iterator<Item = (&Pattern, bool)> {
     })
 }
 
-impl Graph {
-    pub fn new(instances: &[Instance<'_>]) -> Graph {
-        let (any, number) = (Symbol::constant("_"), Symbol::constant("_0"));
-        let mut outlines = Outlines { any, number, nodes: HashMap::new() };
-        let (mut entries, mut edges) = (Vec::<Entry>::new(), Vec::new());
-        let node_of = |entry: usize| (instances.len() + 2 * entry) as u32;
-        for (own, &(rule, arguments)) in (0..).zip(instances) {
-            let provided = rule.provided().map(|atom| (atom, None));
-            for (atom, positive) in
-                provided.chain(uses(rule).map(|(atom, positive)| (atom, Some(positive))))
-            {
-                let outline = outlines.of_atom(atom, arguments);
-                let node = *outlines.nodes.entry(outline).or_insert_with_key(|outline| {
-                    let is_fixed = |term: &Term| term.is_known(&|slot| slot < arguments.len());
-                    let ground =
-                        atom.arguments.iter().all(|t| is_fixed(t) && t.evaluate(arguments).is_ok());
-                    entries.push(Entry {
-                        outline: outline.clone(),
-                        ground,
-                        used: false,
-                        provided: false,
-                    });
-                    node_of(entries.len() - 1)
-                });
-                let entry = &mut entries[(node as usize - instances.len()) / 2];
-                *(if positive.is_some() { &mut entry.used } else { &mut entry.provided }) = true;
-                edges
-                    .push(positive.map_or((node + 1, own, true), |positive| (own, node, positive)));
+/// A graph without its components.
+struct Builder {
+    outlines: Outlines,
+    entries: Vec<Entry>,
+    edges: Vec<Edge>,
+    node_count: u32,
+    watched: HashSet<Symbol>,
+}
+
+impl Builder {
+    /// The number of an outline.
+    fn outline(&mut self, outline: &[Symbol], ground: bool) -> u32 {
+        let number = self.outlines.known.insert(outline);
+        match self.entries.get_mut(number as usize) {
+            Some(entry) => entry.ground &= ground,
+            None => self.entries.push(Entry { ground, used: false, provided: false }),
+        }
+        number
+    }
+
+    fn pattern(&mut self, atom: &Pattern, arguments: &[Symbol]) -> u32 {
+        let is_fixed = |term: &Term| {
+            term.is_known(&|slot| slot < arguments.len()) && term.evaluate(arguments).is_ok()
+        };
+        self.outline(&self.outlines.of_atom(atom, arguments), atom.arguments.iter().all(is_fixed))
+    }
+
+    fn provide(&mut self, rule: u32, outline: u32) {
+        self.entries[outline as usize].provided = true;
+        self.edges.push(Edge::positive(self.outlines.node(outline) + 1, rule));
+    }
+
+    fn depend(&mut self, rule: u32, outline: u32, positive: bool, wakes: bool) {
+        self.entries[outline as usize].used = true;
+        self.edges.push(Edge { from: rule, to: self.outlines.node(outline), positive, wakes });
+    }
+
+    /// The numbers of the outlines for the atoms of a block.
+    fn block(&mut self, block: &GroundBlock) -> Vec<u32> {
+        let mut outline = Vec::new();
+        let numbers = block.atoms.rows().zip(&block.predicates).map(|(atom, &predicate)| {
+            outline.clear();
+            outline.push(tag(predicate));
+            outline.extend(split_atom(atom).1);
+            self.outline(&outline, true)
+        });
+        numbers.collect()
+    }
+
+    /// Joins the used outlines to the provided ones. Two ground ones have to be equal.
+    fn link(&mut self) {
+        let tag_of = |number: u32| self.outlines.known.get(number)[0];
+        // The predicates that have an outline with wildcards, each with all its outlines.
+        let mut mixed: HashMap<Symbol, Vec<u32>> = HashMap::new();
+        for (number, entry) in (0..).zip(&self.entries) {
+            let node = self.outlines.node(number);
+            if !entry.ground {
+                mixed.entry(tag_of(number)).or_default();
+            } else if entry.used && entry.provided {
+                self.edges.push(Edge::positive(node, node + 1));
             }
         }
-        let mut node_count = node_of(entries.len());
-        let mut numbered: Vec<(u32, &Entry)> =
-            entries.iter().enumerate().map(|(at, e)| (node_of(at), e)).collect();
-        numbered.sort_by_key(|(_, entry)| entry.outline[0]);
-        for predicate in numbered.chunk_by(|a, b| a.1.outline[0] == b.1.outline[0]) {
-            link(predicate, &outlines, &mut node_count, &mut edges);
+        for number in 0..self.entries.len() as u32 {
+            if let Some(numbers) = mixed.get_mut(&tag_of(number)) {
+                numbers.push(number);
+            }
         }
-        let node_count = node_count as usize;
-        let pairs = edges.iter().map(|&(from, to, _)| (from as usize, to));
-        let components = strongly_connected(&Table::grouped(node_count, pairs));
-        let component_of = membership(&components, node_count);
-        let (dependents, positive_component_of) = Default::default();
-        Graph {
+        let mut mixed: Vec<_> = mixed.into_iter().collect();
+        mixed.sort_unstable_by_key(|(tag, _)| *tag);
+        mixed.iter().for_each(|(tag, numbers)| self.link_predicate(*tag, numbers));
+    }
+
+    fn link_predicate(&mut self, tag: Symbol, numbers: &[u32]) {
+        let Builder { outlines, entries, edges, .. } = self;
+        let those = |test: fn(Entry) -> bool| -> Vec<u32> {
+            numbers.iter().copied().filter(|&number| test(entries[number as usize])).collect()
+        };
+        let (used, provided) = (those(|entry| entry.used), those(|entry| entry.provided));
+        let general = those(|entry| entry.provided && !entry.ground);
+        let is_ground = |number: u32| entries[number as usize].ground;
+        if !general.is_empty() && used.iter().any(|&number| is_ground(number)) {
+            self.watched.insert(tag);
+        }
+        let rivals = |number: u32| if is_ground(number) { &general } else { &provided };
+        let edge = |number: u32, to: u32| Edge {
+            wakes: !is_ground(number),
+            ..Edge::positive(outlines.node(number), to)
+        };
+        if used.iter().map(|&number| rivals(number).len()).sum::<usize>() > MAX_PAIRS {
+            let predicate_node = self.node_count;
+            self.node_count += 1;
+            edges.extend(used.iter().map(|&number| edge(number, predicate_node)));
+            let heads = provided.iter().map(|&head| outlines.node(head) + 1);
+            return edges.extend(heads.map(|head| Edge::positive(predicate_node, head)));
+        }
+        for &number in &used {
+            let unifying = rivals(number).iter().filter(|&&head| {
+                let pairs = outlines.known.get(number).iter().zip(outlines.known.get(head));
+                pairs.skip(1).all(|(&ours, &theirs)| outlines.unify(ours, theirs, &mut 0))
+            });
+            edges.extend(unifying.map(|&head| edge(number, outlines.node(head) + 1)));
+        }
+    }
+}
+
+impl Graph {
+    pub fn new(agenda: &Agenda<'_>, host: &mut Host) -> Result<Graph, Stop> {
+        let (any, number) = (Symbol::constant("_"), Symbol::constant("_0"));
+        let (mut known, first_node) = (Tuples::default(), agenda.instances.len() as u32);
+        known.reserve(agenda.blocks.iter().map(|block| block.atoms.len()).sum());
+        let outlines = Outlines { any, number, known, first_node };
+        let (entries, edges, watched) = Default::default();
+        let mut builder = Builder { outlines, entries, edges, node_count: 0, watched };
+        let numbers: Vec<_> = agenda.blocks.iter().map(|block| builder.block(block)).collect();
+        for (own, &instance) in (0..).zip(&agenda.instances) {
+            let edge_count = builder.edges.len();
+            match instance {
+                Instance::General(rule, arguments) => {
+                    for atom in rule.provided() {
+                        let outline = builder.pattern(atom, arguments);
+                        builder.provide(own, outline);
+                    }
+                    for (atom, positive) in uses(rule) {
+                        let outline = builder.pattern(atom, arguments);
+                        builder.depend(own, outline, positive, true);
+                    }
+                }
+                Instance::Propositional { block, index } => {
+                    let rule = agenda.blocks[block as usize].rules.get(index as usize).rule;
+                    let outline = |atom: Atom| numbers[block as usize][atom.index()];
+                    rule.head.iter().for_each(|&atom| builder.provide(own, outline(atom)));
+                    for literal in rule.body {
+                        let positive = literal.is_positive();
+                        builder.depend(own, outline(literal.atom()), positive, positive);
+                    }
+                }
+            }
+            host.work(builder.edges.len() - edge_count)?;
+        }
+        builder.node_count = builder.outlines.node(builder.entries.len() as u32);
+        builder.link();
+        let Builder { outlines, edges, node_count, watched, .. } = builder;
+        let (node_count, mut block_nodes) = (node_count as usize, Table::default());
+        for numbers in numbers {
+            block_nodes.push(numbers.into_iter().map(|number| outlines.node(number)));
+        }
+        host.work(edges.len())?;
+        let successors = Table::<u32>::grouped(node_count, edges.iter().map(Edge::forward));
+        host.work(edges.len())?;
+        let components = strongly_connected(&successors);
+        drop(successors);
+        host.work(edges.len())?;
+        Ok(Graph {
             outlines,
             node_count,
             edges,
+            block_nodes,
+            watched,
+            component_of: membership(&components, node_count),
             components,
-            component_of,
-            dependents,
-            positive_component_of,
-        }
+            dependents: OnceCell::new(),
+            positive_component_of: OnceCell::new(),
+        })
     }
 
-    /// The nodes of its own component that depend directly on a node.
+    /// Whether two nodes depend on each other.
+    #[inline]
+    pub fn are_together(&self, one: u32, other: u32) -> bool {
+        self.component_of[one as usize] == self.component_of[other as usize]
+    }
+
+    /// The nodes of its own component that new atoms at a node wake.
     pub fn dependents(&self, node: u32) -> &[u32] {
         let table = self.dependents.get_or_init(|| {
-            let component = |node: u32| self.component_of[node as usize];
-            let inner = self.edges.iter().filter(|edge| component(edge.0) == component(edge.1));
-            Table::grouped(self.node_count, inner.map(|&(from, to, _)| (to as usize, from)))
+            let waking = self.edges.iter().filter(|edge| edge.wakes);
+            let inner = waking.filter(|edge| self.are_together(edge.from, edge.to));
+            Table::grouped(self.node_count, inner.map(|edge| (edge.to as usize, edge.from)))
         });
         &table[node as usize]
     }
 
+    /// Whether each new row of a predicate has to wake [its own use](Self::ground_use).
+    pub fn is_watched(&self, predicate: Predicate) -> bool {
+        self.watched.contains(&tag(predicate))
+    }
+
+    /// The node for the uses of just this atom, if there are any. `room` is overwritten.
+    pub fn ground_use(
+        &self,
+        predicate: Predicate,
+        row: &[Symbol],
+        room: &mut Vec<Symbol>,
+    ) -> Option<u32> {
+        room.clear();
+        room.push(tag(predicate));
+        room.extend(row);
+        self.outlines.find_node(room)
+    }
+
     fn positive_component_of(&self) -> &[u32] {
         self.positive_component_of.get_or_init(|| {
-            let pairs =
-                self.edges.iter().filter(|edge| edge.2).map(|&(from, to, _)| (from as usize, to));
-            membership(
-                &strongly_connected(&Table::grouped(self.node_count, pairs)),
-                self.node_count,
-            )
+            let pairs = self.edges.iter().filter(|edge| edge.positive).map(Edge::forward);
+            let successors = Table::<u32>::grouped(self.node_count, pairs);
+            membership(&strongly_connected(&successors), self.node_count)
         })
-    }
-}
-
-/// Joins the used outlines of one predicate to the provided ones. Two ground ones have to be equal.
-fn link(
-    entries: &[(u32, &Entry)],
-    outlines: &Outlines,
-    node_count: &mut u32,
-    edges: &mut Vec<(u32, u32, bool)>,
-) {
-    let used = entries.iter().filter(|(_, entry)| entry.used);
-    let provided: Vec<_> = entries.iter().filter(|(_, entry)| entry.provided).collect();
-    let general: Vec<_> = provided.iter().copied().filter(|(_, entry)| !entry.ground).collect();
-    let rivals = |entry: &Entry| if entry.ground { &general } else { &provided };
-    if used.clone().map(|(_, entry)| rivals(entry).len()).sum::<usize>() > MAX_PAIRS {
-        let hub = std::mem::replace(node_count, *node_count + 1);
-        edges.extend(used.map(|(node, _)| (*node, hub, true)));
-        return edges.extend(provided.iter().map(|(node, _)| (hub, node + 1, true)));
-    }
-    for &(node, entry) in used {
-        edges.extend((entry.ground && entry.provided).then_some((node, node + 1, true)));
-        let unifying = rivals(entry).iter().filter(|(_, head)| {
-            entry.outline.iter().zip(&head.outline).all(|(&a, &b)| outlines.unify(a, b, &mut 0))
-        });
-        edges.extend(unifying.map(|(head, _)| (node, head + 1, true)));
     }
 }
 
@@ -216,7 +399,7 @@ impl Recursion<'_> {
         let Graph { components, component_of, outlines, .. } = self.graph;
         let own = component_of[self.node as usize];
         let atom = goal.atom().filter(|_| components[own as usize].len() > 1)?.1;
-        let node = *outlines.nodes.get(&outlines.of_atom(atom, self.arguments))? as usize;
+        let node = outlines.find_node(&outlines.of_atom(atom, self.arguments))? as usize;
         (component_of[node] == own).then_some(node)
     }
 

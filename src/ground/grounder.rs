@@ -1,11 +1,13 @@
 //! The grounder that callers hold.
 
 use super::call::{Request, State};
-use super::host::{FunctionResult, GroundingInterrupt};
+use super::host::{FunctionResult, GroundingInterrupt, Host};
+use super::load::files::read_text;
 use super::load::{Header, Text, Unit, load};
+use super::preserved::PreserveFacts;
 use super::profile::RuleCost;
 use crate::error::Error;
-use crate::input::decoded;
+use crate::limits::Interrupt;
 use crate::message::{Message, Place};
 use crate::output::AspifWriter;
 use crate::program::Program;
@@ -75,14 +77,17 @@ fn requests<'a>(parts: &[(&str, &'a [Symbol])]) -> Vec<Request<'a>> {
 impl Grounder {
     /// A grounder without statements.
     pub fn new() -> Grounder {
-        Grounder::default()
+        let mut grounder = Grounder::default();
+        grounder.set_memory_limit(Some(usize::MAX));
+        grounder
     }
 
     /// Adds a text, which starts in the part `base`, and the files that it includes.
     ///
     /// # Errors
     /// [`Error::Grounding`], with up to 20 errors. Those that depend on constants, such as an
-    /// unsafe variable, only show when the next call grounds.
+    /// unsafe variable, only show when the next call grounds. [`Error::Stopped`], if a limit ends
+    /// the reading of a long text.
     pub fn add_text(&mut self, text: &str) -> Result<(), Error> {
         self.add_part("base", &[], text)
     }
@@ -92,6 +97,7 @@ impl Grounder {
     /// # Errors
     /// As for [`add_text`](Self::add_text).
     pub fn add_part(&mut self, name: &str, parameters: &[&str], text: &str) -> Result<(), Error> {
+        self.state.host.start_reading();
         let parameters = parameters.iter().map(|name| Symbol::constant(name)).collect();
         let header = Header { name: Symbol::constant(name), parameters };
         self.add(Text { name: "<text>".into(), path: None, bytes: text.into(), header })
@@ -102,7 +108,8 @@ impl Grounder {
     /// # Errors
     /// The file cannot be read or decoded, or as for [`add_text`](Self::add_text).
     pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let bytes = self.state.parts.files.content(path.as_ref())?;
+        self.state.host.start_reading();
+        let bytes = self.state.parts.files.content(path.as_ref(), &mut self.state.host)?;
         self.add_content(path.as_ref(), bytes)
     }
 
@@ -112,7 +119,9 @@ impl Grounder {
     /// # Errors
     /// As for [`add_file`](Self::add_file).
     pub fn add_reader(&mut self, path: impl AsRef<Path>, content: impl Read) -> Result<(), Error> {
-        self.add_content(path.as_ref(), decoded(content)?)
+        self.state.host.start_reading();
+        let bytes = read_text(content, &mut self.state.host)?;
+        self.add_content(path.as_ref(), bytes)
     }
 
     fn add_content(&mut self, path: &Path, bytes: Vec<u8>) -> Result<(), Error> {
@@ -122,7 +131,7 @@ impl Grounder {
 
     fn add(&mut self, text: Text) -> Result<(), Error> {
         let State { parts, host, .. } = &mut self.state;
-        let unit = load(text, &mut parts.files, &mut host.messages)?;
+        let unit = load(text, &mut parts.files, host).map_err(Host::explain)?;
         parts.add(unit, host)
     }
 
@@ -199,7 +208,7 @@ impl Grounder {
         program: &mut Program,
         parts: &[(&str, &[Symbol])],
     ) -> Result<(), Error> {
-        self.state.ground(program, None, &requests(parts))
+        self.state.ground(program, None, &requests(parts)).map_err(Host::explain)
     }
 
     /// As [`ground`](Self::ground), but the rules are written as they are found and take no
@@ -213,7 +222,7 @@ impl Grounder {
         parts: &[(&str, &[Symbol])],
     ) -> Result<(), Error> {
         let (program, lines) = writer.parts();
-        self.state.ground(program, Some(lines), &requests(parts))
+        self.state.ground(program, Some(lines), &requests(parts)).map_err(Host::explain)
     }
 
     /// Makes it an error for a later call to derive an atom that is open now, unless that atom is
@@ -252,9 +261,25 @@ impl Grounder {
         self.state.parts.files.folders.push(folder.into());
     }
 
-    /// Limits the wall-clock time of each later call that grounds.
+    /// Limits the wall-clock time of each later call that grounds, or that reads a long text.
     pub fn set_time_limit(&mut self, limit: Option<Duration>) {
-        self.state.host.time_limit = limit;
+        self.state.host.limits.time_limit = limit;
+    }
+
+    /// Stops later calls with [`Stop::MemoryLimit`](crate::Stop::MemoryLimit) once the process has
+    /// so many bytes resident, as [`Solver::set_memory_limit`](crate::Solver::set_memory_limit)
+    /// does. With or without this bound, a call stops short of the system's own limits.
+    pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
+        self.state.host.limits.set_memory_limit(bytes);
+    }
+
+    /// Lets a solver's interrupt stop this grounder too.
+    pub(crate) fn share_interrupt(&mut self, interrupt: Interrupt) {
+        self.state.host.limits.interrupt = interrupt;
+    }
+
+    pub(crate) fn set_preserve_facts(&mut self, preserved: PreserveFacts) {
+        self.state.preserved = preserved;
     }
 
     /// A handle that stops this grounder from any thread.

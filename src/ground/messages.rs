@@ -49,6 +49,10 @@ impl Messages {
         Ok(source)
     }
 
+    pub fn sources(&self) -> &[Arc<Source>] {
+        &self.sources
+    }
+
     pub fn place(&self, span: Span) -> Place {
         let after = self.sources.partition_point(|source| source.base <= span.start);
         Place::new(&self.sources[after - 1], span)

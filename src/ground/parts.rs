@@ -1,17 +1,16 @@
 //! The statements that a grounder holds, by part, and how texts get there.
 
 use super::host::Host;
+use super::load::Unit;
 use super::load::constants::Constants;
 use super::load::files::Files;
-use super::load::{Block, Unit};
-use super::lower::{Lowered, Lowering};
 use super::messages::MAX_ERRORS;
 use super::nearest::nearest;
+use super::ready::{Draft, ReadyBlock};
 use super::tables::Tables;
 use crate::error::Error;
 use crate::message::{Fault, MessageKind, Span};
 use crate::syntax::ast::Signature;
-use crate::syntax::parser::Parser;
 use hashbrown::HashMap;
 
 #[derive(Default)]
@@ -21,7 +20,7 @@ pub(super) struct Parts {
     /// The texts that have been parsed, but not lowered.
     pending: Vec<Unit>,
     /// By name and number of parameters.
-    pub blocks: HashMap<Signature, Vec<Lowered>>,
+    pub blocks: HashMap<Signature, Vec<ReadyBlock>>,
     /// The signatures to show, once a `#show` hides the others, and those not yet checked.
     pub selected: Option<Vec<Signature>>,
     unchecked: Vec<(Signature, Span)>,
@@ -73,23 +72,17 @@ impl Parts {
         for unit in &self.pending {
             let mut own = Vec::new();
             for block in &unit.blocks {
-                lowered.push(lower(block, &self.constants, tables, host, &mut own)?);
+                lowered.push(Draft::new(block, &self.constants, tables, host, &mut own)?);
             }
             faults.append(&mut own);
         }
         self.reject(faults, host)?;
         let mut lowered = lowered.into_iter();
         for unit in self.pending.drain(..) {
-            for (Block { header, facts, .. }, mut block) in
-                unit.blocks.into_iter().zip(&mut lowered)
-            {
-                let replace = |symbol| self.constants.substitute(symbol);
-                let facts = if self.constants.is_empty() { facts } else { facts.mapped(replace) };
-                let computed = std::mem::replace(&mut block.facts, facts);
-                block.facts.append(computed);
-                block.facts.runs().for_each(|(signature, _)| tables.declare(signature));
-                let part = Signature { name: header.name, arity: header.parameters.len() };
-                self.blocks.entry(part).or_default().push(block);
+            for (block, draft) in unit.blocks.into_iter().zip(&mut lowered) {
+                let (name, arity) = (block.header.name, block.header.parameters.len());
+                let ready = draft.complete(block, tables);
+                self.blocks.entry(Signature { name, arity }).or_default().push(ready);
             }
             unit.defined.iter().for_each(|&signature| tables.declare(signature));
             for (signature, span) in unit.shown {
@@ -109,7 +102,9 @@ impl Parts {
         host: &mut Host,
     ) {
         /// Looking for a similar name takes time in proportion to the number of predicates.
-        const HINTS: usize = 100;
+        const MAX_HINTS: usize = 100;
+        const MAX_COMPARISONS: usize = 1 << 18;
+        let hints = MAX_HINTS.min(MAX_COMPARISONS / tables.len().max(1));
         let mut doubtful = Vec::new();
         for part in parts {
             let blocks = self.blocks.get_mut(&part).into_iter().flatten();
@@ -125,30 +120,8 @@ impl Parts {
         doubtful
             .retain(|&(signature, ..)| !tables.find(signature).is_some_and(|p| tables[p].declared));
         for (number, (signature, span, heading)) in doubtful.into_iter().enumerate() {
-            let hint = || (number < HINTS).then(|| nearest(signature, tables)).flatten();
+            let hint = || (number < hints).then(|| nearest(signature, tables)).flatten();
             host.messages.info_with_hint(MessageKind::AtomUndefined, span, heading, hint);
         }
     }
-}
-
-fn lower(
-    block: &Block,
-    constants: &Constants,
-    tables: &mut Tables,
-    host: &mut Host,
-    faults: &mut Vec<Fault>,
-) -> Result<Lowered, Error> {
-    let mut lowering = Lowering::new(constants, &block.header.parameters, tables, host);
-    let mut parser = Parser::new(&block.source.text, block.source.base, 0);
-    for &offset in &block.statements {
-        if faults.len() >= MAX_ERRORS {
-            break;
-        }
-        parser.seek(offset as usize);
-        if let Ok(Some((statement, span))) = parser.next_statement() {
-            faults.extend(lowering.statement(&statement, span).err());
-            lowering.account().map_err(Error::Stopped)?;
-        }
-    }
-    Ok(lowering.output)
 }

@@ -3,17 +3,28 @@
 use super::compound::disjunction::DisjunctionJob;
 use super::compound::job::CompoundJob;
 use super::context::Context;
-use super::dependency::{Graph, Instance, Recursion};
+use super::dependency::{Agenda, Graph, Instance, Recursion};
 use super::emit::heads::Emitter;
 use super::join::query::Query;
 use super::join::question::{Question, Use};
 use super::profile::Profile;
+use super::propositional::job::{GroundJob, Progress};
 use super::rule::{Head, Rule};
+use super::tables::Predicate;
+use super::tables::rows::Row;
 use crate::error::Error;
+use crate::message::Span;
 use crate::symbol::Symbol;
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::time::Instant;
+
+/// With more propositional rules than this in a call, those are not timed. None of them would stand
+/// out, and reading the clock would cost as much as they do.
+const MAX_TIMED: usize = 10_000;
+
+/// The number of wakings that a propositional rule waits for once it needs none.
+const FOR_EVER: u32 = u32::MAX;
 
 enum Action<'r> {
     Emit,
@@ -27,13 +38,14 @@ struct Job<'r> {
     values: Vec<Symbol>,
     query: Query<'r>,
     action: Action<'r>,
+    /// The [watched](Graph::is_watched) predicates of its head, each with its size before a run.
+    watched: Vec<(Predicate, Row)>,
 }
 
 /// The stages of a component.
 #[derive(Clone, Copy)]
 enum Stage {
     Derive,
-    Announce,
     Finish,
 }
 
@@ -63,7 +75,10 @@ impl<'r> Job<'r> {
         };
         let mut values = recursion.arguments.to_vec();
         values.resize(rule.slots, Symbol::EMPTY);
-        Job { rule, values, query: Query::new(question), action }
+        let mut watched: Vec<_> = rule.provided().map(|atom| (atom.predicate, 0)).collect();
+        watched.retain(|&(predicate, _)| recursion.graph.is_watched(predicate));
+        watched.dedup();
+        Job { rule, values, query: Query::new(question), action, watched }
     }
 
     fn run(
@@ -85,11 +100,6 @@ impl<'r> Job<'r> {
                     job.ask(context, values).map(|()| true)
                 })
             }
-            (Action::Disjunction(job), Stage::Announce) => {
-                query.run(context, values, &mut |context, values, _| {
-                    job.announce(context, values).map(|()| true)
-                })
-            }
             (Action::Compound(job), Stage::Finish) => job.finish(context, values),
             (Action::Disjunction(job), Stage::Finish) => {
                 query.run(context, values, &mut |context, values, body| {
@@ -103,112 +113,215 @@ impl<'r> Job<'r> {
 
 struct Scheduler<'a, 'c> {
     graph: &'a Graph,
-    instances: &'a [Instance<'a>],
+    agenda: &'a Agenda<'a>,
     context: &'a mut Context<'c>,
     profile: &'a mut Profile,
     emitter: Emitter,
+    /// One for each propositional block.
+    ground_jobs: Vec<GroundJob<'a>>,
     /// Formulas wait for the other nodes, since each probe costs as much as all their tuples.
     queues: [VecDeque<u32>; 2],
     queued: Vec<bool>,
+    /// For each propositional rule, how many wakings must come before its body can hold.
+    patience: Vec<u32>,
+    /// The propositional rules of the component that are written once it is complete.
+    unfinished: Vec<u32>,
     /// The assignments that wait to hear which of their values are needed.
     late: Vec<Job<'a>>,
-    clock: Instant,
+    times_all: bool,
+    /// When the latest run ended, if it was timed.
+    clock: Option<Instant>,
+}
+
+/// The counters of a call at the start of a run.
+#[derive(Clone, Copy)]
+struct Meter {
+    growth: u64,
+    rules: u64,
 }
 
 /// Grounds the rules, and books what each has cost.
 pub(super) fn ground(
-    instances: &[Instance<'_>],
+    agenda: &Agenda<'_>,
     context: &mut Context<'_>,
     profile: &mut Profile,
 ) -> Result<(), Error> {
-    let graph = Graph::new(instances);
-    let (emitter, queues, queued) =
-        (Emitter::default(), Default::default(), vec![false; graph.component_of.len()]);
-    let clock = Instant::now();
+    let graph = Graph::new(agenda, context.host).map_err(Error::Stopped)?;
+    let blocks = agenda.blocks.iter().zip(graph.block_nodes.rows());
     let mut scheduler = Scheduler {
         graph: &graph,
-        instances,
+        agenda,
         context,
         profile,
-        emitter,
-        queues,
-        queued,
+        emitter: Emitter::default(),
+        ground_jobs: blocks.map(|(block, nodes)| GroundJob::new(block, &graph, nodes)).collect(),
+        queues: Default::default(),
+        queued: vec![false; graph.component_of.len()],
+        patience: vec![0; agenda.instances.len()],
+        unfinished: Vec::new(),
         late: Vec::new(),
-        clock,
+        times_all: agenda.blocks.iter().map(|block| block.rules.len()).sum::<usize>() <= MAX_TIMED,
+        clock: Some(Instant::now()),
     };
     graph.components.rows().try_for_each(|nodes| scheduler.component(nodes))?;
     let mut late = std::mem::take(&mut scheduler.late);
     late.iter_mut().try_for_each(|job| scheduler.run(job, Stage::Finish).map(drop))
 }
 
-impl Scheduler<'_, '_> {
+impl<'a> Scheduler<'a, '_> {
+    fn instance(&self, node: u32) -> Option<Instance<'a>> {
+        self.agenda.instances.get(node as usize).copied()
+    }
+
     fn component(&mut self, nodes: &[u32]) -> Result<(), Error> {
-        let is_rule = |node: &u32| (*node as usize) < self.instances.len();
+        if let &[only] = nodes {
+            match self.instance(only) {
+                None => return Ok(()),
+                Some(Instance::Propositional { .. }) => {
+                    self.context.begin_component(false);
+                    self.context.complete = true;
+                    self.run_propositional(only)?;
+                    return self.context.end_component();
+                }
+                Some(Instance::General(..)) => {}
+            }
+        }
+        let is_rule = |node: &u32| (*node as usize) < self.agenda.instances.len();
         let mut rules: Vec<u32> = nodes.iter().copied().filter(is_rule).collect();
         rules.sort_unstable();
-        let (mut jobs, mut cyclic) = (Vec::with_capacity(rules.len()), false);
+        let (mut general, mut jobs, mut cyclic) = (Vec::new(), Vec::new(), false);
         for &node in &rules {
-            let (rule, arguments) = self.instances[node as usize];
-            let recursion = Recursion { graph: self.graph, node, arguments };
-            cyclic |= rule.conditions().any(|goal| recursion.is_cyclic(goal));
-            jobs.push(Job::new(rule, &recursion));
-        }
-        if jobs.is_empty() {
-            return Ok(());
+            if let Some(Instance::General(rule, arguments)) = self.instance(node) {
+                self.context.host.work(1 + rule.body.len()).map_err(Error::Stopped)?;
+                let recursion = Recursion { graph: self.graph, node, arguments };
+                cyclic |= rule.conditions().any(|goal| recursion.is_cyclic(goal));
+                general.push(node);
+                jobs.push(Job::new(rule, &recursion));
+            }
+            self.enqueue(node);
         }
         self.context.begin_component(cyclic);
-        rules.iter().for_each(|&node| self.enqueue(node));
         while let Some(node) = self.queues.iter_mut().find_map(VecDeque::pop_front) {
             self.queued[node as usize] = false;
-            let has_news = match rules.binary_search(&node) {
-                Ok(position) => self.run(&mut jobs[position], Stage::Derive)?,
-                Err(_) => true,
+            let has_news = match (general.binary_search(&node), is_rule(&node)) {
+                (Ok(position), _) => self.derive(&mut jobs[position], node)?,
+                (Err(_), true) => self.run_propositional(node)?,
+                (Err(_), false) => true,
             };
             if has_news && nodes.len() > 1 {
-                self.graph.dependents(node).iter().for_each(|&dependent| self.enqueue(dependent));
+                self.graph.dependents(node).iter().for_each(|&dependent| self.wake(dependent));
             }
         }
         self.context.complete = true;
-        let is_late =
-            |job: &mut Job<'_>| matches!(&job.action, Action::Compound(job) if job.awaits_demand());
-        self.late.extend(jobs.extract_if(.., is_late));
-        for stage in cyclic.then_some(Stage::Announce).into_iter().chain([Stage::Finish]) {
-            for job in jobs.iter_mut().filter(|job| !matches!(job.action, Action::Emit)) {
-                self.run(job, stage)?;
-            }
-        }
+        self.finish(jobs)?;
         self.context.end_component()
     }
 
-    fn enqueue(&mut self, node: u32) {
-        if !std::mem::replace(&mut self.queued[node as usize], true) {
-            let rule = self.instances.get(node as usize);
-            let waits = rule.is_some_and(|(rule, _)| matches!(rule.head, Head::Compound(_)));
-            self.queues[usize::from(waits)].push_back(node);
+    /// Writes the rules that had to wait for their component to be complete.
+    fn finish(&mut self, mut jobs: Vec<Job<'a>>) -> Result<(), Error> {
+        let is_late =
+            |job: &mut Job<'_>| matches!(&job.action, Action::Compound(job) if job.awaits_demand());
+        self.late.extend(jobs.extract_if(.., is_late));
+        for job in jobs.iter_mut().filter(|job| !matches!(job.action, Action::Emit)) {
+            self.run(job, Stage::Finish)?;
         }
+        let unfinished = std::mem::take(&mut self.unfinished);
+        unfinished.into_iter().try_for_each(|node| self.run_propositional(node).map(drop))
+    }
+
+    fn wake(&mut self, node: u32) {
+        match self.patience.get_mut(node as usize) {
+            Some(patience @ 2..) => *patience -= 1,
+            _ => self.enqueue(node),
+        }
+    }
+
+    fn enqueue(&mut self, node: u32) {
+        if self.queued[node as usize] {
+            return;
+        }
+        self.queued[node as usize] = true;
+        let is_formula = match self.instance(node) {
+            Some(Instance::General(rule, _)) => matches!(rule.head, Head::Compound(_)),
+            Some(Instance::Propositional { block, index }) => {
+                self.agenda.blocks[block as usize].rules.get(index as usize).rule.bound.is_some()
+            }
+            None => false,
+        };
+        self.queues[usize::from(is_formula)].push_back(node);
+    }
+
+    /// Runs the first stage of the job at a node, and wakes the ground uses of its new atoms. Says
+    /// whether there are new atoms.
+    fn derive(&mut self, job: &mut Job<'_>, node: u32) -> Result<bool, Error> {
+        for (predicate, size) in &mut job.watched {
+            *size = self.context.tables[*predicate].rows.len();
+        }
+        let (has_news, mut room) = (self.run(job, Stage::Derive)?, Vec::new());
+        let component = self.graph.component_of[node as usize];
+        if self.graph.components[component as usize].len() == 1 {
+            return Ok(has_news);
+        }
+        for &(predicate, size) in &job.watched {
+            for position in size..self.context.tables[predicate].rows.len() {
+                let row = self.context.tables[predicate].rows.get(position);
+                let used = self.graph.ground_use(predicate, row, &mut room);
+                if let Some(used) = used.filter(|&used| self.graph.are_together(used, node)) {
+                    self.enqueue(used);
+                }
+            }
+        }
+        Ok(has_news)
     }
 
     /// Says whether the job has derived anything new.
     fn run(&mut self, job: &mut Job<'_>, stage: Stage) -> Result<bool, Error> {
-        let context = &mut *self.context;
-        let (growth, rules) = (context.growth, context.circuit.rule_count);
-        context.host.statement = Some(job.rule.span);
-        let outcome = context.host.work(1).map_err(Error::Stopped);
-        let outcome = outcome.and_then(|()| job.run(stage, context, &mut self.emitter));
-        context.circuit.flush_choices();
-        let (atoms, now) = (context.growth - growth, Instant::now());
-        let named = job
-            .rule
-            .provided()
-            .next()
-            .is_some_and(|a| context.tables[a.predicate].signature.is_some());
-        let time = now - std::mem::replace(&mut self.clock, now);
-        self.profile.book(
-            job.rule.span,
-            time,
-            context.circuit.rule_count - rules,
-            atoms * u64::from(named),
-        );
-        outcome.map(|()| atoms > 0)
+        self.clock.get_or_insert_with(Instant::now);
+        let meter = self.start(job.rule.span);
+        let outcome = self.context.host.work(1).map_err(Error::Stopped);
+        let outcome = outcome.and_then(|()| job.run(stage, self.context, &mut self.emitter));
+        self.context.circuit.flush_choices();
+        self.book(job.rule.span, job.rule.provided().next().map(|atom| atom.predicate), meter);
+        outcome.map(|()| self.context.growth > meter.growth)
+    }
+
+    /// Says whether the rule at a node has derived anything new.
+    fn run_propositional(&mut self, node: u32) -> Result<bool, Error> {
+        let Some(Instance::Propositional { block: number, index }) = self.instance(node) else {
+            unreachable!("the rule is propositional")
+        };
+        let (block, index) = (self.agenda.blocks[number as usize], index as usize);
+        let meter = self.start(block.rules.spans[index]);
+        let progress = self.ground_jobs[number as usize].run(index, node, self.context);
+        if self.times_all {
+            let head = block.rules.get(index).rule.head.first();
+            let head = head.map(|atom| block.predicates[atom.index()]);
+            self.book(block.rules.spans[index], head, meter);
+        } else {
+            self.clock = None;
+        }
+        self.patience[node as usize] = match progress? {
+            Progress::Done => FOR_EVER,
+            Progress::Lacks(atoms) => atoms,
+            Progress::Unfinished => {
+                self.unfinished.push(node);
+                FOR_EVER
+            }
+        };
+        Ok(self.context.growth > meter.growth)
+    }
+
+    fn start(&mut self, statement: Span) -> Meter {
+        self.context.host.statement = Some(statement);
+        Meter { growth: self.context.growth, rules: self.context.circuit.rule_count }
+    }
+
+    /// Charges a statement with a run that has just ended. Auxiliary atoms do not count.
+    fn book(&mut self, statement: Span, head: Option<Predicate>, meter: Meter) {
+        let (context, now) = (&*self.context, Instant::now());
+        let is_named = head.is_some_and(|head| context.tables[head].signature.is_some());
+        let atoms = if is_named { context.growth - meter.growth } else { 0 };
+        let time = now - self.clock.replace(now).unwrap_or(now);
+        self.profile.book(statement, time, context.circuit.rule_count - meter.rules, atoms);
     }
 }

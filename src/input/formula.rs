@@ -1,10 +1,11 @@
 //! Formulas and names as users type them, resolved against a program.
 
 use super::errors::{refusal, require_short};
-use super::plain::term::{normalise, require_plain};
 use crate::error::Error;
 use crate::message::Fault;
-use crate::program::{Connective, Formula, Program, Symbol};
+use crate::program::{Connective, Formula, NameId, Program};
+use crate::symbol::Symbol;
+use crate::syntax::name::{normalise, require_ground, symbol_of};
 use crate::syntax::{lexer::Kind, parser::Parser};
 
 /// What waits for its operands, from the loosest binding to the tightest.
@@ -69,11 +70,25 @@ impl Program {
     /// # Errors
     /// The text is malformed, or has a name that the program lacks.
     pub fn formula(&self, text: &str) -> Result<Formula, Error> {
-        require_short(text.as_bytes())?;
-        self.parse_formula(text).map_err(|fault| refusal(text.as_bytes(), &fault))
+        self.formula_with_false(text, &|_| false)
     }
 
-    fn parse_formula(&self, text: &str) -> Result<Formula, Fault> {
+    /// As [`formula`](Self::formula), where a name that the program lacks is `#false` if
+    /// `is_false` holds of it.
+    pub(crate) fn formula_with_false(
+        &self,
+        text: &str,
+        is_false: &dyn Fn(Symbol) -> bool,
+    ) -> Result<Formula, Error> {
+        require_short(text.as_bytes())?;
+        self.parse_formula(text, is_false).map_err(|fault| refusal(text.as_bytes(), &fault))
+    }
+
+    fn parse_formula(
+        &self,
+        text: &str,
+        is_false: &dyn Fn(Symbol) -> bool,
+    ) -> Result<Formula, Fault> {
         let (mut parser, mut yard) = (Parser::new(text.as_bytes(), 0, 0), Yard::default());
         parser.start()?;
         loop {
@@ -83,7 +98,7 @@ impl Program {
                 yard.waiting.push((prefix, 1));
                 lexer.advance()?;
             }
-            yard.postfix.append(&mut self.operand(text, &mut parser)?.postfix);
+            yard.postfix.append(&mut self.operand(text, &mut parser, is_false)?.postfix);
             let lexer = &mut parser.lexer;
             while lexer.text == ")" {
                 yard.reduce(Operator::Parenthesis);
@@ -107,7 +122,12 @@ impl Program {
         Ok(Formula { postfix: yard.postfix })
     }
 
-    fn operand(&self, text: &str, parser: &mut Parser<'_>) -> Result<Formula, Fault> {
+    fn operand(
+        &self,
+        text: &str,
+        parser: &mut Parser<'_>,
+        is_false: &dyn Fn(Symbol) -> bool,
+    ) -> Result<Formula, Fault> {
         let lexer = &mut parser.lexer;
         if lexer.eat("#true")? {
             return Ok(Formula { postfix: vec![Connective::And(0)] });
@@ -121,13 +141,20 @@ impl Program {
         if lexer.kind == Kind::Variable {
             lexer.kind = Kind::Name;
         }
-        require_plain(&parser.leading_term()?)?;
+        let term = parser.leading_term()?;
+        require_ground(&term)?;
         let name = &text[start.start..parser.lexer.previous_end];
         let unknown = || {
             let hint = "a grounder drops those that are hidden or that no rule derives";
             start.malformed(format!("the program has no atom `{name:.200}` ({hint})"))
         };
-        self.condition(name).ok_or_else(unknown)
+        match self.condition(name) {
+            Some(condition) => Ok(condition),
+            None if symbol_of(&term).is_some_and(is_false) => {
+                Ok(Formula { postfix: vec![Connective::Or(0)] })
+            }
+            None => Err(unknown()),
+        }
     }
 
     /// What a name means in an answer set: that the name is shown, or if it never is, that its
@@ -180,7 +207,7 @@ impl Program {
         line.split(separates).filter(|piece| !piece.is_empty()).map(spell).collect()
     }
 
-    fn resolve(&self, name: &str) -> Option<Symbol> {
+    fn resolve(&self, name: &str) -> Option<NameId> {
         self.symbols.find(name).or_else(|| self.symbols.find(&normalise(name)?.0))
     }
 }

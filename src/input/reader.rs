@@ -1,13 +1,12 @@
 //! Telling the format of an input, and reading it step by step.
 
 use super::aspif::Aspif;
-use super::errors::malformed;
-use super::plain;
 use super::scanner::Scanner;
 use super::smodels::Smodels;
 use crate::error::Error;
+use crate::ground::add_verbatim;
+use crate::limits::Limits;
 use crate::program::{Batch, Program};
-use std::io::BufRead;
 use std::{fmt, io, mem};
 
 /// The formats that a [`Reader`] tells apart.
@@ -77,6 +76,12 @@ impl<R: io::Read> Reader<R> {
         self.format
     }
 
+    /// Lets limits end each later [step](Self::read_step), like any error. Their time counts from
+    /// the start of that step.
+    pub(crate) fn set_limits(&mut self, limits: Limits) {
+        self.scanner.limits = Some(limits.into());
+    }
+
     /// Adds the next step to `program`, or returns `false` if there is none. Give every step
     /// the same program, or a clone of it.
     ///
@@ -91,13 +96,14 @@ impl<R: io::Read> Reader<R> {
             return Err(Error::Invalid("the program lacks the steps read before".into()));
         }
         let scanner = &mut self.scanner;
+        scanner.limits.iter_mut().for_each(|limits| limits.start_call());
         // Every early return below leaves the reader failed.
         let mut file = match (mem::replace(&mut self.state, State::Failed), self.format) {
             (State::Failed, _) => return Err(Error::Invalid("an earlier step failed".into())),
             (State::Start, Format::Aspif) => File::Aspif(Box::new(Aspif::read_header(scanner)?)),
             (State::Start, Format::Smodels) => File::Smodels(Smodels::default()),
             (State::Start, Format::Text) => {
-                plain::add(scanner.rest()?, program)?;
+                scanner.parse_rest(|text, poll| add_verbatim(text, program, poll))?;
                 self.state = State::End;
                 return Ok(true);
             }
@@ -136,18 +142,6 @@ impl<R> fmt::Debug for Reader<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reader").field("format", &self.format).finish_non_exhaustive()
     }
-}
-
-/// All of a text, decoded. This gives up at the first NUL byte, so that a large binary file is not
-/// read to its end.
-pub(crate) fn decoded(input: impl io::Read) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    Scanner::new(input)?.into_stream().read_until(0, &mut bytes)?;
-    if bytes.ends_with(&[0]) {
-        let line = bytes.split(|&byte| byte == b'\n').count();
-        return Err(malformed(line, "a NUL byte: this is binary data, not a program"));
-    }
-    Ok(bytes)
 }
 
 /// No text starts with `asp` and a number, or with two numbers. Consumes nothing.

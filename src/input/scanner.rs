@@ -3,10 +3,12 @@
 //! The scanner asks for more input only when it needs a byte that it does not have, so a step
 //! that has arrived through a pipe is read without waiting for the next.
 
-use super::decode::{BrokenUtf16, Decoder};
 use super::errors::malformed;
 use crate::error::Error;
+use crate::limits::Limits;
+use crate::symbol::require_room;
 use crate::syntax::NOT_UTF8;
+use crate::syntax::decode::{BrokenUtf16, Decoder};
 use std::io::{self, BufRead, Read};
 use std::ops::RangeInclusive;
 
@@ -24,21 +26,36 @@ pub(super) struct Scanner<R> {
     exhausted: bool,
     /// The line of the latest token.
     pub line: usize,
+    /// What ends the reading early, if anything does.
+    pub limits: Option<Box<Limits>>,
+}
+
+fn poll(limits: &mut Option<Box<Limits>>) -> Result<(), Error> {
+    require_room()?;
+    limits.as_deref_mut().map_or(Ok(()), Limits::poll).map_err(Error::Stopped)
 }
 
 impl<R: Read> Scanner<R> {
     pub fn new(input: R) -> Result<Self, Error> {
         let input = Decoder::new(input)?;
-        Ok(Scanner { input, buffer: vec![0; CHUNK], start: 0, end: 0, exhausted: false, line: 1 })
+        let buffer = vec![0; CHUNK];
+        Ok(Scanner { input, buffer, start: 0, end: 0, exhausted: false, line: 1, limits: None })
     }
 
     pub fn error(&self, message: impl Into<String>) -> Error {
         malformed(self.line, message)
     }
 
+    /// Fails if the reading has to stop. Each refill asks, so only a parser that does much work on
+    /// little input has to.
+    pub fn poll(&mut self) -> Result<(), Error> {
+        poll(&mut self.limits)
+    }
+
     /// Adds to the unread bytes, unless the input has ended.
     #[cold]
     fn refill(&mut self) -> Result<bool, Error> {
+        self.poll()?;
         if self.start > 0 {
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
@@ -194,10 +211,14 @@ impl<R: Read> Scanner<R> {
         Ok(())
     }
 
-    /// All that is left of the input.
-    pub fn rest(&mut self) -> Result<&[u8], Error> {
+    /// Gives all that is left of the input to `parse`, with a way to [poll](Self::poll).
+    pub fn parse_rest(
+        &mut self,
+        parse: impl FnOnce(&[u8], &mut dyn FnMut() -> Result<(), Error>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         while self.refill()? {}
-        Ok(self.take(self.end - self.start))
+        let start = std::mem::replace(&mut self.start, self.end);
+        parse(&self.buffer[start..self.end], &mut || poll(&mut self.limits))
     }
 
     /// The unread input, as a stream.

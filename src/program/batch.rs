@@ -10,6 +10,7 @@ use super::heuristic::Heuristic;
 use super::rule::RuleRef;
 use super::statements::{Edge, Level, Program, add_weights};
 use crate::error::Error;
+use crate::symbol::{Held, Symbol};
 use crate::table::Table;
 use std::{collections::BTreeMap, mem::take, sync::Arc};
 
@@ -21,7 +22,7 @@ pub(crate) struct Batch<'a> {
     rule_count: usize,
     /// New terms, with totals that include the program's own.
     levels: BTreeMap<i32, Level>,
-    tuples: Vec<(String, Literal)>,
+    tuples: Vec<(Held, Literal)>,
     /// The names of all outputs, back to back, and where each ends.
     names: String,
     name_ends: Vec<usize>,
@@ -68,17 +69,17 @@ impl<'a> Batch<'a> {
 
     /// The node for a term. A natural number is the node that [`Program::add_edge`] means by it.
     /// The number of any other term is taken for good, which no caller can tell.
-    pub fn node(&mut self, term: &str) -> u32 {
+    pub fn node(&mut self, term: Symbol) -> u32 {
         self.program.labels.node(term)
     }
 
     /// The literal under which a cost tuple has counted in earlier batches.
-    pub fn counted(&self, tuple: &str) -> Option<Literal> {
-        self.program.labels.costs.get(tuple).copied()
+    pub fn counted(&self, tuple: Symbol) -> Option<Literal> {
+        self.program.labels.costs.get(&tuple).copied()
     }
 
     /// Records the literal under which a cost tuple counts, earlier batches included.
-    pub fn count(&mut self, tuple: &str, literal: Literal) {
+    pub fn count(&mut self, tuple: Symbol, literal: Literal) {
         self.tuples.push((tuple.into(), literal));
     }
 

@@ -92,10 +92,19 @@ impl Term {
         }
     }
 
-    /// The first term, from the outside in and from left to right, that passes the test.
+    /// This term and all inside it, from the outside in and from left to right.
+    pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        let (mut next, mut waiting) = (Some(self), Vec::new());
+        std::iter::from_fn(move || {
+            let term = next.take().or_else(|| waiting.pop())?;
+            waiting.extend(term.children().iter().rev());
+            Some(term)
+        })
+    }
+
+    /// The first of the [`subterms`](Self::subterms) that passes the test.
     pub fn find(&self, test: &impl Fn(&TermKind) -> bool) -> Option<&Term> {
-        let below = || self.children().iter().find_map(|child| child.find(test));
-        if test(&self.kind) { Some(self) } else { below() }
+        self.subterms().find(|term| test(&term.kind))
     }
 
     pub fn as_symbol(&self) -> Option<Symbol> {
@@ -104,15 +113,53 @@ impl Term {
 
     /// The name with its sign, and the arguments, of an atom that is no pool.
     pub fn as_atom(&self) -> Option<(Symbol, &[Term])> {
-        match &self.kind {
-            TermKind::Symbol(name) => {
-                name.split().filter(|p| p.1.len() == 0).map(|_| (*name, &[][..]))
+        let (mut unsigned, mut negative) = (self, false);
+        while let TermKind::Unary(Unary::Minus, operand) = &unsigned.kind {
+            (unsigned, negative) = (operand, !negative);
+        }
+        let (name, arguments) = match &unsigned.kind {
+            TermKind::Symbol(name) if name.split()?.1.len() == 0 => (*name, &[][..]),
+            TermKind::Function(name, arguments) => (*name, &arguments[..]),
+            _ => return None,
+        };
+        Some((if negative { name.negated()? } else { name }, arguments))
+    }
+
+    fn children_mut(&mut self) -> &mut [Term] {
+        match &mut self.kind {
+            TermKind::Symbol(_) | TermKind::Variable(_) | TermKind::Anonymous => &mut [],
+            TermKind::Function(_, terms) | TermKind::Call(_, terms) | TermKind::Pool(terms) => {
+                terms
             }
-            TermKind::Function(name, arguments) => Some((*name, arguments)),
-            TermKind::Unary(Unary::Minus, atom) => {
-                atom.as_atom().and_then(|(name, arguments)| Some((name.negated()?, arguments)))
-            }
-            _ => None,
+            TermKind::Interval(pair) | TermKind::Binary(_, pair) => &mut pair[..],
+            TermKind::Unary(_, operand) => std::slice::from_mut(operand),
+        }
+    }
+
+    /// Moves out the children that have children of their own.
+    fn detach_branches(&mut self, branches: &mut Vec<Term>) {
+        for child in self.children_mut().iter_mut().filter(|child| !child.children().is_empty()) {
+            let leaf = Term { kind: TermKind::Anonymous, span: child.span };
+            branches.push(std::mem::replace(child, leaf));
+        }
+    }
+
+    #[inline(never)]
+    fn drop_branches(&mut self) {
+        let mut branches = Vec::new();
+        self.detach_branches(&mut branches);
+        while let Some(mut branch) = branches.pop() {
+            branch.detach_branches(&mut branches);
+        }
+    }
+}
+
+/// Takes a deep term apart without recursion.
+impl Drop for Term {
+    #[inline]
+    fn drop(&mut self) {
+        if self.children().iter().any(|child| !child.children().is_empty()) {
+            self.drop_branches();
         }
     }
 }

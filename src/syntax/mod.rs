@@ -3,7 +3,10 @@
 //! The parser yields one statement at a time, and gives each part of it a span.
 
 pub(crate) mod ast;
+pub(crate) mod decode;
 mod directive;
+pub(crate) mod errors;
+pub(crate) mod fold;
 pub(crate) mod lexer;
 pub(crate) mod name;
 pub(crate) mod parser;
@@ -18,5 +21,5 @@ pub(crate) const NOT_UTF8: &str =
 /// How an error starts that names the offending text itself.
 pub(crate) const UNEXPECTED: &str = "unexpected";
 
-/// The deepest nesting of a term that the parser cannot work out. Later passes recurse over those.
+/// The deepest nesting of a term that the parser cannot work out. No pass may recurse that deep.
 pub(crate) const MAX_DEPTH: usize = 1000;

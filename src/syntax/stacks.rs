@@ -5,6 +5,7 @@
 
 use super::MAX_DEPTH;
 use super::ast::{Binary, Term, TermKind, Unary};
+use super::fold::fold;
 use crate::message::{Fault, MessageKind, Remark, Span};
 use crate::symbol::{Symbol, SymbolKind};
 
@@ -51,21 +52,25 @@ pub(super) struct Group {
 
 /// The value of a term that has one whatever the constants are.
 fn value(term: &Term) -> Option<Symbol> {
-    match &term.kind {
-        TermKind::Symbol(symbol) => Some(*symbol),
-        TermKind::Function(name, arguments) => {
-            Some(name.apply(&arguments.iter().map(value).collect::<Option<Vec<_>>>()?))
+    let apply = |kind: &TermKind, operands: &[Symbol]| match (kind, operands) {
+        (TermKind::Symbol(symbol), _) => Some(*symbol),
+        (TermKind::Function(name, _), arguments) => Some(name.apply(arguments)),
+        (TermKind::Unary(Unary::Minus, _), [operand]) => operand.negated(),
+        (TermKind::Unary(operation, _), [operand]) => {
+            Some(operation.apply(operand.as_number()?).into())
         }
-        TermKind::Unary(Unary::Minus, operand) => value(operand)?.negated(),
-        TermKind::Unary(operation, operand) => {
-            Some(operation.apply(value(operand)?.as_number()?).into())
-        }
-        TermKind::Binary(operation, operands) => {
-            let (left, right) = (value(&operands[0])?, value(&operands[1])?);
+        (TermKind::Binary(operation, _), [left, right]) => {
             operation.apply(left.as_number()?, right.as_number()?).map(Symbol::number)
         }
         _ => None,
-    }
+    };
+    let value = fold(
+        &mut (),
+        term,
+        |_, term, position| term.children().get(position),
+        |_, term, operands| apply(&term.kind, operands.as_slice()).ok_or(()),
+    );
+    value.ok()
 }
 
 impl Stacks {

@@ -9,6 +9,7 @@ mod generate;
 mod joins;
 mod language;
 mod many_shot;
+mod propositional;
 mod symbols;
 
 use lazyasp::{Error, Grounder, Message, Program, Solver};

@@ -5,7 +5,7 @@ use crate::ground::atoms::GroundAtom;
 use crate::ground::grounder::Grounder;
 use crate::ground::settled::settled;
 use crate::message::Place;
-use crate::program::{External, Literal, Program, RuleRef};
+use crate::program::{Atom, External, Literal, Program, RuleRef};
 use crate::symbol::Symbol;
 
 impl Grounder {
@@ -72,9 +72,33 @@ impl Grounder {
     /// # Errors
     /// [`Error::Invalid`], if this is not the program of the earlier calls.
     pub fn clean_up(&mut self, program: &mut Program, rules: usize) -> Result<(), Error> {
+        self.clean_up_facts(program, rules).map(drop)
+    }
+
+    /// As [`clean_up`](Self::clean_up). Returns the atoms that turn into facts, as they were.
+    pub(crate) fn clean_up_facts(
+        &mut self,
+        program: &mut Program,
+        rules: usize,
+    ) -> Result<Vec<GroundAtom>, Error> {
         self.state.adopt(program)?;
+        let mut open: Vec<_> = self.atoms().filter(|entry| entry.atom.is_some()).collect();
         self.state.forget_settled(program, rules);
-        Ok(())
+        let gone = open.iter().filter(|entry| self.find(entry.symbol).is_none());
+        let gone: Vec<_> = gone.flat_map(|entry| entry.atom).collect();
+        self.state.false_atoms.extend(gone);
+        open.retain(|entry| self.find(entry.symbol).is_some_and(|now| now.atom.is_none()));
+        Ok(open)
+    }
+
+    /// Whether a cleanup has found an atom to be false for good.
+    pub(crate) fn is_settled_false(&self, atom: Atom) -> bool {
+        self.state.false_atoms.contains(&atom)
+    }
+
+    /// Whether an atom of an ended step may still get rules.
+    pub(crate) fn is_input(&self, atom: Atom) -> bool {
+        self.state.inputs.contains(&atom)
     }
 
     /// Whether propagation alone violates a rule, whatever values the externals take.

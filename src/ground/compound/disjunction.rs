@@ -59,11 +59,6 @@ impl<'r> DisjunctionJob<'r> {
         }
     }
 
-    /// Only notes the atoms of the head.
-    pub fn announce(&mut self, _: &mut Context<'_>, _: &mut [Symbol]) -> Result<(), Error> {
-        Ok(())
-    }
-
     pub fn emit(
         &mut self,
         context: &mut Context<'_>,

@@ -3,7 +3,7 @@
 use super::circuit::Circuit;
 use crate::error::Error;
 use crate::ground::tables::rows::{Row, Rows};
-use crate::program::Literal;
+use crate::program::{Batch, Literal};
 use crate::symbol::Symbol;
 use crate::table::Table;
 use std::collections::BTreeMap;
@@ -33,7 +33,12 @@ impl NewCosts {
     }
 
     /// Adds the minimize terms, and returns what to [merge](Costs::merge) into the earlier ones.
-    pub fn charge(self, earlier: &Costs, circuit: &mut Circuit<'_>) -> Result<Costs, Error> {
+    /// `earlier` gives the literal under which a tuple has counted before.
+    pub fn charge(
+        self,
+        circuit: &mut Circuit<'_>,
+        earlier: impl Fn(&Batch<'_>, &[Symbol]) -> Option<Literal>,
+    ) -> Result<Costs, Error> {
         let mut costs = Costs::default();
         for (length, Found { tuples, conditions, owners }) in self.0 {
             let pairs = owners.iter().zip(0u32..).map(|(&owner, number)| (owner as usize, number));
@@ -41,11 +46,7 @@ impl NewCosts {
             for (position, own) in (0..).zip(Table::grouped(tuples.len() as usize, pairs).rows()) {
                 let tuple = tuples.get(position);
                 let [weight, priority] = [0, 1].map(|at| tuple[at].as_number().unwrap_or_default());
-                let before = earlier
-                    .0
-                    .get(&length)
-                    .and_then(|(rows, literals)| Some(literals[rows.find(tuple)? as usize]));
-                let before = before.unwrap_or(Literal::FALSE);
+                let before = earlier(&circuit.batch, tuple).unwrap_or(Literal::FALSE);
                 if weight == 0 || before == Literal::TRUE {
                     circuit.batch.minimize(priority, &[], &[])?;
                     covered.push(Literal::TRUE);
@@ -64,6 +65,17 @@ impl NewCosts {
 }
 
 impl Costs {
+    pub fn find(&self, tuple: &[Symbol]) -> Option<Literal> {
+        let (rows, literals) = self.0.get(&tuple.len())?;
+        Some(literals[rows.find(tuple)? as usize])
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&[Symbol], Literal)> {
+        self.0.values().flat_map(|(rows, literals)| {
+            (0..).zip(literals).map(|(position, &literal)| (rows.get(position), literal))
+        })
+    }
+
     pub fn merge(&mut self, later: Costs) {
         for (length, (tuples, covered)) in later.0 {
             let Some((rows, literals)) = self.0.get_mut(&length) else {

@@ -1,21 +1,15 @@
 //! The instances of directives.
 
-use super::names::spell;
 use crate::error::Error;
 use crate::ground::context::Context;
-use crate::ground::rule::Pattern;
+use crate::ground::propositional::screen::external_value;
 use crate::ground::tables::Predicate;
 use crate::message::MessageKind;
-use crate::program::{Edge, External, Heuristic, Literal, Modifier};
+use crate::program::{Edge, Heuristic, Literal, Modifier};
 use crate::symbol::Symbol;
 
 fn modifier(word: Symbol) -> Option<Modifier> {
-    let word = constant_name(word)?;
-    Modifier::ALL.iter().find(|entry| entry.1 == word).map(|entry| entry.0)
-}
-
-fn constant_name(symbol: Symbol) -> Option<&'static str> {
-    symbol.name().filter(|name| symbol.has_signature(name, 0))
+    Modifier::ALL.iter().find(|entry| word.has_signature(entry.1, 0)).map(|entry| entry.0)
 }
 
 impl Context<'_> {
@@ -43,7 +37,7 @@ impl Context<'_> {
         row: &[Symbol],
         value: Symbol,
     ) -> Result<(), Error> {
-        let Some(value) = constant_name(value).and_then(External::from_word) else { return Ok(()) };
+        let Some(value) = external_value(value) else { return Ok(()) };
         if self.tables[predicate].rows.find(row).is_none() {
             self.derive(predicate, row, false)?;
         }
@@ -61,8 +55,8 @@ impl Context<'_> {
     }
 
     /// A fact takes part too, so that a projection on facts alone is still a projection.
-    pub fn project(&mut self, atom: &Pattern, row: &[Symbol]) {
-        let literal = self.circuit.in_program(self.tables[atom.predicate].value_of(row));
+    pub fn project(&mut self, value: Literal) {
+        let literal = self.circuit.in_program(value);
         let atoms = self.circuit.batch.projection.get_or_insert_default();
         if atoms.last() != Some(&literal.atom()) {
             atoms.push(literal.atom());
@@ -70,10 +64,7 @@ impl Context<'_> {
     }
 
     pub fn edge(&mut self, from: Symbol, to: Symbol, condition: &[Literal]) -> Result<(), Error> {
-        let mut node = |term: Symbol| {
-            let mut name = String::new();
-            spell(term, &[], &mut name).map(|()| self.circuit.batch.node(&name))
-        };
+        let mut node = |term: Symbol| term.require_short().map(|_| self.circuit.batch.node(term));
         let edge = Edge { from: node(from)?, to: node(to)?, condition: condition.to_vec() };
         self.circuit.batch.edges.push(edge);
         Ok(())

@@ -107,7 +107,7 @@ impl Emitter {
             Head::Show(_) => context.show(terms[0], body),
             Head::Cost(_) => context.cost(terms, body),
             Head::External(atom, _) => context.external(atom.predicate, row, terms[0])?,
-            Head::Project(atom) => context.project(atom, row),
+            Head::Project(atom) => context.project(context.tables[atom.predicate].value_of(row)),
             Head::Edge(_) => context.edge(terms[0], terms[1], body)?,
             Head::Heuristic(atom, _) => {
                 context.heuristic(context.tables[atom.predicate].value_of(row), terms, body);

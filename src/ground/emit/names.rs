@@ -17,11 +17,6 @@ use std::sync::Arc;
 /// This many bytes of a name count as one step of work.
 const BYTES_PER_STEP: usize = 8;
 
-/// Appends `name(arguments)`, or without arguments any symbol.
-pub(super) fn spell(name: Symbol, arguments: &[Symbol], out: &mut String) -> Result<(), Error> {
-    name.spell_name(arguments, out)
-}
-
 struct NamedAtom {
     symbol: Held,
     literal: Literal,

@@ -7,6 +7,7 @@ use crate::message::{Fault, MessageKind, Remark, Span};
 use crate::structure::strongly_connected;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Definition, TermKind};
+use crate::syntax::fold::fold;
 use crate::table::Table;
 use hashbrown::HashMap;
 use std::ops::Range;
@@ -34,11 +35,6 @@ pub(in crate::ground) fn names_in(symbol: Symbol) -> impl Iterator<Item = Symbol
             }
         }
     })
-}
-
-fn visit_names(term: &ast::Term, visit: &mut impl FnMut(Symbol)) {
-    term.as_symbol().into_iter().flat_map(names_in).for_each(&mut *visit);
-    term.children().iter().for_each(|child| visit_names(child, visit));
 }
 
 impl Constants {
@@ -84,9 +80,8 @@ impl Constants {
             winners.iter().map(|winner| winner.1).zip(0..).collect();
         let mut uses = Table::default();
         for (.., term) in &winners {
-            let mut used = Vec::new();
-            visit_names(term, &mut |name| used.extend(numbers.get(&name).copied()));
-            uses.push(used);
+            let names = term.subterms().filter_map(ast::Term::as_symbol).flat_map(names_in);
+            uses.push(names.filter_map(|name| numbers.get(&name).copied()));
         }
         let mut known = Constants::default();
         known.values.extend(self.fixed.iter().map(|(&name, &value)| (name, Some(value))));
@@ -108,17 +103,29 @@ impl Constants {
 
     /// The value of a term without variables, intervals and pools.
     pub fn evaluate(&self, term: &ast::Term, host: &mut Host) -> Result<Option<Symbol>, Error> {
-        let mut values = Vec::new();
-        for child in term.children() {
-            let Some(value) = self.evaluate(child, host)? else { return Ok(None) };
-            values.push(value);
-        }
+        // A term without a value ends the work as an error does, but with `None`.
+        let value = fold(
+            host,
+            term,
+            |_, term, position| term.children().get(position),
+            |host, term, values| self.apply(term, values.as_slice(), host)?.ok_or(None),
+        );
+        value.map(Some).or_else(|error: Option<Error>| error.map_or(Ok(None), Err))
+    }
+
+    /// The value of a term, given those of its children.
+    fn apply(
+        &self,
+        term: &ast::Term,
+        values: &[Symbol],
+        host: &mut Host,
+    ) -> Result<Option<Symbol>, Error> {
         let operand = |position: usize| Term::Value(values[position]);
         let value = match term.kind {
             TermKind::Symbol(symbol) => self.substitute(symbol),
-            TermKind::Function(name, _) => Some(name.apply(&values)),
+            TermKind::Function(name, _) => Some(name.apply(values)),
             TermKind::Call(name, _) => {
-                let results = host.call(name, &values, term.span)?;
+                let results = host.call(name, values, term.span)?;
                 (results.len() == 1).then(|| host.results[results.start])
             }
             TermKind::Unary(operation, _) => {

@@ -2,7 +2,7 @@
 
 use crate::message::Span;
 use crate::symbol::Symbol;
-use crate::syntax::ast::{Conditional, Head, Literal, LiteralKind, Rule, Sign, Signature};
+use crate::syntax::ast::{Conditional, Head, Literal, LiteralKind, Sign, Signature, Statement};
 
 #[derive(Default)]
 pub(in crate::ground) struct Facts {
@@ -35,9 +35,10 @@ impl Facts {
         self.spans.append(&mut other.spans);
     }
 
-    /// Adds the rule if it is a fact that has nothing to evaluate, and says whether it is.
-    pub fn take(&mut self, rule: &Rule) -> bool {
-        if let (Head::Disjunction(head), []) = (&rule.head, &rule.body[..])
+    /// Adds the statement if it is a fact that has nothing to evaluate, and says whether it is.
+    pub fn take(&mut self, statement: &Statement) -> bool {
+        if let Statement::Rule(rule) = statement
+            && let (Head::Disjunction(head), []) = (&rule.head, &rule.body[..])
             && let [Conditional { literal, condition: None }] = &head[..]
             && let Literal { sign: Sign::Plain, kind: LiteralKind::Atom(atom), .. } = literal
             && let Some((name, arguments)) = atom.as_atom()
@@ -66,8 +67,13 @@ impl Facts {
         })
     }
 
-    /// The facts with each argument replaced. One with an argument that has no value is dropped.
-    pub fn mapped(&self, replace: impl Fn(Symbol) -> Option<Symbol>) -> Facts {
+    /// The facts with each argument replaced. One with an argument that has no value is left out,
+    /// and its place goes to `undefined`.
+    pub fn mapped(
+        &self,
+        replace: impl Fn(Symbol) -> Option<Symbol>,
+        mut undefined: impl FnMut(Span),
+    ) -> Facts {
         let (mut facts, mut row) = (Facts::default(), Vec::new());
         for (signature, run) in self.runs() {
             for (arguments, span) in run {
@@ -75,6 +81,8 @@ impl Facts {
                 row.extend(arguments.iter().map_while(|&argument| replace(argument)));
                 if row.len() == signature.arity {
                     facts.push(signature.name, row.iter().copied(), span);
+                } else {
+                    undefined(span);
                 }
             }
         }

@@ -1,8 +1,9 @@
 //! Finding and opening the files that texts name.
 
 use crate::error::Error;
-use crate::input::decoded;
+use crate::ground::host::Host;
 use crate::message::Place;
+use crate::syntax::decode::decoded;
 use hashbrown::HashSet;
 use std::fs::File;
 use std::io::{self, Read};
@@ -21,11 +22,16 @@ pub(in crate::ground) struct Files {
     pub scripts: Option<Vec<Place>>,
 }
 
+/// All of a text, decoded, unless a limit ends the call first.
+pub(in crate::ground) fn read_text(input: impl Read, host: &mut Host) -> Result<Vec<u8>, Error> {
+    decoded(input, &mut |bytes| host.read_bytes(bytes).map_err(Error::Stopped))
+}
+
 impl Files {
-    pub fn content(&mut self, path: &Path) -> Result<Vec<u8>, Error> {
+    pub fn content(&mut self, path: &Path, host: &mut Host) -> Result<Vec<u8>, Error> {
         match &mut self.opener {
-            Some(open) => decoded(open(path)?),
-            None => decoded(File::open(path)?),
+            Some(open) => read_text(open(path)?, host),
+            None => read_text(File::open(path)?, host),
         }
     }
 

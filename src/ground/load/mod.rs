@@ -1,20 +1,24 @@
 //! Reading texts, with the files that they include.
 //!
 //! A later text may define a constant that an earlier one uses, so rules cannot be lowered yet.
-//! Only their offsets are kept, and they are parsed again then. Facts, the bulk of most input,
-//! are kept as rows.
+//! Only their offsets are kept, and they are parsed again then. The bulk of most input is parsed
+//! only once: facts are kept as rows, and propositional statements as rules.
 
 pub(super) mod constants;
 pub(super) mod facts;
 pub(super) mod files;
 mod symbol;
 
-use super::messages::{MAX_ERRORS, Messages};
-use crate::error::Error;
+use super::host::Host;
+use super::messages::MAX_ERRORS;
+use super::propositional::GroundBlock;
+use super::propositional::builder::Builder;
+use crate::error::{Error, Stop};
 use crate::message::{Fault, MessageKind, Remark, Source, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Definition, Signature, Statement};
 use crate::syntax::parser::Parser;
+use constants::Constants;
 use facts::Facts;
 use files::Files;
 use std::collections::VecDeque;
@@ -40,6 +44,7 @@ pub(super) struct Block {
     pub header: Header,
     pub source: Arc<Source>,
     pub facts: Facts,
+    pub ground: GroundBlock,
     /// Where its other rules start.
     pub statements: Vec<u32>,
 }
@@ -69,17 +74,17 @@ pub(super) struct Text {
 
 struct Loader<'a> {
     files: &'a mut Files,
-    messages: &'a mut Messages,
+    host: &'a mut Host,
     unit: Unit,
     waiting: VecDeque<Text>,
     faults: Vec<Fault>,
 }
 
 /// Parses a text and its includes. A file that has been read before gives an empty unit.
-pub(super) fn load(text: Text, files: &mut Files, messages: &mut Messages) -> Result<Unit, Error> {
-    let start = messages.next_offset();
+pub(super) fn load(text: Text, files: &mut Files, host: &mut Host) -> Result<Unit, Error> {
+    let start = host.messages.next_offset();
     let (unit, waiting, faults) = Default::default();
-    let mut loader = Loader { files, messages, unit, waiting, faults };
+    let mut loader = Loader { files, host, unit, waiting, faults };
     if text.path.as_deref().is_none_or(|path| loader.claim(path)) {
         loader.waiting.push_back(text);
     }
@@ -87,7 +92,7 @@ pub(super) fn load(text: Text, files: &mut Files, messages: &mut Messages) -> Re
     if outcome.is_err() {
         loader.unit.paths.iter().for_each(|path| _ = loader.files.read.remove(path));
     }
-    outcome.map(|()| Unit { extent: start..loader.messages.next_offset(), ..loader.unit })
+    outcome.map(|()| Unit { extent: start..loader.host.messages.next_offset(), ..loader.unit })
 }
 
 impl Loader<'_> {
@@ -101,8 +106,8 @@ impl Loader<'_> {
 
     fn parse_all(&mut self) -> Result<(), Error> {
         while let Some(Text { name, path, bytes, header }) = self.waiting.pop_front() {
-            let source = self.messages.add_source(name, bytes)?;
-            self.parse(&source, path.as_deref(), header);
+            let source = self.host.messages.add_source(name, bytes)?;
+            self.parse(&source, path.as_deref(), header).map_err(Error::Stopped)?;
         }
         let has_script = self.faults.iter().any(|fault| fault.kind == MessageKind::Script);
         if let Some(span) = self.unit.incremental.filter(|_| has_script) {
@@ -112,45 +117,67 @@ impl Loader<'_> {
         if self.faults.is_empty() {
             Ok(())
         } else {
-            Err(self.messages.error(self.faults.drain(..)))
+            Err(self.host.messages.error(self.faults.drain(..)))
         }
     }
 
-    fn parse(&mut self, source: &Arc<Source>, path: Option<&Path>, header: Header) {
+    fn parse(
+        &mut self,
+        source: &Arc<Source>,
+        path: Option<&Path>,
+        header: Header,
+    ) -> Result<(), Stop> {
         let new_block = |header| {
-            let (facts, statements) = Default::default();
-            Block { header, source: Arc::clone(source), facts, statements }
+            let (facts, ground, statements) = Default::default();
+            Block { header, source: Arc::clone(source), facts, ground, statements }
         };
+        let no_constants = Constants::default();
+        let mut builder = Builder::new(&no_constants);
         let (mut parser, mut block) =
             (Parser::new(&source.text, source.base, 0), new_block(header));
         loop {
             let (statement, span) = match parser.next_statement() {
                 Ok(Some(next)) => next,
-                Ok(None) => return self.unit.blocks.push(block),
+                Ok(None) => break,
                 Err(fault) => {
+                    self.host.read(fault.span)?;
                     self.fail(fault);
                     parser.recover();
                     continue;
                 }
             };
+            self.host.read(span)?;
             let next_header = match statement {
                 Statement::Part(name, parameters) => Header { name, parameters },
                 Statement::Include(name) if self.include(&name, span, path, &block.header) => {
                     Header::base()
                 }
                 other => {
-                    self.keep(other, span, &mut block);
+                    self.keep(other, span, &mut block, &mut builder);
                     continue;
                 }
             };
+            block.ground = std::mem::replace(&mut builder, Builder::new(&no_constants)).finish();
             self.unit.blocks.push(std::mem::replace(&mut block, new_block(next_header)));
         }
+        self.unit.blocks.push(Block { ground: builder.finish(), ..block });
+        self.host.limits.stop().map_or(Ok(()), Err)
     }
 
-    fn keep(&mut self, statement: Statement, span: Span, block: &mut Block) {
+    fn keep(
+        &mut self,
+        statement: Statement,
+        span: Span,
+        block: &mut Block,
+        builder: &mut Builder<'_>,
+    ) {
+        if block.header.parameters.is_empty() {
+            let is_taken = block.facts.take(&statement) || builder.take(&statement, span);
+            if is_taken {
+                return;
+            }
+        }
         match statement {
-            Statement::Rule(rule)
-                if block.header.parameters.is_empty() && block.facts.take(&rule) => {}
             Statement::Rule(_) | Statement::Optimize(_) | Statement::Project(_) => {
                 block.statements.push(span.start - block.source.base);
             }
@@ -159,7 +186,7 @@ impl Loader<'_> {
             Statement::Const(definition) => self.unit.definitions.push((definition, span)),
             Statement::Incremental => self.unit.incremental = Some(span),
             Statement::Script if self.files.scripts.is_some() => {
-                self.files.scripts.get_or_insert_default().push(self.messages.place(span));
+                self.files.scripts.get_or_insert_default().push(self.host.messages.place(span));
             }
             // Each script is reported, past any limit, so that a caller can look at them all.
             Statement::Script => {
@@ -180,10 +207,10 @@ impl Loader<'_> {
     fn include(&mut self, name: &str, span: Span, from: Option<&Path>, header: &Header) -> bool {
         let path = self.files.locate(name, from);
         if !self.claim(&path) {
-            self.messages.info(MessageKind::FileIncluded, span, "already included file");
+            self.host.messages.info(MessageKind::FileIncluded, span, "already included file");
             return false;
         }
-        match self.files.content(&path) {
+        match self.files.content(&path, self.host) {
             Ok(bytes) => {
                 let name = path.display().to_string();
                 self.waiting.push_back(Text {
@@ -193,6 +220,8 @@ impl Loader<'_> {
                     header: header.clone(),
                 });
             }
+            // The call stays stopped, so the next statement or the end of the text tells.
+            Err(Error::Stopped(_)) => {}
             Err(error) => {
                 let text = format!("the file \"{name}\" could not be opened or read: {error}");
                 self.fail(Remark::new(MessageKind::Include, span, text));

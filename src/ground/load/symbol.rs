@@ -3,9 +3,9 @@
 use super::constants::Constants;
 use crate::error::Error;
 use crate::ground::host::Host;
-use crate::input::malformed_text;
 use crate::message::{MessageKind, Remark};
 use crate::symbol::Symbol;
+use crate::syntax::errors::malformed_text;
 use crate::syntax::parser::Parser;
 use std::str::FromStr;
 

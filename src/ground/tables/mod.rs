@@ -6,6 +6,7 @@
 mod grid;
 pub(super) mod index;
 pub(super) mod rows;
+pub(super) mod tuples;
 
 use crate::program::{Atom, Literal};
 use crate::symbol::Symbol;
@@ -138,6 +139,11 @@ pub(super) struct Tables {
 }
 
 impl Tables {
+    /// The number of predicates.
+    pub fn len(&self) -> usize {
+        self.relations.len()
+    }
+
     pub fn find(&self, signature: Signature) -> Option<Predicate> {
         self.predicates.get(&signature).copied()
     }

@@ -24,7 +24,7 @@ pub(in crate::ground) struct Rows {
 /// One wide multiplication for each symbol. Rows that differ only a little in their last symbol
 /// often arrive together, and get neighbouring places, which spares most misses of the cache.
 #[inline]
-fn hash(row: &[Symbol]) -> u64 {
+pub(super) fn hash(row: &[Symbol]) -> u64 {
     let mix = |state: u64, word: u32| {
         let product = u128::from(state ^ u64::from(word)) * 0x9e37_79b9_7f4a_7c15;
         product as u64 ^ (product >> 64) as u64
@@ -69,6 +69,9 @@ impl Rows {
         {
             return grid.cells[cell].checked_sub(1);
         }
+        if row.is_empty() {
+            return self.len.checked_sub(1);
+        }
         self.table.find(hash(row), |&position| is_at(&self.symbols, position, row)).copied()
     }
 
@@ -77,6 +80,10 @@ impl Rows {
     pub fn insert(&mut self, row: &[Symbol]) -> (Row, bool) {
         debug_assert_eq!(row.len(), self.width);
         if self.table.len() == self.table.capacity() {
+            // A propositional atom is a relation of its own, which has to do without a table.
+            if row.is_empty() {
+                return (0, std::mem::replace(&mut self.len, 1) == 0);
+            }
             self.rebuild();
         }
         if let Some(grid) = &mut self.grid
@@ -104,7 +111,9 @@ impl Rows {
     fn rebuild(&mut self) {
         (self.table, self.grid) = Default::default();
         let len = self.len as usize;
-        if let Some(mut grid) = Grid::around(&self.symbols, self.width) {
+        if self.width == 0 {
+            return;
+        } else if let Some(mut grid) = Grid::around(&self.symbols, self.width) {
             for position in 0..self.len {
                 let cell = grid.cell(self.get(position)).expect("the grid is around all rows");
                 grid.cells[cell] = position + 1;

@@ -5,7 +5,8 @@
 
 use super::errors::{malformed, unsupported};
 use crate::error::Error;
-use std::{fmt, io, io::Read};
+use std::fmt;
+use std::io::{self, BufRead, Read};
 
 /// How compressed files start.
 const ARCHIVES: [(&[u8], &str); 5] = [
@@ -35,7 +36,7 @@ enum LineBreaks {
 
 /// The payload of an [`io::Error`] that is the fault of the content.
 #[derive(Debug)]
-pub(super) struct BrokenUtf16;
+pub(crate) struct BrokenUtf16;
 
 impl fmt::Display for BrokenUtf16 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -45,7 +46,29 @@ impl fmt::Display for BrokenUtf16 {
 
 impl std::error::Error for BrokenUtf16 {}
 
-pub(super) struct Decoder<R> {
+/// All of a text, decoded. This gives up at the first NUL byte, so that a large binary file is not
+/// read to its end. `count` hears the length of each piece, and may stop the reading.
+pub(crate) fn decoded(
+    input: impl Read,
+    count: &mut dyn FnMut(usize) -> Result<(), Error>,
+) -> Result<Vec<u8>, Error> {
+    const PIECE: usize = 1 << 16;
+    let (mut reader, mut bytes) =
+        (io::BufReader::with_capacity(PIECE, Decoder::new(input)?), vec![]);
+    loop {
+        let length = reader.by_ref().take(PIECE as u64).read_until(0, &mut bytes)?;
+        if bytes.ends_with(&[0]) {
+            let line = bytes.split(|&byte| byte == b'\n').count();
+            return Err(malformed(line, "a NUL byte: this is binary data, not a program"));
+        }
+        count(length)?;
+        if length < PIECE {
+            return Ok(bytes);
+        }
+    }
+}
+
+pub(crate) struct Decoder<R> {
     input: R,
     encoding: Encoding,
     line_breaks: LineBreaks,

@@ -7,33 +7,33 @@ fn line_error(kind: InputErrorKind, line: usize, message: String) -> Error {
     InputError { line, column: None, kind, message }.into()
 }
 
-pub(super) fn malformed(line: usize, message: impl Into<String>) -> Error {
+pub(crate) fn malformed(line: usize, message: impl Into<String>) -> Error {
     line_error(InputErrorKind::Malformed, line, message.into())
 }
 
-pub(super) fn unsupported(line: usize, message: impl Into<String>) -> Error {
+pub(crate) fn unsupported(line: usize, message: impl Into<String>) -> Error {
     line_error(InputErrorKind::Unsupported, line, message.into())
 }
 
 /// Gives a line to the program's refusal of a statement.
-pub(super) fn at_line(line: usize, error: Error) -> Error {
+pub(crate) fn at_line(line: usize, error: Error) -> Error {
     unsupported(line, error.to_string())
 }
 
 /// Spans have 32 bits.
-pub(super) fn require_short(text: &[u8]) -> Result<(), Error> {
+pub(crate) fn require_short(text: &[u8]) -> Result<(), Error> {
     let fits = u32::try_from(text.len()).map(drop);
     fits.map_err(|_| Error::TooLarge("a text holds at most 4 GiB".into()))
 }
 
-pub(super) fn error_at(text: &[u8], span: Span, kind: InputErrorKind, message: String) -> Error {
+pub(crate) fn error_at(text: &[u8], span: Span, kind: InputErrorKind, message: String) -> Error {
     let mut lines = text[..span.start as usize].rsplit(|&byte| byte == b'\n');
     let column = lines.next().map(|line| String::from_utf8_lossy(line).chars().count() + 1);
     InputError { line: lines.count() + 1, column, kind, message }.into()
 }
 
 /// A fault of the parser as an error in `text`.
-pub(super) fn refusal(text: &[u8], fault: &Remark) -> Error {
+pub(crate) fn refusal(text: &[u8], fault: &Remark) -> Error {
     let kind = match fault.kind {
         MessageKind::Syntax => InputErrorKind::Malformed,
         _ => InputErrorKind::NeedsGrounder,
