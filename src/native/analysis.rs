@@ -3,7 +3,7 @@
 use super::arena::{ClauseRef, Usage};
 use super::constraints::Constraints;
 use super::literal::{ByVar, Lit};
-use super::reduce::lives;
+use super::reduce::grace;
 use super::trail::{Reason, Trail};
 
 /// Minimisation follows reasons no deeper than this.
@@ -49,9 +49,9 @@ impl LevelSet {
 
 #[derive(Default)]
 pub(super) struct Analysis {
-    /// The learnt clause: the literal that it asserts, and then one of the highest other level.
+    /// The learnt clause: the asserting literal, and then one of the highest other level.
     pub clause: Vec<Lit>,
-    /// The number of levels that it spans, beside that of the conflict.
+    /// The number of levels that the clause spans, beside that of the conflict.
     pub glue: u32,
     /// The literals that took part in the conflict.
     pub involved: Vec<Lit>,
@@ -91,7 +91,7 @@ impl Analysis {
         let (mut open, mut position) = (0, constraints.trail.len());
         loop {
             let trail = &mut constraints.trail;
-            trail.work += 4 + self.reasons.len() as u64;
+            trail.ticks += 4 + self.reasons.len() as u64;
             for lit in self.reasons.drain(..) {
                 debug_assert!(trail.is_false(lit));
                 let mark = &mut self.marks[lit.var()];
@@ -127,7 +127,7 @@ impl Analysis {
         }
     }
 
-    /// Renews the lives of a learnt clause whose literals all have values, and lowers its glue.
+    /// Resets the `used` counter of a learnt clause whose literals all have values, and lowers its glue.
     #[inline]
     pub fn note_use(&mut self, constraints: &mut Constraints, clause: ClauseRef) {
         let arena = &mut constraints.clauses.arena;
@@ -135,41 +135,41 @@ impl Analysis {
         if usage.glue > 2 {
             let levels = self.levels.fill(arena.literals(clause), &constraints.trail);
             let glue = u32::from(usage.glue).min(levels.max(2) - 1) as u8;
-            arena.set_usage(clause, Usage { glue, lives: lives(glue) });
+            arena.set_usage(clause, Usage { glue, used: grace(glue) });
         } else if usage.glue > 0 {
-            arena.set_usage(clause, Usage { lives: lives(usage.glue), ..usage });
+            arena.set_usage(clause, Usage { used: grace(usage.glue), ..usage });
         }
     }
 
     /// Drops the literals that the others imply.
     fn minimize(&mut self, constraints: &mut Constraints) {
         self.levels.fill(&self.clause[1..], &constraints.trail);
-        let (mut kept, mut work) = (1, 0);
+        let (mut kept, mut ticks) = (1, 0);
         for at in 1..self.clause.len() {
             let lit = self.clause[at];
             self.clause[kept] = lit;
-            kept += usize::from(!self.is_implied(constraints, lit, 0, &mut work));
+            kept += usize::from(!self.is_implied(constraints, lit, 0, &mut ticks));
         }
         self.clause.truncate(kept);
-        constraints.trail.work += work;
+        constraints.trail.ticks += ticks;
     }
 
     /// Whether the reason of a false literal is covered.
-    fn is_implied(&mut self, all: &Constraints, lit: Lit, depth: u32, work: &mut u64) -> bool {
-        *work += 2;
+    fn is_implied(&mut self, all: &Constraints, lit: Lit, depth: u32, ticks: &mut u64) -> bool {
+        *ticks += 2;
         match all.trail.reason(lit) {
             Reason::None => false,
-            Reason::Binary(other) => self.is_covered(all, other, depth, work),
+            Reason::Binary(other) => self.is_covered(all, other, depth, ticks),
             Reason::Clause(clause) => {
                 let others = &all.clauses.arena.literals(clause)[1..];
-                others.iter().all(|&other| self.is_covered(all, other, depth, work))
+                others.iter().all(|&other| self.is_covered(all, other, depth, ticks))
             }
             reason @ Reason::Propagator(..) => {
                 let start = self.reasons.len();
                 all.explain(reason, &mut self.reasons);
-                *work += (self.reasons.len() - start) as u64 / 4;
+                *ticks += (self.reasons.len() - start) as u64 / 4;
                 let mut others = start..self.reasons.len();
-                let covered = others.all(|at| self.is_covered(all, self.reasons[at], depth, work));
+                let covered = others.all(|at| self.is_covered(all, self.reasons[at], depth, ticks));
                 self.reasons.truncate(start);
                 covered
             }
@@ -177,7 +177,7 @@ impl Analysis {
     }
 
     #[inline]
-    fn is_covered(&mut self, all: &Constraints, lit: Lit, depth: u32, work: &mut u64) -> bool {
+    fn is_covered(&mut self, all: &Constraints, lit: Lit, depth: u32, ticks: &mut u64) -> bool {
         match self.marks[lit.var()] {
             Mark::None => {}
             mark => return mark == Mark::Covered,
@@ -186,7 +186,7 @@ impl Analysis {
         if level == 0 || depth == MAX_DEPTH || !self.levels.contains(level) {
             return level == 0;
         }
-        let is_covered = self.is_implied(all, lit, depth + 1, work);
+        let is_covered = self.is_implied(all, lit, depth + 1, ticks);
         self.marks[lit.var()] = if is_covered { Mark::Covered } else { Mark::Needed };
         self.marked.push(lit);
         is_covered

@@ -18,18 +18,18 @@ pub(super) struct ClauseRef(u32);
 const LEN: usize = 0;
 const RESUME: usize = 1;
 const GLUE: usize = 2;
-const LIVES: usize = 3;
+const USED: usize = 3;
 
-/// Stands for the length of a long clause, and for the lives of garbage.
+/// Stands for the length of a long clause, and for the `used` counter of garbage.
 const MARK: u8 = u8::MAX;
 
 /// What the search knows of a clause's worth.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Usage {
-    /// The fewest decision levels that its literals have spanned. Zero unless it is learnt.
+    /// The fewest decision levels that the literals have spanned (LBD). Zero unless learnt.
     pub glue: u8,
-    /// How many more reductions it survives without taking part in a conflict.
-    pub lives: u8,
+    /// How many more reductions the clause survives without taking part in a conflict.
+    pub used: u8,
 }
 
 #[derive(Default)]
@@ -60,9 +60,9 @@ impl Arena {
     }
 
     pub fn push(&mut self, literals: &[Lit], usage: Usage) -> ClauseRef {
-        debug_assert!(literals.len() > 2 && usage.lives != MARK);
+        debug_assert!(literals.len() > 2 && usage.used != MARK);
         let (clause, len) = (self.end(), u8::try_from(literals.len()).unwrap_or(MARK));
-        self.words.push(Lit(u32::from_le_bytes([len, 2, usage.glue, usage.lives])));
+        self.words.push(Lit(u32::from_le_bytes([len, 2, usage.glue, usage.used])));
         if len == MARK {
             self.words.extend([Lit(literals.len() as u32), Lit(2)]);
         }
@@ -115,22 +115,22 @@ impl Arena {
     #[inline]
     pub fn usage(&self, clause: ClauseRef) -> Usage {
         debug_assert!(!self.is_garbage(clause));
-        Usage { glue: self.byte(clause, GLUE), lives: self.byte(clause, LIVES) }
+        Usage { glue: self.byte(clause, GLUE), used: self.byte(clause, USED) }
     }
 
     #[inline]
     pub fn set_usage(&mut self, clause: ClauseRef, usage: Usage) {
         self.set_byte(clause, GLUE, usage.glue);
-        self.set_byte(clause, LIVES, usage.lives);
+        self.set_byte(clause, USED, usage.used);
     }
 
     /// Has the next [compaction](Self::compact) drop a clause.
     pub fn mark_garbage(&mut self, clause: ClauseRef) {
-        self.set_byte(clause, LIVES, MARK);
+        self.set_byte(clause, USED, MARK);
     }
 
     fn is_garbage(&self, clause: ClauseRef) -> bool {
-        self.byte(clause, LIVES) == MARK
+        self.byte(clause, USED) == MARK
     }
 
     /// The clause after this one, or the [end](Self::end).
@@ -172,14 +172,14 @@ mod tests {
         for len in lengths {
             let garbage = arena.push(&literals(len), Usage::default());
             arena.mark_garbage(garbage);
-            let clause = arena.push(&literals(len), Usage { glue: 255, lives: 30 });
+            let clause = arena.push(&literals(len), Usage { glue: 255, used: 30 });
             arena.set_resume(clause, len - 1);
         }
         arena.compact(ClauseRef::default(), |_, _| {});
         let clauses = Vec::from_iter(arena.iter_from(ClauseRef::default()));
         assert_eq!(clauses.len(), lengths.len());
         for (clause, len) in clauses.into_iter().zip(lengths) {
-            assert_eq!((arena.usage(clause).glue, arena.usage(clause).lives), (255, 30));
+            assert_eq!((arena.usage(clause).glue, arena.usage(clause).used), (255, 30));
             assert_eq!(arena.open(clause), (len - 1, &mut literals(len)[..]));
         }
     }

@@ -19,7 +19,7 @@ struct Watch {
 #[derive(Default)]
 pub(super) struct Clauses {
     pub arena: Arena,
-    /// For each literal, those that have to be true when it is false.
+    /// For each literal, the literals that have to be true when it is false.
     binary: Lists<Lit, Lit>,
     watches: Lists<Lit, Watch>,
     /// Watches on their way to other lists, which cannot grow while one is being read.
@@ -58,7 +58,7 @@ impl Clauses {
         while let Some(&lit) = trail.literals().get(self.head) {
             self.head += 1;
             let implied = &self.binary[!lit];
-            trail.work += 2 + implied.len() as u64 / 4;
+            trail.ticks += 2 + implied.len() as u64 / 4;
             for &other in implied {
                 trail.imply(other, Reason::Binary(!lit))?;
             }
@@ -74,7 +74,7 @@ impl Clauses {
     fn visit(&mut self, lit: Lit, trail: &mut Trail) -> Result<(), Conflict> {
         let watches = &mut self.watches[lit];
         let (mut next, mut kept, mut result) = (0, 0, Ok(()));
-        let mut work = 1 + watches.len() / 4;
+        let mut ticks = 1 + watches.len() / 4;
         while let Some(&Watch { blocker, clause }) = watches.get(next) {
             next += 1;
             if trail.is_true(blocker) {
@@ -82,7 +82,7 @@ impl Clauses {
                 kept += 1;
                 continue;
             }
-            work += 2;
+            ticks += 2;
             let (start, literals) = self.arena.open(clause);
             debug_assert!(literals[..2].contains(&lit));
             let other = Lit(literals[0].0 ^ literals[1].0 ^ lit.0);
@@ -98,7 +98,7 @@ impl Clauses {
                 Some(at) => Some(start + at),
                 None => literals[2..start].iter().position(is_free).map(|at| 2 + at),
             };
-            work += literals.len() / 16;
+            ticks += literals.len() / 16;
             if let Some(at) = found {
                 let free = literals[at];
                 if trail.is_true(free) {
@@ -121,7 +121,7 @@ impl Clauses {
                 break;
             }
         }
-        trail.work += (work + self.moving.len()) as u64;
+        trail.ticks += (ticks + self.moving.len()) as u64;
         self.watches.truncate(lit, kept);
         for (lit, watch) in self.moving.drain(..) {
             self.watches.push(lit, watch);
@@ -135,7 +135,8 @@ impl Clauses {
         let Clauses { arena, watches, .. } = self;
         let mut is_cleared = ByLit::from(vec![false; 2 * trail.variables()]);
         for lit in arena.iter_from(first).flat_map(|clause| &arena.literals(clause)[..2]) {
-            if !std::mem::replace(&mut is_cleared[*lit], true) {
+            if !is_cleared[*lit] {
+                is_cleared[*lit] = true;
                 watches.retain(*lit, |watch| watch.clause < first);
             }
         }

@@ -94,12 +94,12 @@ impl Constraints {
     }
 
     /// Propagates on level 0.
-    pub fn settle(&mut self) {
+    pub(super) fn propagate_facts(&mut self) {
         debug_assert_eq!(self.trail.level(), 0);
         self.is_refuted = self.is_refuted || self.propagate().is_err();
     }
 
-    fn enlist(&mut self, origin: Origin) {
+    fn activate(&mut self, origin: Origin) {
         self.count += 1;
         if !self.in_use.contains(&origin) {
             self.in_use.push(origin);
@@ -147,7 +147,7 @@ impl Constraints {
         bounds: &[(i64, Lit)],
         counter: &mut Option<SumId>,
     ) {
-        self.settle();
+        self.propagate_facts();
         let mut live = bounds.iter().filter(|bound| !self.trail.is_false(bound.1));
         if self.is_refuted || live.next().is_none() {
             return;
@@ -161,7 +161,7 @@ impl Constraints {
                 if always.is_some_and(|bound| self.add_simple_bound(&terms, bound.0)) {
                     return;
                 }
-                self.enlist(Origin::Sums);
+                self.activate(Origin::Sums);
                 *counter.insert(self.propagators.sums.add(&terms, &self.trail))
             }
         };
@@ -198,7 +198,7 @@ impl Constraints {
 
     fn add_at_most_one(&mut self, group: &[Lit]) {
         if group.len() > MAX_PAIRED {
-            self.enlist(Origin::AtMostOne);
+            self.activate(Origin::AtMostOne);
             return self.propagators.at_most_one.add(group);
         }
         for (at, &first) in group.iter().enumerate() {
@@ -208,13 +208,13 @@ impl Constraints {
 
     /// Requires the true edges to be acyclic. They include all that were given before.
     pub fn set_edges(&mut self, edges: &[(u32, u32, Lit)]) {
-        self.enlist(Origin::Edges);
+        self.activate(Origin::Edges);
         self.propagators.edges = Edges::new(edges);
     }
 
     /// Adds an atom on a positive cycle. All rules of the cycle follow before anything else.
     pub fn add_loop_atom(&mut self, lit: Lit) -> LoopAtom {
-        self.enlist(Origin::Loops);
+        self.activate(Origin::Loops);
         self.propagators.loops.add_atom(lit)
     }
 

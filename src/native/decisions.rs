@@ -4,7 +4,7 @@
 //! creation, and need no heap, so that a search without conflicts is linear. All this orders
 //! variables within a level only, and one with a level other than 0 has a heap of its own.
 
-use super::heap::Heap;
+use super::heap::{Entry, Heap};
 use super::literal::{ByVar, Lit, Var};
 use super::trail::Trail;
 use crate::index::{Key, keys};
@@ -16,6 +16,14 @@ const DECAY: f32 = 0.92;
 /// Activities are scaled down when the increment passes this.
 const MAX_INCREMENT: f32 = 1e30;
 
+/// How early a variable is decided: by the level that a domain heuristic gives it, and then by
+/// activity.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub(super) struct Priority {
+    level: i32,
+    pub activity: f32,
+}
+
 #[derive(Clone, Copy)]
 struct Variable {
     activity: f32,
@@ -23,9 +31,9 @@ struct Variable {
     level: i32,
     sign: Option<bool>,
     factor: u8,
-    /// The value that it had last.
+    /// The value that the variable had last.
     saved: bool,
-    /// Its value in the longest trail without a conflict, unless another was preferred since.
+    /// The value in the longest trail without a conflict, unless another was preferred since.
     target: Option<bool>,
     /// A model may leave a variable open that is not to be decided.
     is_decided: bool,
@@ -36,7 +44,7 @@ pub(super) struct Decisions {
     /// Holds every open variable of level 0 that has some activity.
     heap: Heap<f32>,
     /// Holds every open variable of another level.
-    ranked: Heap<(i32, f32)>,
+    ranked: Heap<Priority>,
     /// Every other open variable is here or later.
     cursor: usize,
     increment: f32,
@@ -84,7 +92,7 @@ impl Decisions {
     }
 
     /// Gives a variable the score of one of its literals.
-    pub fn advise(&mut self, lit: Lit, score: Score) {
+    pub fn set_score(&mut self, lit: Lit, score: Score) {
         let variable = &mut self.variables[lit.var()];
         variable.sign = score.sign().map(|sign| sign == lit.is_positive());
         variable.factor = score.factor();
@@ -92,7 +100,8 @@ impl Decisions {
             variable.activity = f32::from(score.init()) * self.increment;
             self.heap.raise(lit.var(), variable.activity);
         }
-        if std::mem::replace(&mut variable.level, score.level()) != score.level() {
+        if variable.level != score.level() {
+            variable.level = score.level();
             self.heap.remove(lit.var());
             self.ranked.remove(lit.var());
         }
@@ -121,17 +130,16 @@ impl Decisions {
     #[inline]
     fn reopen(&mut self, var: Var) {
         match self.priority(var.is(true)) {
-            (0, 0.0) => self.cursor = self.cursor.min(var.position()),
-            (0, activity) => self.heap.insert(var, activity),
+            Priority { level: 0, activity: 0.0 } => self.cursor = self.cursor.min(var.position()),
+            Priority { level: 0, activity } => self.heap.insert(var, activity),
             priority => self.ranked.insert(var, priority),
         }
     }
 
-    /// The level and the activity.
     #[inline]
-    pub fn priority(&self, lit: Lit) -> (i32, f32) {
+    pub fn priority(&self, lit: Lit) -> Priority {
         let variable = &self.variables[lit.var()];
-        (variable.level, variable.activity)
+        Priority { level: variable.level, activity: variable.activity }
     }
 
     /// Rewards a variable that has a value.
@@ -141,7 +149,7 @@ impl Decisions {
         *activity += self.increment * f32::from(*factor);
         match *level {
             0 => self.heap.raise(var, *activity),
-            level => self.ranked.raise(var, (level, *activity)),
+            level => self.ranked.raise(var, Priority { level, activity: *activity }),
         }
     }
 
@@ -152,7 +160,7 @@ impl Decisions {
             let scale = 1.0 / self.increment;
             self.variables.iter_mut().for_each(|variable| variable.activity *= scale);
             self.heap.rescale(|activity| *activity *= scale);
-            self.ranked.rescale(|priority| priority.1 *= scale);
+            self.ranked.rescale(|priority| priority.activity *= scale);
             self.increment = 1.0;
         }
     }
@@ -188,25 +196,26 @@ impl Decisions {
         let is_open =
             |trail: &Trail, var: Var| trail.is_open(var.is(true)) && self.variables[var].is_decided;
         let ranked = open_top(&mut self.ranked, trail, is_open);
-        if let Some(((1.., _), var)) = ranked {
+        if let Some(Entry { key: Priority { level: 1.., .. }, var }) = ranked {
             return Some(var);
         }
-        if let Some((_, var)) = open_top(&mut self.heap, trail, is_open) {
+        if let Some(Entry { var, .. }) = open_top(&mut self.heap, trail, is_open) {
             return Some(var);
         }
         let (start, end) = (self.cursor, self.variables.len());
         let is_plain = |&var: &Var| is_open(trail, var) && self.variables[var].level == 0;
         let found = keys(start..end).find(is_plain);
         self.cursor = found.map_or(end, Var::position);
-        trail.work += (self.cursor - start) as u64 / 8;
-        found.or(ranked.map(|top| top.1))
+        trail.ticks += (self.cursor - start) as u64 / 8;
+        found.or(ranked.map(|top| top.var))
     }
 
     /// The literal to try first.
     #[inline]
-    pub fn phase(&self, var: Var, aims: bool) -> Lit {
+    pub fn phase(&self, var: Var, follows_target: bool) -> Lit {
         let variable = self.variables[var];
-        var.is(variable.sign.or(variable.target.filter(|_| aims)).unwrap_or(variable.saved))
+        let target = if follows_target { variable.target } else { None };
+        var.is(variable.sign.or(target).unwrap_or(variable.saved))
     }
 }
 
@@ -216,9 +225,11 @@ fn open_top<K: Copy + PartialOrd>(
     heap: &mut Heap<K>,
     trail: &mut Trail,
     is_open: impl Fn(&Trail, Var) -> bool,
-) -> Option<(K, Var)> {
-    while let Some((_, var)) = heap.top().filter(|top| !is_open(trail, top.1)) {
-        trail.work += 6;
+) -> Option<Entry<K>> {
+    while let Some(Entry { var, .. }) = heap.top()
+        && !is_open(trail, var)
+    {
+        trail.ticks += 6;
         heap.remove(var);
     }
     heap.top()

@@ -10,38 +10,51 @@ use super::literal::{ByVar, Lit, Var};
 use super::trail::Trail;
 use crate::program::{Score, Statement};
 
+/// A literal that statements speak of, and what those that count say of it.
+#[derive(Clone, Copy)]
+struct Subject {
+    lit: Lit,
+    score: Score,
+}
+
+/// A subject's score before a statement changed it on some decision level.
+struct SavedScore {
+    subject: u32,
+    level: u32,
+    score: Score,
+}
+
 #[derive(Default)]
 pub(super) struct Domain {
-    subjects: Vec<(Lit, Score)>,
+    subjects: Vec<Subject>,
     subjects_on: Lists<Var, u32>,
     /// For each literal, the statements with it as their condition.
     statements_on: Lists<Lit, Statement<Lit>>,
-    /// Earlier scores, each with its subject and the level on which it was replaced.
-    saved: Vec<(u32, u32, Score)>,
+    saved: Vec<SavedScore>,
     /// How much of the trail was read. Absent if no statement has a condition.
     head: Option<usize>,
 }
 
 impl Domain {
-    /// On level 0: replaces all advice.
+    /// On level 0: replaces the whole heuristic.
     pub fn replace(
         &mut self,
         subjects: &[Lit],
         statements: &[Statement<Lit>],
         decisions: &mut Decisions,
     ) {
-        debug_assert!(self.saved.iter().all(|saved| saved.1 == 0));
+        debug_assert!(self.saved.iter().all(|saved| saved.level == 0));
         let old = std::mem::take(self);
-        for &(lit, _) in &old.subjects {
-            decisions.advise(lit, Score::default());
+        for &Subject { lit, .. } in &old.subjects {
+            decisions.set_score(lit, Score::default());
         }
         for (&lit, subject) in subjects.iter().zip(0..) {
-            self.subjects.push((lit, Score::default()));
+            self.subjects.push(Subject { lit, score: Score::default() });
             self.subjects_on.push(lit.var(), subject);
         }
         for statement in statements {
             if statement.condition == Lit::TRUE {
-                self.subjects[statement.subject as usize].1.apply(statement);
+                self.subjects[statement.subject as usize].score.apply(statement);
             } else {
                 self.statements_on.push(statement.condition, *statement);
                 self.head = Some(0);
@@ -49,16 +62,20 @@ impl Domain {
         }
         let mut is_done = ByVar::from(vec![false; decisions.variables()]);
         for var in subjects.iter().map(|lit| lit.var()) {
-            if !std::mem::replace(&mut is_done[var], true) {
+            if !is_done[var] {
+                is_done[var] = true;
                 self.publish(var, decisions);
             }
         }
     }
 
+    /// Gives a variable the score of the subject that speaks for it.
     fn publish(&self, var: Var, decisions: &mut Decisions) {
         let subjects = self.subjects_on[var].iter().map(|&at| self.subjects[at as usize]);
-        if let Some((lit, score)) = subjects.max_by_key(|(_, s)| (s.level(), s.sign().is_some())) {
-            decisions.advise(lit, score);
+        if let Some(Subject { lit, score }) =
+            subjects.max_by_key(|s| (s.score.level(), s.score.sign().is_some()))
+        {
+            decisions.set_score(lit, score);
         }
     }
 
@@ -68,8 +85,13 @@ impl Domain {
         let Some(head) = self.head else { return };
         for &lit in &trail.literals()[head..] {
             for statement in &self.statements_on[lit] {
-                let (subject, score) = &mut self.subjects[statement.subject as usize];
-                self.saved.push((statement.subject, trail.level_of(lit), *score));
+                let Subject { lit: subject, score } =
+                    &mut self.subjects[statement.subject as usize];
+                self.saved.push(SavedScore {
+                    subject: statement.subject,
+                    level: trail.level_of(lit),
+                    score: *score,
+                });
                 score.apply(statement);
                 let var = subject.var();
                 self.publish(var, decisions);
@@ -82,9 +104,11 @@ impl Domain {
     pub fn backtrack(&mut self, trail: &Trail, decisions: &mut Decisions) {
         let Some(head) = &mut self.head else { return };
         *head = trail.len().min(*head);
-        while let Some((subject, _, score)) = self.saved.pop_if(|saved| saved.1 > trail.level()) {
-            self.subjects[subject as usize].1 = score;
-            self.publish(self.subjects[subject as usize].0.var(), decisions);
+        while let Some(SavedScore { subject, score, .. }) =
+            self.saved.pop_if(|saved| saved.level > trail.level())
+        {
+            self.subjects[subject as usize].score = score;
+            self.publish(self.subjects[subject as usize].lit.var(), decisions);
         }
     }
 }

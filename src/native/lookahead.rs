@@ -8,11 +8,11 @@ use super::search::Search;
 const PROBES: usize = 48;
 
 impl Search {
-    /// The position of the open candidate that shortens both halves most. It gives up the trail.
+    /// The position of the open candidate that shortens both halves most. This gives up the trail.
     pub fn look_ahead(&mut self, assumptions: &[Lit], candidates: &[Lit]) -> Option<usize> {
         self.backtrack(0);
-        if self.constraints.is_refuted || self.constraints.propagate().is_err() {
-            self.constraints.is_refuted = true;
+        self.constraints.propagate_facts();
+        if self.constraints.is_refuted {
             return None;
         }
         let is_consistent = assumptions.iter().all(|&lit| self.try_out(lit));
@@ -39,7 +39,7 @@ impl Search {
     }
 
     fn best_candidate(&mut self, candidates: &[Lit]) -> Option<usize> {
-        let activity = |&at: &usize| self.decisions.priority(candidates[at]).1;
+        let activity = |&at: &usize| self.decisions.priority(candidates[at]).activity;
         let mut open = Vec::from_iter(0..candidates.len());
         open.retain(|&at| self.constraints.trail.is_open(candidates[at]));
         open.sort_by(|a, b| activity(b).total_cmp(&activity(a)));

@@ -1,21 +1,22 @@
 //! Which clauses to forget.
 //!
-//! A learnt clause has lives, by its glue. It loses one in each reduction, and gets them all back
-//! by taking part in a conflict. The worse part of those without lives goes.
+//! A learnt clause has a `used` counter. Taking part in a conflict sets it by the clause's glue, and
+//! each reduction lowers it. Of the clauses whose counter is zero, the worse part goes.
 
 use super::arena::ClauseRef;
 use super::constraints::Constraints;
 use super::trail::Reason;
 use std::cmp::Reverse;
 
+/// The conflicts before the first reduction of a problem with hardly any variables.
 const LEAST_UNIT: u64 = 150;
 
-/// Between two sweeps the search does this many times their work.
-const SWEEP_RATIO: u64 = 20;
+/// Between two simplifications on level 0, the search takes this many times their ticks.
+const SIMPLIFY_RATIO: u64 = 20;
 
 /// The number of reductions that a clause survives unused.
 #[inline]
-pub(super) fn lives(glue: u8) -> u8 {
+pub(super) fn grace(glue: u8) -> u8 {
     match glue {
         ..=2 => 30,
         3..=6 => 2,
@@ -29,8 +30,9 @@ pub(super) struct Reductions {
     conflicts: u64,
     /// No learnt clause comes before this one.
     first_learnt: Option<ClauseRef>,
-    /// The length of level 0, and the work, when satisfied clauses were last dropped.
-    swept: (usize, u64),
+    /// The length of level 0 when satisfied clauses were last dropped, and the ticks then.
+    simplified_facts: usize,
+    simplified_at: u64,
 }
 
 impl Reductions {
@@ -58,13 +60,13 @@ impl Reductions {
             let (mut usage, literals) = (arena.usage(clause), arena.literals(clause));
             let is_reason =
                 trail.is_true(literals[0]) && trail.reason(literals[0]) == Reason::Clause(clause);
-            if usage.lives > 0 {
-                usage.lives -= 1;
+            if usage.used > 0 {
+                usage.used -= 1;
                 arena.set_usage(clause, usage);
             } else if usage.glue > 0 && !is_reason {
                 idle.push((Reverse((usage.glue, literals.len())), clause));
             }
-            trail.work += 8;
+            trail.ticks += 8;
             clause = arena.next(clause);
         }
         idle.sort_unstable();
@@ -73,15 +75,16 @@ impl Reductions {
         clauses.collect_garbage(first, trail);
     }
 
-    /// Whether level 0 has grown, and enough work was done to pay for a sweep.
-    pub fn is_sweep_due(&self, constraints: &Constraints) -> bool {
+    /// Whether level 0 has grown, and enough ticks have passed to pay for a simplification.
+    pub fn is_simplification_due(&self, constraints: &Constraints) -> bool {
         let Constraints { trail, clauses, .. } = constraints;
         let size = (clauses.arena.size() + 4 * trail.variables()) as u64;
-        trail.end_of(0) > self.swept.0 && trail.work > self.swept.1 + SWEEP_RATIO * size
+        trail.end_of(0) > self.simplified_facts
+            && trail.ticks > self.simplified_at + SIMPLIFY_RATIO * size
     }
 
     /// On level 0 and after propagation: drops satisfied clauses and false literals.
-    pub fn sweep(&mut self, constraints: &mut Constraints) {
+    pub fn simplify(&mut self, constraints: &mut Constraints) {
         let Constraints { trail, clauses, .. } = constraints;
         let (mut clause, end) = (ClauseRef::default(), clauses.arena.end());
         let mut open = Vec::new();
@@ -105,6 +108,7 @@ impl Reductions {
         let arena = &clauses.arena;
         self.first_learnt =
             arena.iter_from(ClauseRef::default()).find(|&c| arena.usage(c).glue > 0);
-        self.swept = (trail.len(), trail.work);
+        self.simplified_facts = trail.len();
+        self.simplified_at = trail.ticks;
     }
 }

@@ -4,10 +4,10 @@
 //! which suits refutations. The stable one restarts by the Luby sequence and aims at the longest
 //! trail so far, which suits finding models.
 
-/// The first turn lasts this many units of conflicts. Later ones are multiples of its work.
+/// The first turn lasts this many units of conflicts. Later ones are multiples of its ticks.
 const FIRST_TURN: u64 = 10;
 
-/// The stable mode gets this many times the work of the focused one.
+/// The stable mode gets this many times the ticks of the focused one.
 const STABLE_WEIGHT: u64 = 2;
 
 /// The focused mode restarts when the recent glue is this much above the usual one, but only after
@@ -30,6 +30,29 @@ pub(super) enum Mode {
     Stable,
 }
 
+/// The Luby sequence 1, 1, 2, 1, 1, 2, 4 and so on, by Knuth's reluctant doubling.
+struct Luby {
+    /// The number of the current series of doublings.
+    series: u64,
+    value: u64,
+}
+
+impl Default for Luby {
+    fn default() -> Luby {
+        Luby { series: 1, value: 1 }
+    }
+}
+
+impl Luby {
+    fn advance(&mut self) {
+        if self.value == 1 << self.series.trailing_zeros() {
+            *self = Luby { series: self.series + 1, value: 1 };
+        } else {
+            self.value *= 2;
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Restarts {
     pub mode: Mode,
@@ -40,9 +63,8 @@ pub(super) struct Restarts {
     /// Moving averages of the glue.
     recent: f32,
     usual: f32,
-    /// Knuth's pair for the Luby sequence.
-    luby: (u64, u64),
-    /// The work at which this turn began, and how much the first one took.
+    luby: Luby,
+    /// The ticks at which this turn began, and how many the first one took.
     start: u64,
     first_turn: Option<u64>,
     turns: u64,
@@ -50,7 +72,7 @@ pub(super) struct Restarts {
 
 impl Restarts {
     pub fn new(mode: Mode, unit: u64) -> Restarts {
-        Restarts { mode, unit, luby: (1, 1), ..Restarts::default() }
+        Restarts { mode, unit, ..Restarts::default() }
     }
 
     pub fn count_conflict(&mut self, glue: u32) {
@@ -65,27 +87,27 @@ impl Restarts {
         let gap = match self.mode {
             Mode::Focused if self.recent > MARGIN * self.usual => GAPS.start,
             Mode::Focused => GAPS.end,
-            Mode::Stable => self.unit * self.luby.1,
+            Mode::Stable => self.unit * self.luby.value,
         };
         self.since_restart >= gap.max(trail as u64 / UNDONE_PER_CONFLICT)
     }
 
     /// Counts a restart. Returns whether the mode has changed.
-    pub fn restart(&mut self, work: u64) -> bool {
+    pub fn restart(&mut self, ticks: u64) -> bool {
         self.since_restart = 0;
-        let (u, v) = self.luby;
-        self.luby = if u & u.wrapping_neg() == v { (u + 1, 1) } else { (u, 2 * v) };
+        self.luby.advance();
         let (weight, other) = match self.mode {
             Mode::Stable => (STABLE_WEIGHT, Mode::Focused),
             Mode::Focused => (1, Mode::Stable),
         };
         let is_over = match self.first_turn {
             None => self.conflicts >= FIRST_TURN * self.unit,
-            Some(first) => (work - self.start) / (self.turns / 2 + 1).pow(2) >= weight * first,
+            Some(first) => (ticks - self.start) / (self.turns / 2 + 1).pow(2) >= weight * first,
         };
         if is_over {
-            self.first_turn.get_or_insert(work);
-            (self.mode, self.start, self.luby, self.turns) = (other, work, (1, 1), self.turns + 1);
+            self.first_turn.get_or_insert(ticks);
+            (self.mode, self.start, self.luby, self.turns) =
+                (other, ticks, Luby::default(), self.turns + 1);
         }
         is_over
     }

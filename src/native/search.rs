@@ -6,13 +6,13 @@
 use super::analysis::Analysis;
 use super::arena::Usage;
 use super::constraints::Constraints;
-use super::cores::Tracer;
 use super::decisions::Decisions;
 use super::domain::Domain;
+use super::final_analysis::FinalAnalysis;
 use super::literal::{Lit, Var};
-use super::milestone::Milestone;
+use super::partial_check::PartialCheck;
 use super::propagator::SumId;
-use super::reduce::{Reductions, lives};
+use super::reduce::{Reductions, grace};
 use super::restarts::{Mode, Restarts};
 use super::trail::{Conflict, Reason};
 use crate::index::keys;
@@ -35,11 +35,11 @@ pub(crate) struct Search {
     pub(super) constraints: Constraints,
     pub(super) decisions: Decisions,
     domain: Domain,
-    milestone: Milestone,
+    partial_check: PartialCheck,
     analysis: Analysis,
     restarts: Restarts,
     reductions: Reductions,
-    tracer: Tracer,
+    final_analysis: FinalAnalysis,
     tuning: Tuning,
     assumptions: Vec<Lit>,
     /// A clause that is decided after the assumptions, so that nothing learnt depends on it.
@@ -48,13 +48,13 @@ pub(crate) struct Search {
     unchanged: usize,
     conflict: Vec<Lit>,
     pub conflicts: u64,
-    /// Those of them that went through a sum, loop or edge.
+    /// The conflicts that went through a sum, loop or edge.
     pub propagator_conflicts: u64,
     /// The longest trail at a conflict.
     pub depth: usize,
-    /// The decisions that were its own to make, since they were last taken.
+    /// The decisions other than assumptions, since the caller last took this count.
     pub choices: u64,
-    /// The restarts since they were last taken.
+    /// The restarts since the caller last took this count.
     pub restart_count: u64,
     /// Learnt binary clauses, for whoever wants to take them.
     pub lemmas: Vec<[Lit; 2]>,
@@ -68,14 +68,14 @@ impl Search {
             constraints: Constraints::default(),
             decisions: Decisions::default(),
             domain: Domain::default(),
-            milestone: Milestone::default(),
+            partial_check: PartialCheck::default(),
             analysis: Analysis::default(),
             restarts: Restarts::new(
                 if stable { Mode::Stable } else { Mode::Focused },
                 tuning.restart_unit,
             ),
             reductions: Reductions::default(),
-            tracer: Tracer::default(),
+            final_analysis: FinalAnalysis::default(),
             tuning,
             assumptions: Vec::new(),
             one_of: None,
@@ -128,10 +128,10 @@ impl Search {
         self.constraints.count
     }
 
-    /// The steps taken so far, each of about one access to memory.
+    /// The ticks so far: steps of about one access to memory.
     #[inline]
     pub fn work(&self) -> u64 {
-        self.constraints.trail.work
+        self.constraints.trail.ticks
     }
 
     /// How often a sum has taken part in the analysis of a conflict.
@@ -176,7 +176,7 @@ impl Search {
 
     /// Has the search pause when this variable and those of earlier calls all have values.
     pub fn check_early(&mut self, var: Var) {
-        self.milestone.add(var);
+        self.partial_check.add(var);
     }
 
     /// Has a literal tried first from now on.
@@ -238,19 +238,21 @@ impl Search {
     fn decide(&mut self) -> Option<Status> {
         let (trail, decisions) = (&mut self.constraints.trail, &mut self.decisions);
         let level = trail.level() as usize;
-        trail.work += 4;
+        trail.ticks += 4;
         self.domain.update(trail, decisions);
         let decision = if let Some(&assumption) = self.assumptions.get(level) {
             assumption
-        } else if let Some(clause) = self.one_of.as_ref().filter(|clause| {
-            level == self.assumptions.len() && !clause.iter().any(|&lit| trail.is_true(lit))
-        }) {
-            trail.work += clause.len() as u64 / 2;
+        } else if let Some(clause) = &self.one_of
+            && level == self.assumptions.len()
+            && !clause.iter().any(|&lit| trail.is_true(lit))
+        {
+            trail.ticks += clause.len() as u64 / 2;
             let open = clause.iter().copied().filter(|&lit| trail.is_open(lit));
-            let by_activity =
-                |a: &Lit, b: &Lit| decisions.priority(*b).1.total_cmp(&decisions.priority(*a).1);
+            let by_activity = |a: &Lit, b: &Lit| {
+                decisions.priority(*b).activity.total_cmp(&decisions.priority(*a).activity)
+            };
             open.min_by(by_activity).unwrap_or(Lit::FALSE)
-        } else if self.milestone.is_newly_reached(trail) && 4 * trail.len() < 3 * trail.variables()
+        } else if self.partial_check.is_newly_due(trail) && 4 * trail.len() < 3 * trail.variables()
         {
             return Some(Status::Partial);
         } else if let Some(var) = decisions.next_variable(trail) {
@@ -270,7 +272,7 @@ impl Search {
     pub(super) fn backtrack(&mut self, level: u32) {
         if level < self.constraints.trail.level() {
             self.constraints.backtrack(level, |lit| self.decisions.undo(lit));
-            self.milestone.backtrack(level);
+            self.partial_check.backtrack(level);
             self.decisions.backtrack(self.constraints.trail.len());
             self.domain.backtrack(&self.constraints.trail, &mut self.decisions);
             self.unchanged = self.unchanged.min(self.constraints.trail.len());
@@ -305,7 +307,7 @@ impl Search {
         let is_direct = matches!(conflict.reason, Reason::Propagator(..));
         self.propagator_conflicts += u64::from(is_direct || self.analysis.has_used_propagator);
         self.analysis.involved.iter().for_each(|lit| self.decisions.bump(lit.var()));
-        self.constraints.trail.work += 2 * self.analysis.involved.len() as u64;
+        self.constraints.trail.ticks += 2 * self.analysis.involved.len() as u64;
         self.decisions.decay();
         self.restarts.count_conflict(self.analysis.glue);
         self.reductions.count_conflict(&self.constraints);
@@ -319,7 +321,7 @@ impl Search {
         };
         self.backtrack(target);
         let (clause, glue) = (&self.analysis.clause, self.analysis.glue.min(u8::MAX.into()) as u8);
-        let usage = Usage { glue, lives: lives(glue) };
+        let usage = Usage { glue, used: grace(glue) };
         let reason = match clause[..] {
             [_] => Reason::None,
             _ => self.constraints.clauses.add(clause, usage),
@@ -335,9 +337,9 @@ impl Search {
         if has_switched {
             self.decisions.reset_target();
         }
-        if self.reductions.is_sweep_due(&self.constraints) {
+        if self.reductions.is_simplification_due(&self.constraints) {
             self.backtrack(0);
-            return self.reductions.sweep(&mut self.constraints);
+            return self.reductions.simplify(&mut self.constraints);
         }
         let mut level = self.assumptions.len() as u32;
         if let Some(next) = self.decisions.next_variable(&mut self.constraints.trail) {
@@ -385,20 +387,20 @@ impl Search {
         if self.constraints.is_refuted || failed < given {
             return vec![Vec::new()];
         }
-        self.tracer.start_series(&self.constraints);
+        self.final_analysis.start_series(&self.constraints);
         // Those that fail are passed over, so levels and positions part ways.
         let (mut cores, mut positions) = (Vec::new(), Vec::from_iter(0..failed - given));
         for at in failed..if wants_more { self.assumptions.len() } else { failed + 1 } {
             let (assumption, level) = (self.assumptions[at], self.constraints.trail.level());
             positions.push(at - given);
             let levels = if self.constraints.trail.is_false(assumption) {
-                let others = self.tracer.trace(&mut self.constraints, &[assumption], floor);
+                let others = self.final_analysis.trace(&mut self.constraints, &[assumption], floor);
                 others.map(|others| [others, vec![level + 1]].concat())
             } else {
                 self.constraints.trail.decide(assumption);
                 let Err(conflict) = self.constraints.propagate() else { continue };
                 self.spell_out(conflict);
-                self.tracer.trace(&mut self.constraints, &self.conflict, floor)
+                self.final_analysis.trace(&mut self.constraints, &self.conflict, floor)
             };
             let position = |level: &u32| positions[(level - floor - 1) as usize];
             cores.extend(levels.map(|levels| levels.iter().map(position).collect()));

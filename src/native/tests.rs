@@ -167,7 +167,7 @@ fn every_reason_implies_its_literal() {
         let instance = Instance::random(g);
         let (models, mut search) = (instance.models(), instance.search(Tuning::SHIPPED));
         let constraints = search.constraints();
-        constraints.settle();
+        constraints.propagate_facts();
         let facts = constraints.trail.literals().to_vec();
         assert!(
             models.iter().all(|&m| !constraints.is_refuted && facts.iter().all(|&l| holds(m, l)))

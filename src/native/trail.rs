@@ -54,8 +54,8 @@ pub(super) struct Trail {
     assigned: ByVar<Assigned>,
     literals: Vec<Lit>,
     levels: Vec<Level>,
-    /// Steps of the search so far, each of about one access to memory.
-    pub work: u64,
+    /// The steps of the search so far, each of about one access to memory.
+    pub ticks: u64,
 }
 
 impl Trail {
@@ -168,7 +168,7 @@ impl Trail {
     #[inline]
     pub fn backtrack(&mut self, level: u32, mut undone: impl FnMut(Lit)) {
         let end = self.end_of(level);
-        self.work += (self.len() - end) as u64;
+        self.ticks += (self.len() - end) as u64;
         for &lit in &self.literals[end..] {
             self.values[lit] = 0;
             self.values[!lit] = 0;

@@ -33,7 +33,7 @@ impl Propagator for AtMostOne {
             self.head += 1;
             for &group in &self.member_of[lit] {
                 let group = &self.groups[group];
-                trail.work += 2 + group.len() as u64 / 4;
+                trail.ticks += 2 + group.len() as u64 / 4;
                 for &rival in group.iter().filter(|&&rival| rival != lit) {
                     trail.imply(!rival, Reason::Binary(!lit))?;
                 }
@@ -42,7 +42,7 @@ impl Propagator for AtMostOne {
         Ok(())
     }
 
-    /// Its reasons are binary, so it hands out no token.
+    /// The reasons of a group are binary, so no token is handed out.
     fn explain(&self, _: u32, _: &Trail, _: &mut Vec<Lit>) {}
 
     fn backtrack(&mut self, trail: &Trail) {

@@ -27,13 +27,19 @@ struct Edge {
     lit: Lit,
 }
 
+/// A true edge, and the level on which it joined the graph.
+struct Present {
+    edge: EdgeId,
+    level: u32,
+}
+
 #[derive(Default)]
 pub(in crate::native) struct Edges {
     edges: IndexVec<EdgeId, Edge>,
     /// For each literal, its edges.
     switched_by: Lists<Lit, EdgeId>,
-    /// The true edges that are in the order, each with its level.
-    present: Vec<(EdgeId, u32)>,
+    /// The true edges that are in the order.
+    present: Vec<Present>,
     /// For each direction and vertex, the present edges that leave it.
     leaving: [Lists<Vertex, EdgeId>; 2],
     rank: IndexVec<Vertex, u32>,
@@ -108,7 +114,7 @@ impl Edges {
             next += 1;
             for &step in &self.leaving[direction][vertex] {
                 let other = self.edges[step].ends[1 - direction];
-                trail.work += 3;
+                trail.ticks += 3;
                 if between.contains(&self.rank[other]) && self.reached_by[other].is_none() {
                     self.reached_by[other] = Some(step);
                     reached.push(other);
@@ -124,11 +130,12 @@ impl Propagator for Edges {
             self.head += 1;
             for at in 0..self.switched_by[lit].len() {
                 let edge = self.switched_by[lit][at];
-                trail.work += 4;
-                if !self.make_room(edge, trail) {
+                trail.ticks += 4;
+                let is_acyclic = self.make_room(edge, trail);
+                if !is_acyclic {
                     return trail.imply(!lit, Reason::Propagator(Origin::Edges, 0));
                 }
-                self.present.push((edge, trail.level()));
+                self.present.push(Present { edge, level: trail.level() });
                 for (leaving, end) in self.leaving.iter_mut().zip(self.edges[edge].ends) {
                     leaving.push(end, edge);
                 }
@@ -137,14 +144,16 @@ impl Propagator for Edges {
         Ok(())
     }
 
-    /// It only finds conflicts, and those are explained at once.
+    /// The graph only finds conflicts, and those are explained at once.
     fn explain(&self, _: u32, _: &Trail, reason: &mut Vec<Lit>) {
         reason.extend(&self.cycle);
     }
 
     fn backtrack(&mut self, trail: &Trail) {
         self.head = self.head.min(trail.len());
-        while let Some((edge, _)) = self.present.pop_if(|present| present.1 > trail.level()) {
+        while let Some(Present { edge, .. }) =
+            self.present.pop_if(|present| present.level > trail.level())
+        {
             for (leaving, end) in self.leaving.iter_mut().zip(self.edges[edge].ends) {
                 leaving.truncate(end, leaving[end].len() - 1);
             }

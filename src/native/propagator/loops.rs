@@ -52,8 +52,14 @@ struct Rule {
 struct Sum {
     terms: Range<TermId>,
     bound: i64,
-    /// While it is a source, the weight of its counted terms beyond the bound.
+    /// While the rule is a source, the weight of its counted terms beyond the bound.
     spare: i64,
+}
+
+/// An atom without a source that has been false since some level.
+struct Parked {
+    atom: LoopAtom,
+    level: u32,
 }
 
 struct Use {
@@ -77,11 +83,10 @@ pub(in crate::native) struct Loops {
     /// For each literal: the rules with it as the body, and the terms with it.
     rules_on_lit: Lists<Lit, RuleId>,
     terms_on_lit: Lists<Lit, TermId>,
-    /// An atom without a source is in one of these: still to be tried, tried in vain, or false
-    /// since the given level.
+    /// An atom without a source is in one of these: still to be tried, tried in vain, or false.
     queue: VecDeque<LoopAtom>,
     unsourced: Vec<LoopAtom>,
-    parked: Vec<(LoopAtom, u32)>,
+    parked: Vec<Parked>,
     stack: Vec<LoopAtom>,
     /// For each unfounded set on the trail: its outside supports, and its level.
     supports: Table<Lit, u32>,
@@ -129,7 +134,8 @@ impl Loops {
     }
 
     fn enqueue(&mut self, atom: LoopAtom) {
-        if !std::mem::replace(&mut self.atoms[atom].is_queued, true) {
+        if !self.atoms[atom].is_queued {
+            self.atoms[atom].is_queued = true;
             self.queue.push_back(atom);
         }
     }
@@ -138,7 +144,8 @@ impl Loops {
     #[inline]
     fn withdraw(&mut self, rule: RuleId) {
         let head = self.rules[rule].head;
-        if self.atoms[head].source.take_if(|source| *source == rule).is_some() {
+        if self.atoms[head].source == Some(rule) {
+            self.atoms[head].source = None;
             self.stack.push(head);
         }
     }
@@ -158,18 +165,18 @@ impl Loops {
     fn withdraw_false(&mut self, trail: &mut Trail) {
         let is_live =
             |this: &Loops, rule: RuleId| !trail.is_false(this.atoms[this.rules[rule].head].lit);
-        let mut work = 0;
+        let mut ticks = 0;
         for lit in trail.literals()[self.head..].iter().map(|&lit| !lit) {
             for at in 0..self.rules_on_lit[lit].len() {
                 let rule = self.rules_on_lit[lit][at];
-                work += 2;
+                ticks += 2;
                 if is_live(self, rule) {
                     self.withdraw(rule);
                 }
             }
             for at in 0..self.terms_on_lit[lit].len() {
                 let term = self.terms_on_lit[lit][at];
-                work += 2;
+                ticks += 2;
                 if is_live(self, self.terms[term].rule) {
                     self.withdraw_term(term);
                 }
@@ -178,7 +185,7 @@ impl Loops {
         self.head = trail.len();
         while let Some(atom) = self.stack.pop() {
             self.enqueue(atom);
-            work += 2 + self.rules_on_atom[atom].len();
+            ticks += 2 + self.rules_on_atom[atom].len();
             for at in 0..self.rules_on_atom[atom].len() {
                 let rule = self.rules_on_atom[atom][at];
                 self.rules[rule].missing += 1;
@@ -188,18 +195,18 @@ impl Loops {
                 self.withdraw_term(self.terms_on_atom[atom][at]);
             }
         }
-        trail.work += work as u64;
+        trail.ticks += ticks as u64;
     }
 
     /// Whether a rule can be the source of its head, which has none.
     #[inline]
     fn offers_support(&mut self, rule: RuleId, trail: &mut Trail) -> bool {
         let Rule { body, missing, sum, .. } = self.rules[rule];
-        trail.work += 1;
+        trail.ticks += 1;
         let Some(sum) = sum else { return missing == 0 && !trail.is_false(body) };
         let sum = &mut self.sums[sum];
         sum.spare = -sum.bound;
-        trail.work += self.terms[sum.terms.clone()].len() as u64;
+        trail.ticks += self.terms[sum.terms.clone()].len() as u64;
         for Use { term, is_counted, .. } in &mut self.terms[sum.terms.clone()] {
             *is_counted = !trail.is_false(term.lit)
                 && term.premise.is_none_or(|atom| self.atoms[atom].source.is_some());
@@ -216,7 +223,7 @@ impl Loops {
                 continue;
             }
             if trail.is_false(self.atoms[atom].lit) {
-                self.parked.push((atom, trail.level()));
+                self.parked.push(Parked { atom, level: trail.level() });
                 continue;
             }
             let rules = 0..self.deriving[atom].len();
@@ -239,7 +246,7 @@ impl Loops {
         let mut next = 0;
         while let Some(&atom) = self.stack.get(next) {
             next += 1;
-            trail.work += 2 + self.rules_on_atom[atom].len() as u64;
+            trail.ticks += 2 + self.rules_on_atom[atom].len() as u64;
             for &id in &self.rules_on_atom[atom] {
                 let rule = &mut self.rules[id];
                 rule.missing -= 1;
@@ -270,7 +277,8 @@ impl Loops {
         let Loops { atoms, stack, .. } = self;
         let include =
             |atoms: &mut IndexVec<LoopAtom, Atom>, stack: &mut Vec<LoopAtom>, atom: LoopAtom| {
-                if !std::mem::replace(&mut atoms[atom].is_unfounded, true) {
+                if !atoms[atom].is_unfounded {
+                    atoms[atom].is_unfounded = true;
                     stack.push(atom);
                 }
             };
@@ -278,7 +286,7 @@ impl Loops {
         let mut next = 0;
         while let Some(&atom) = stack.get(next) {
             next += 1;
-            trail.work += 3 * self.deriving[atom].len() as u64;
+            trail.ticks += 3 * self.deriving[atom].len() as u64;
             for &id in &self.deriving[atom] {
                 let (rule, premises) = (self.rules[id], &self.premises[id]);
                 if let Some(sum) = rule.sum {
@@ -336,7 +344,7 @@ impl Propagator for Loops {
                     self.gather_unfounded(atom, trail);
                     return self.refute(trail);
                 }
-                self.parked.push((atom, trail.level()));
+                self.parked.push(Parked { atom, level: trail.level() });
             }
             self.unsourced.pop();
         }
@@ -352,7 +360,9 @@ impl Propagator for Loops {
         while let Some(atom) = self.unsourced.pop() {
             self.enqueue(atom);
         }
-        while let Some((atom, _)) = self.parked.pop_if(|parked| parked.1 > trail.level()) {
+        while let Some(Parked { atom, .. }) =
+            self.parked.pop_if(|parked| parked.level > trail.level())
+        {
             self.enqueue(atom);
         }
         while self.levels.pop_if(|level| *level > trail.level()).is_some() {}

@@ -31,15 +31,15 @@ struct State {
 
 struct Sum {
     state: State,
-    /// Where its terms start, in `terms` and in `lost`.
+    /// Where the sum's terms start, in `terms` and in `lost`.
     start: u32,
     len: u32,
     heaviest: i64,
     /// The highest of `bounds`.
     highest: i64,
-    /// Each with its guard, lowest first.
+    /// The bounds with their guards, lowest first.
     bounds: Vec<(i64, Lit)>,
-    /// How often it was asked for a reason.
+    /// How often the sum was asked for a reason.
     explanations: Cell<u64>,
 }
 
@@ -50,6 +50,13 @@ struct Effect {
     is_guard: bool,
     /// The bound that it switches on, or the weight that is lost.
     amount: i64,
+}
+
+/// The state of a sum before a level changed it.
+struct SavedState {
+    level: u32,
+    sum: SumId,
+    state: State,
 }
 
 /// Enough to explain an implication later.
@@ -65,13 +72,12 @@ struct Record {
 #[derive(Default)]
 pub(in crate::native) struct Sums {
     sums: IndexVec<SumId, Sum>,
-    /// Heaviest first within a sum.
+    /// The literals and their weights, heaviest first within a sum.
     terms: Vec<(Lit, i64)>,
     /// The lost terms of each sum, in the order of the trail.
     lost: Vec<(Lit, i64)>,
     effects: Lists<Lit, Effect>,
-    /// Each with the level on which it was replaced.
-    saved: Vec<(u32, SumId, State)>,
+    saved: Vec<SavedState>,
     records: Vec<Record>,
     head: usize,
 }
@@ -150,7 +156,7 @@ impl Sums {
         for &(lit, weight) in terms[sum.state.settled as usize..].iter().take_while(|t| t.1 > slack)
         {
             sum.state.settled += 1;
-            trail.work += 1;
+            trail.ticks += 1;
             if trail.is_open(lit) {
                 imply(trail, lit, guard, weight - slack - 1)?;
             }
@@ -165,7 +171,7 @@ impl Propagator for Sums {
         while let Some(&lit) = trail.literals().get(self.head) {
             self.head += 1;
             let effects = self.effects[lit].len();
-            trail.work += 2 * effects as u64;
+            trail.ticks += 2 * effects as u64;
             for at in 0..effects {
                 let Effect { sum: id, is_guard, amount } = self.effects[lit][at];
                 let Sum { state, start, heaviest, highest, .. } = &mut self.sums[id];
@@ -173,7 +179,7 @@ impl Propagator for Sums {
                     continue;
                 }
                 if state.level != level {
-                    self.saved.push((level, id, *state));
+                    self.saved.push(SavedState { level, sum: id, state: *state });
                     state.level = level;
                 }
                 if is_guard {
@@ -209,7 +215,9 @@ impl Propagator for Sums {
 
     fn backtrack(&mut self, trail: &Trail) {
         self.head = self.head.min(trail.len());
-        while let Some((_, sum, state)) = self.saved.pop_if(|saved| saved.0 > trail.level()) {
+        while let Some(SavedState { sum, state, .. }) =
+            self.saved.pop_if(|saved| saved.level > trail.level())
+        {
             self.sums[sum].state = state;
         }
         while self.records.pop_if(|record| record.level > trail.level()).is_some() {}

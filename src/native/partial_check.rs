@@ -4,15 +4,15 @@ use super::literal::Var;
 use super::trail::Trail;
 
 #[derive(Default)]
-pub(super) struct Milestone {
+pub(super) struct PartialCheck {
     variables: Vec<Var>,
-    /// The one that was last seen open.
+    /// The position of the variable that was last seen open.
     watch: usize,
-    /// The level on which it was reached, for as long as that stands.
+    /// The level on which the last variable got its value, until backtracking undoes that level.
     level: Option<u32>,
 }
 
-impl Milestone {
+impl PartialCheck {
     pub fn add(&mut self, var: Var) {
         self.variables.push(var);
         self.level = None;
@@ -20,7 +20,7 @@ impl Milestone {
 
     /// Whether the last of the variables has got its value since the call before.
     #[inline]
-    pub fn is_newly_reached(&mut self, trail: &Trail) -> bool {
+    pub fn is_newly_due(&mut self, trail: &Trail) -> bool {
         if self.variables.is_empty() || self.level.is_some() {
             return false;
         }

@@ -1,11 +1,11 @@
-//! From false literals back to the assumptions that made them so.
+//! Final conflict analysis: from false literals back to the assumptions that made them so.
 
 use super::constraints::Constraints;
 use super::literal::{ByVar, Lit};
 use super::trail::Reason;
 
 #[derive(Default)]
-pub(super) struct Tracer {
+pub(super) struct FinalAnalysis {
     /// For each variable, the last trace that came by.
     visits: ByVar<u64>,
     trace: u64,
@@ -14,7 +14,7 @@ pub(super) struct Tracer {
     stack: Vec<Lit>,
 }
 
-impl Tracer {
+impl FinalAnalysis {
     /// Starts a series of traces that share no literal.
     pub fn start_series(&mut self, constraints: &Constraints) {
         self.visits.resize(constraints.trail.variables(), 0);
@@ -34,7 +34,7 @@ impl Tracer {
         self.stack.extend(literals);
         let mut levels = Vec::new();
         while let Some(lit) = self.stack.pop() {
-            constraints.trail.work += 1;
+            constraints.trail.ticks += 1;
             if constraints.trail.level_of(lit) <= floor {
                 continue;
             }
