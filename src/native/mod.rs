@@ -18,6 +18,7 @@ mod partial_check;
 mod propagator;
 mod reduce;
 mod restarts;
+mod schedule;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -25,4 +26,5 @@ mod trail;
 
 pub(crate) use literal::{Lit, Var};
 pub(crate) use propagator::{SumId, Term};
+pub(crate) use schedule::Schedule;
 pub(crate) use search::{Search, Status};
