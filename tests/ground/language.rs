@@ -1,7 +1,9 @@
 //! What each construct of the language means.
 
 use super::{answers_of, solve};
-use lazyasp::{AspifWriter, Grounder, Heuristic, MessageKind, Modifier, Program, Solver};
+use lazyasp::{
+    AspifWriter, Error, Grounder, Heuristic, MessageKind, Modifier, Program, Solver, Symbol,
+};
 
 type Meanings = &'static [(&'static str, &'static [&'static str])];
 
@@ -264,4 +266,105 @@ fn depth_and_length_cost_no_stack() {
         solve(&format!("e(0,1;1,0). a(X0,X3000) :- #true{chain}. #show a/2.")),
         ["a(0,0) a(1,1)"]
     );
+}
+
+/// Each way to nest, as the text before and after the inner term, and the value around `1`.
+fn nestings(depth: usize) -> Vec<(String, String, String)> {
+    let (functions, sum) = ("f(".repeat(depth) + "1" + &")".repeat(depth), (depth + 1).to_string());
+    let ways = [
+        ("f(", ")", functions.clone()),
+        ("(0,", ")", functions.replace("f(", "(0,")),
+        ("", "+1", sum.clone()),
+        ("(1+", ")", sum),
+        ("1**", "", "1".into()),
+        ("-", "", "1".into()),
+        ("~", "", "1".into()),
+        ("|", "|", "1".into()),
+        ("(1..", ")", "1".into()),
+        ("(1/0;", ")", "1".into()),
+        ("@same(", ")", "1".into()),
+    ];
+    ways.map(|(before, after, value)| (before.repeat(depth), after.repeat(depth), value)).into()
+}
+
+/// Runs the work on a stack as small as the threads of some C libraries have.
+fn on_a_small_stack(work: fn()) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+fn deep_answers(text: &str) -> Result<Vec<String>, Error> {
+    let (mut grounder, mut solver) = (Grounder::new(), Solver::new(&Program::new()));
+    grounder.set_function("same", |arguments| Ok(arguments.to_vec()));
+    grounder.add_text(&format!("#show ok/0. #const k = 1. n(1). {text}"))?;
+    grounder.ground(solver.program_mut(), &[("base", &[]), ("step", &[1.into()])])?;
+    Ok(answers_of(&mut solver))
+}
+
+#[test]
+fn a_term_within_the_nesting_limit_needs_little_stack_in_any_position() {
+    // `<T>` is a deep term around `T`, and `V` its value.
+    const POSITIONS: [&str; 19] = [
+        "p(<X>) :- n(X). ok :- p(V).",
+        "p(<1>). ok :- p(V).",
+        "p(<k>). ok :- p(V).",
+        "#program step(t). p(<t>). ok :- p(V).",
+        "p(V). ok :- n(X), p(<X>).",
+        "p(V). no :- n(X), not p(<X>), X = 2. ok :- not no.",
+        "ok :- n(X), Y = <X>, <X> <= Y <= V, Y = V.",
+        "ok :- n(X), not <X> < V < <X>.",
+        "ok :- V = #max { <X> : n(X) }.",
+        "ok :- n(X), #min { V } = <X>.",
+        "p(V). ok :- 1 { p(<X>) : n(X) }.",
+        "p(V). ok :- p(<X>) : n(X); n(X) : n(X), p(<X>).",
+        "p(<X>) : n(X). ok :- p(V).",
+        "1 { p(<X>) : n(X) }. ok :- p(V).",
+        "#max { <X> : ok : n(X) } = V.",
+        "#external p(<X>) : n(X). [true] ok :- p(V).",
+        "{ p(V) }. #edge (<X>,V) : n(X), p(V). ok.",
+        "#heuristic p(<X>) : n(X). [<X>,sign] #project p(<X>) : n(X). #show <X> : n(X), X > 1. ok.",
+        ":~ n(X), X > 1. [<X>@<X>,<X>] ok.",
+    ];
+    on_a_small_stack(|| {
+        for (before, after, value) in nestings(994) {
+            // Each alternative of a pool is a rule, and several such pools pass the limit on size.
+            let fits =
+                |position: &&&str| !before.contains(';') || position.matches('>').count() < 2;
+            for position in POSITIONS.iter().filter(fits) {
+                let mut text = position.replace('V', &value);
+                for core in ["X", "1", "k", "t"] {
+                    text = text.replace(&format!("<{core}>"), &format!("{before}{core}{after}"));
+                }
+                assert_eq!(deep_answers(&text).unwrap(), ["ok"], "{before:.9} in {position}");
+            }
+        }
+    });
+}
+
+#[test]
+fn deep_terms_are_matched_read_and_refused_on_a_small_stack() {
+    on_a_small_stack(|| {
+        let nested = |core: &str| format!("{}{core}{}", "f(".repeat(990), ")".repeat(990));
+        let (fact, sum) = (nested("g(4,2)"), "+1".repeat(990));
+        for text in [
+            format!("p({fact}). ok :- p({}), X = 2.", nested("g(X*X,X)")),
+            format!("p({fact}). ok :- not p({}), not not p({}).", nested("g(_,3)"), nested("_")),
+            format!("p({fact}). ok :- n(X), p({}), not p({}).", nested("g(_,X+1)"), nested("h(_)")),
+            format!("ok :- {fact} = {}, X = 4.", nested("g(X,_)")),
+            format!("p(995). ok :- p(X{sum}), X = 5."),
+            format!("p(995). ok :- p(X+(k{sum})), X = 4."),
+            format!("ok :- 990 < X{sum} < 992, X = 1. no :- n(X+(a{sum})). :- no."),
+            format!("#const m = k{sum}. #const n = {}. ok :- m = 991, n != m.", nested("-m")),
+        ] {
+            assert_eq!(deep_answers(&text).unwrap(), ["ok"], "{text:.60}");
+        }
+        for (before, after, value) in nestings(994) {
+            for text in ["p(<X>).", "p(<X>) q.", "#const c = <X>.", "#show <X>/1.", "<X> :- n(X)"] {
+                let text = text.replace("<X>", &format!("{before}X{after}"));
+                assert!(matches!(deep_answers(&text), Err(Error::Grounding(_))), "{text:.60}");
+            }
+            let parsed = format!("{before}1{after}").parse::<Symbol>();
+            let is_single = !before.contains(['.', ';', '@']);
+            assert_eq!(parsed.ok().map(|symbol| symbol.to_string()), is_single.then_some(value));
+        }
+    });
 }

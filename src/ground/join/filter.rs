@@ -87,8 +87,10 @@ impl Filter {
 
     /// Drops the numbers at either end that cannot pass as the value of `slot`.
     pub fn narrow(&self, slot: Slot, numbers: &mut Range<i64>) {
-        let limit = self.limit.filter(|_| self.left == Term::Variable(slot));
-        let Some(limit) = limit.map(i64::from) else { return };
+        let Some(limit) = self.limit.map(i64::from) else { return };
+        if self.left != Term::Variable(slot) {
+            return;
+        }
         let excluded = i64::from(!self.comparison.holds(limit, limit));
         if !self.comparison.holds(limit - 1, limit) {
             numbers.start = numbers.start.max(limit + excluded);

@@ -61,11 +61,12 @@ impl Lowering<'_> {
     }
 
     fn remark_on_globals(&mut self, term: &ast::Term) {
-        if matches!(&term.kind, TermKind::Variable(name) if self.slots.contains_key(name)) {
-            let heading = "global variable in tuple of aggregate element";
-            self.host.messages.info(MessageKind::GlobalVariable, term.span, heading);
+        for term in term.subterms() {
+            if matches!(&term.kind, TermKind::Variable(name) if self.slots.contains_key(name)) {
+                let heading = "global variable in tuple of aggregate element";
+                self.host.messages.info(MessageKind::GlobalVariable, term.span, heading);
+            }
         }
-        term.children().iter().for_each(|child| self.remark_on_globals(child));
     }
 
     fn body_element(

@@ -1,6 +1,6 @@
 //! Literals as goals.
 
-use super::Lowering;
+use super::{Lowering, Variable};
 use crate::ground::rule::{Goal, Head, Pattern, Rule};
 use crate::ground::term::{Slot, Term};
 use crate::message::Fault;
@@ -24,6 +24,24 @@ struct Kept {
     /// The variable of its rule for each of them, and the number of all its variables.
     slots: Vec<Slot>,
     count: usize,
+    /// The deep subterms with `_` that its rule has yet to match.
+    waiting: Vec<Nested>,
+}
+
+/// The variables that stand for a deep subterm, in the statement and in the rule of a projection.
+struct Nested {
+    in_statement: Slot,
+    in_projection: Slot,
+}
+
+/// Takes the equation for a deep subterm out of the goals, and returns that subterm.
+fn take_subterm(slot: Slot, goals: &mut Vec<Goal>) -> Term {
+    let defines =
+        |goal: &Goal| matches!(goal, Goal::Compare(_, [Term::Variable(own), _]) if *own == slot);
+    match goals.iter().rposition(defines).map(|position| goals.remove(position)) {
+        Some(Goal::Compare(_, [_, subterm])) => subterm,
+        _ => unreachable!("a deep subterm has an equation"),
+    }
 }
 
 impl Lowering<'_> {
@@ -97,6 +115,7 @@ impl Lowering<'_> {
         anonymous: Anonymous,
         goals: &mut Vec<Goal>,
     ) -> Result<Pattern, Fault> {
+        let known = goals.len();
         let mut atom = self.atom(term, goals)?;
         let relation = &self.tables[atom.predicate];
         if !relation.declared && self.output.doubtful.last() != Some(&(atom.predicate, term.span)) {
@@ -109,18 +128,27 @@ impl Lowering<'_> {
             _ => anonymous == Anonymous::Projected,
         };
         if projects && atom.arguments.iter().any(|argument| self.has_anonymous(argument)) {
-            atom = self.projection(&atom);
+            atom = self.projection(&atom, goals);
         }
         if sign == Sign::Plain {
+            // The equations for deep subterms are matched as the atom itself is.
+            let mut own = goals.split_off(known);
+            for goal in &mut own {
+                if let Goal::Compare(_, [_, subterm]) = goal {
+                    self.make_pattern(subterm, goals);
+                }
+            }
+            goals.append(&mut own);
             atom.arguments.iter_mut().for_each(|argument| self.make_pattern(argument, goals));
         }
         Ok(atom)
     }
 
-    fn has_anonymous(&self, term: &Term) -> bool {
+    pub(super) fn has_anonymous(&self, term: &Term) -> bool {
         match term {
             Term::Variable(slot) => {
-                self.variables[*slot].name.is_none() && self.variables[*slot].span.is_some()
+                let Variable { name, span, wraps_anonymous } = self.variables[*slot];
+                wraps_anonymous || name.is_none() && span.is_some()
             }
             Term::Function(_, arguments) => arguments.iter().any(|term| self.has_anonymous(term)),
             _ => false,
@@ -128,19 +156,27 @@ impl Lowering<'_> {
     }
 
     /// An auxiliary atom that holds if the atom does for some values of its anonymous variables.
-    fn projection(&mut self, atom: &Pattern) -> Pattern {
+    fn projection(&mut self, atom: &Pattern, goals: &mut Vec<Goal>) -> Pattern {
         let parameters = self.parameters.len();
         let arguments = (0..parameters).map(Term::Variable).collect();
-        let mut kept = Kept { arguments, slots: Vec::new(), count: parameters };
-        let general: Box<[Term]> =
+        let mut kept =
+            Kept { arguments, slots: Vec::new(), count: parameters, waiting: Vec::new() };
+        // The arguments, and then both sides of each equation.
+        let mut general: Vec<Term> =
             atom.arguments.iter().map(|t| self.generalise(t, &mut kept)).collect();
-        let key = (atom.predicate, general);
+        while let Some(Nested { in_statement, in_projection }) = kept.waiting.pop() {
+            let subterm = self.generalise(&take_subterm(in_statement, goals), &mut kept);
+            general.extend([Term::Variable(in_projection), subterm]);
+        }
+        let key = (atom.predicate, general.into_boxed_slice());
         let predicate = self.projections.get(&key).copied().unwrap_or_else(|| {
             let head = self.auxiliary(kept.slots);
             self.projections.insert(key.clone(), head.predicate);
             let (predicate, slots) = (head.predicate, kept.count);
-            let body =
-                vec![Goal::Atom(Sign::Plain, Pattern { predicate: key.0, arguments: key.1 })];
+            let (arguments, equations) = key.1.split_at(atom.arguments.len());
+            let projected = Pattern { predicate: atom.predicate, arguments: arguments.into() };
+            let mut body = vec![Goal::Atom(Sign::Plain, projected)];
+            body.extend(equations.chunks(2).map(|s| Goal::equation(s[0].clone(), s[1].clone())));
             let head = Head::Disjunction(vec![head]);
             self.output.rules.push(Rule {
                 head,
@@ -168,6 +204,9 @@ impl Lowering<'_> {
         let slot = kept.count;
         kept.count += 2;
         if let (Term::Variable(anonymous), true) = (term, self.has_anonymous(term)) {
+            if self.variables[*anonymous].wraps_anonymous {
+                kept.waiting.push(Nested { in_statement: *anonymous, in_projection: slot + 1 });
+            }
             // It is gone from the statement, so nothing has to bind it.
             self.variables[*anonymous].span = None;
             return Term::Variable(slot + 1);

@@ -42,6 +42,8 @@ pub(super) struct Lowered {
 struct Variable {
     name: Option<Symbol>,
     span: Option<Span>,
+    /// Whether it stands for a deep subterm that has `_` among the arguments of its functions.
+    wraps_anonymous: bool,
 }
 
 pub(super) struct Lowering<'a> {
