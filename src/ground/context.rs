@@ -66,7 +66,8 @@ impl<'a> Context<'a> {
     /// Starts a component. It is `cyclic` if an atom in one of its formulas is on a positive cycle.
     pub fn begin_component(&mut self, cyclic: bool) {
         self.complete = false;
-        self.circuit.dependencies = cyclic.then(Dependencies::default);
+        let atom_count = self.circuit.batch.program().atoms().len();
+        self.circuit.dependencies = cyclic.then(|| Dependencies::new(atom_count));
     }
 
     /// Ends a component, once all its rules have gone to the circuit.

@@ -148,7 +148,9 @@ impl<'r> CompoundJob<'r> {
                         Formula::Aggregate(aggregate) => progress(aggregate, tuple, values),
                         Formula::Conjunction(_) => 1,
                     };
-                    due.extend((*gap <= 0).then_some(position));
+                    if *gap <= 0 {
+                        due.push(position);
+                    }
                 }
                 Ok(true)
             })?;

@@ -7,22 +7,60 @@ use crate::program::{Atom, Literal};
 use crate::structure::{membership, strongly_connected};
 use crate::table::Table;
 use hashbrown::HashMap;
+use std::ops::Range;
 
 /// The rules that have both a head and a positive body. Rows with one number are one rule.
-#[derive(Default)]
 pub(in crate::ground) struct Dependencies {
+    /// The number of atoms that there were before the component.
+    first_new: usize,
     heads: Table<Atom>,
     bodies: Table<Atom>,
 }
 
 /// The strongly connected components of [`Dependencies`].
-#[derive(Default)]
 pub(in crate::ground) struct Cycles {
-    /// An atom that is in no head is on no cycle, and has no entry.
-    component_of: HashMap<Atom, u32>,
+    vertices: Vertices,
+    component_of: Vec<u32>,
+}
+
+/// Numbers the atoms of a component in time and space that do not depend on earlier components.
+struct Vertices {
+    /// The indices of its own atoms, which are the first vertices.
+    new: Range<usize>,
+    /// The older atoms that it has in heads. The other older ones are on no cycle with it.
+    older: HashMap<Atom, u32>,
+}
+
+impl Vertices {
+    fn new(heads: &[Atom], first_new: usize) -> Vertices {
+        let end = heads.iter().map(|atom| atom.index() + 1).fold(first_new, usize::max);
+        let mut vertices = Vertices { new: first_new..end, older: HashMap::new() };
+        for &atom in heads.iter().filter(|atom| atom.index() < first_new) {
+            let next = vertices.len() as u32;
+            vertices.older.entry(atom).or_insert(next);
+        }
+        vertices
+    }
+
+    fn len(&self) -> usize {
+        self.new.len() + self.older.len()
+    }
+
+    #[inline]
+    fn get(&self, atom: Atom) -> Option<u32> {
+        if self.new.contains(&atom.index()) {
+            return Some((atom.index() - self.new.start) as u32);
+        }
+        self.older.get(&atom).copied()
+    }
 }
 
 impl Dependencies {
+    /// For a component that starts when the program has so many atoms.
+    pub fn new(first_new: usize) -> Dependencies {
+        Dependencies { first_new, heads: Table::default(), bodies: Table::default() }
+    }
+
     /// Notes that each atom of the head depends on the positive literals of the body.
     pub fn add(&mut self, head: &[Atom], body: &[Literal]) {
         let positive = body.iter().filter(|literal| literal.is_positive());
@@ -33,33 +71,32 @@ impl Dependencies {
     }
 
     pub fn cycles(self) -> Cycles {
-        // The rules are the first vertices, so the graph is linear in their size.
-        let rules = self.heads.len();
-        let mut vertex_of = HashMap::<Atom, u32>::new();
-        let mut rules_of_atoms = Vec::with_capacity(self.heads.items().len());
-        for (rule, head) in (0..).zip(self.heads.rows()) {
-            for &atom in head {
-                let next = (rules + vertex_of.len()) as u32;
-                let vertex = *vertex_of.entry(atom).or_insert(next);
-                rules_of_atoms.push((vertex as usize - rules, rule));
-            }
+        let vertices = Vertices::new(self.heads.items(), self.first_new);
+        let (mut count, mut edges) = (vertices.len(), Vec::new());
+        let vertex = |atom: &Atom| vertices.get(*atom);
+        for (head, body) in self.heads.rows().zip(self.bodies.rows()) {
+            let mut sources = head.iter().filter_map(vertex);
+            let source = if head.len() == 1 {
+                sources.next().expect("an atom in a head is a vertex")
+            } else {
+                // A vertex for the rule keeps the graph linear in the rule's size.
+                let rule = count as u32;
+                count += 1;
+                edges.extend(sources.map(|source| (source, rule)));
+                rule
+            };
+            edges.extend(body.iter().filter_map(vertex).map(|target| (source, target)));
         }
-        let mut successors = Table::<u32>::default();
-        for body in self.bodies.rows() {
-            successors.push(body.iter().filter_map(|atom| vertex_of.get(atom).copied()));
-        }
-        successors.append_grouped(vertex_of.len(), rules_of_atoms.iter().copied());
-        let components = membership(&strongly_connected(&successors), successors.len());
-        let mut component_of = vertex_of;
-        component_of.values_mut().for_each(|vertex| *vertex = components[*vertex as usize]);
-        Cycles { component_of }
+        let successors = Table::<u32, u32>::grouped(count, edges.iter().copied());
+        Cycles { component_of: membership(&strongly_connected(&successors), count), vertices }
     }
 }
 
 impl Cycles {
     /// Whether the literal is an atom that depends on `atom`, and the other way round.
     pub fn joins(&self, atom: Atom, literal: Literal) -> bool {
-        let component = self.component_of.get(&literal.atom());
-        literal.is_positive() && component.is_some() && component == self.component_of.get(&atom)
+        let component = |atom| Some(self.component_of[self.vertices.get(atom)? as usize]);
+        let own = component(atom);
+        literal.is_positive() && own.is_some() && own == component(literal.atom())
     }
 }
