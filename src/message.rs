@@ -188,7 +188,7 @@ impl fmt::Display for Message {
 
 /// A [`Message`] whose place has yet to be looked up.
 #[derive(Debug)]
-pub(crate) struct Remark {
+pub(crate) struct Diagnostic {
     pub kind: MessageKind,
     pub span: Span,
     pub text: String,
@@ -197,15 +197,17 @@ pub(crate) struct Remark {
     pub expected: Option<String>,
 }
 
-/// A remark that is an error. It is boxed, so that results stay small.
-pub(crate) type Fault = Box<Remark>;
+pub(crate) type Remark = Diagnostic;
 
-impl Remark {
-    pub fn new(kind: MessageKind, span: Span, text: impl Into<String>) -> Box<Remark> {
-        Box::new(Remark { kind, span, text: text.into(), hint: None, expected: None })
+/// A diagnostic that is an error. It is boxed, so that results stay small.
+pub(crate) type Fault = Box<Diagnostic>;
+
+impl Diagnostic {
+    pub fn new(kind: MessageKind, span: Span, text: impl Into<String>) -> Box<Diagnostic> {
+        Box::new(Diagnostic { kind, span, text: text.into(), hint: None, expected: None })
     }
 
-    pub fn with_hint(mut self: Box<Self>, hint: Option<String>) -> Box<Remark> {
+    pub fn with_hint(mut self: Box<Self>, hint: Option<String>) -> Box<Diagnostic> {
         self.hint = hint;
         self
     }

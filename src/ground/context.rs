@@ -7,7 +7,7 @@ use super::host::Host;
 use super::tables::rows::Row;
 use super::tables::{Predicate, Tables};
 use crate::error::Error;
-use crate::message::{MessageKind, Remark};
+use crate::message::{Diagnostic, MessageKind};
 use crate::program::{Atom, External, Literal};
 use crate::symbol::Symbol;
 use crate::table::Table;
@@ -135,7 +135,7 @@ impl<'a> Context<'a> {
             Some(span) => span,
             None => self.host.messages.add_source("<fact>".into(), atom.into())?.span(),
         };
-        let fault = Remark::new(MessageKind::Redefinition, span, text);
+        let fault = Diagnostic::new(MessageKind::Redefinition, span, text);
         Err(self.host.messages.error([fault.with_hint(Some(hint.into()))]))
     }
 

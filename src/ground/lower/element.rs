@@ -26,7 +26,7 @@ impl Lowering<'_> {
         let known_locals = self.scopes.locals.len();
         for written in &aggregate.elements {
             if choices.is_none() {
-                written.tuple.iter().for_each(|term| self.remark_on_globals(term));
+                written.tuple.iter().for_each(|term| self.report_globals(term));
             }
             self.each_pick(&mut |this| {
                 let element = match choices.as_deref_mut() {
@@ -60,7 +60,7 @@ impl Lowering<'_> {
         Ok(Aggregate { sign, function, guards, target: None, elements })
     }
 
-    fn remark_on_globals(&mut self, term: &ast::Term) {
+    fn report_globals(&mut self, term: &ast::Term) {
         for term in term.subterms() {
             if matches!(&term.kind, TermKind::Variable(name) if self.slots.contains_key(name)) {
                 let heading = "global variable in tuple of aggregate element";

@@ -19,7 +19,7 @@ use super::rule::{Goal, Head, Pattern, Rule};
 use super::tables::{Predicate, Tables};
 use super::term::{Slot, Term};
 use crate::error::Stop;
-use crate::message::{Fault, MessageKind, Remark, Span};
+use crate::message::{Diagnostic, Fault, MessageKind, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Signature, Statement};
 use hashbrown::HashMap;
@@ -164,7 +164,7 @@ impl<'a> Lowering<'a> {
         }
         let text = "the statement expands to over 2^23 terms and literals, which is the limit";
         let hint = "each pool multiplies its copies: move the alternatives into facts";
-        Err(Remark::new(MessageKind::Limit, self.statement, text).with_hint(Some(hint.into())))
+        Err(Diagnostic::new(MessageKind::Limit, self.statement, text).with_hint(Some(hint.into())))
     }
 
     fn add_variable(&mut self, variable: Variable) -> Slot {

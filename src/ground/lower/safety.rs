@@ -4,7 +4,7 @@ use super::Lowering;
 use super::bounds::implied_ranges;
 use crate::ground::rule::Goal;
 use crate::ground::term::Slot;
-use crate::message::{Fault, MessageKind, Remark};
+use crate::message::{Diagnostic, Fault, MessageKind};
 
 /// Marks the variables that the goals bind, given those that are marked.
 pub(super) fn close(goals: &[Goal], bound: &mut [bool]) {
@@ -87,6 +87,6 @@ impl Lowering<'_> {
             ),
         };
         let text = self.host.messages.quoting(&heading, self.statement);
-        Err(Remark::new(MessageKind::Unsafe, span, text).with_hint(Some(hint)))
+        Err(Diagnostic::new(MessageKind::Unsafe, span, text).with_hint(Some(hint)))
     }
 }

@@ -8,7 +8,7 @@ use crate::ground::load::constants::names_in;
 use crate::ground::rule::{Goal, Pattern};
 use crate::ground::tables::Predicate;
 use crate::ground::term::{Slot, Term};
-use crate::message::{Fault, MessageKind, Remark, Span};
+use crate::message::{Diagnostic, Fault, MessageKind, Span};
 use crate::symbol::Symbol;
 use crate::syntax::MAX_DEPTH;
 use crate::syntax::ast::{self, Signature, TermKind, Unary};
@@ -173,7 +173,7 @@ impl Lowering<'_> {
                 let term = this.part_of_symbol(symbol, arguments, span);
                 if depth > MAX_DEPTH && !matches!(term, Term::Value(_)) {
                     let text = format!("a term with parameters nests over {MAX_DEPTH} deep");
-                    return Err(Remark::new(MessageKind::Limit, span, text));
+                    return Err(Diagnostic::new(MessageKind::Limit, span, text));
                 }
                 Ok(this.shallow(term, height, goals))
             },
