@@ -39,16 +39,16 @@ SIZES = {
     "assignment": 30,
     "conditions": 30,
     "convex-count": 30,
-    "double-negation": 50,
+    "double-negation": 40,
     "extremes": 40,
     "head-aggregates": 40,
     "head-conditions": 50,
-    "mixed-signs": 40,
+    "mixed-signs": 60,
     "mixed-signs-steps": 24,
     "monotone-sum": 30,
     "recursive-assignment": 30,
     "recursive-extremes": 40,
-    "recursive-head-conditions": 50,
+    "recursive-head-conditions": 40,
     "resolver": 100,
     "resolver-cycles": 100,
     "unequal": 30,
@@ -90,7 +90,7 @@ def program(family: str, size: int, seed: int) -> str:
 
 
 def solve(command: list[str], limit: int, folder: Path | None = None) -> Run:
-    # At the soft limit, a solver still prints its statistics.
+    # At the soft limit, clasp still prints its statistics.
     limits = f'ulimit -S -t {limit} && ulimit -H -t {limit + 2} && exec "$@"'
     limited = ["sh", "-c", limits, "sh", *command, "-q", "--stats"]
     process = subprocess.Popen(
