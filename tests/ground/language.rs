@@ -362,6 +362,9 @@ fn deep_terms_are_matched_read_and_refused_on_a_small_stack() {
                 let text = text.replace("<X>", &format!("{before}X{after}"));
                 assert!(matches!(deep_answers(&text), Err(Error::Grounding(_))), "{text:.60}");
             }
+            let atom = format!("p({before}X{after})");
+            assert!(matches!(format!("{atom}.").parse::<Program>(), Err(Error::Input(_))));
+            assert_eq!(Program::new().find(&atom), None);
             let parsed = format!("{before}1{after}").parse::<Symbol>();
             let is_single = !before.contains(['.', ';', '@']);
             assert_eq!(parsed.ok().map(|symbol| symbol.to_string()), is_single.then_some(value));
