@@ -9,7 +9,7 @@ use super::nearest::nearest;
 use super::ready::{Draft, ReadyBlock};
 use super::tables::Tables;
 use crate::error::Error;
-use crate::message::{Fault, MessageKind, Span};
+use crate::message::{Diagnostic, Fault, MessageKind, Span};
 use crate::syntax::ast::Signature;
 use hashbrown::HashMap;
 
@@ -29,7 +29,10 @@ pub(super) struct Parts {
 
 impl Parts {
     pub fn add(&mut self, mut unit: Unit, host: &Host) -> Result<(), Error> {
-        let faults = self.constants.define(std::mem::take(&mut unit.definitions), host);
+        let mut faults = self.constants.define(std::mem::take(&mut unit.definitions), host);
+        let text = "`#theory` and theory atoms are not supported";
+        let refusal = |span| Diagnostic::new(MessageKind::Theory, span, text);
+        faults.extend(unit.theories.iter().map(|definition| refusal(definition.span)));
         if !faults.is_empty() {
             self.discard(&unit);
             return Err(host.messages.error(faults.into_iter().take(MAX_ERRORS)));

@@ -179,6 +179,7 @@ impl<'a> Copier<'a> {
                 "a `#program` part other than `base`"
             }
             Statement::Project(_) => "`#project` with a signature",
+            Statement::Theory(_) => "`#theory`",
             Statement::Const(_) => "`#const`",
             Statement::Include(_) | Statement::Incremental => "`#include`",
             Statement::Script => {

@@ -7,6 +7,7 @@ use crate::syntax::ast::{
 };
 use crate::syntax::name::symbol_of;
 use crate::syntax::parser::Parser;
+use crate::syntax::theory::TheoryAtom;
 
 fn in_conditional(conditional: &Conditional) -> impl Iterator<Item = &Literal> {
     [&conditional.literal].into_iter().chain(conditional.condition.iter().flatten())
@@ -16,11 +17,16 @@ fn in_aggregate(aggregate: &Aggregate) -> impl Iterator<Item = &Literal> {
     aggregate.elements.iter().flat_map(|element| element.literal.iter().chain(&element.condition))
 }
 
+fn in_theory_atom(atom: &TheoryAtom) -> impl Iterator<Item = &Literal> {
+    atom.elements.iter().flat_map(|element| &element.condition)
+}
+
 fn atoms_in(rule: &Rule) -> Vec<&Term> {
     let (mut atoms, mut literals) = (Vec::new(), Vec::new());
     match &rule.head {
         Head::Disjunction(disjuncts) => literals.extend(disjuncts.iter().flat_map(in_conditional)),
         Head::Aggregate(aggregate) => literals.extend(in_aggregate(aggregate)),
+        Head::Theory(atom) => literals.extend(in_theory_atom(atom)),
         Head::External(atom, _) | Head::Project(atom) => atoms.push(atom),
         Head::Heuristic(heuristic) => atoms.push(&heuristic.atom),
         Head::Cost(_) | Head::Show(_) | Head::Edges(_) => {}
@@ -29,6 +35,7 @@ fn atoms_in(rule: &Rule) -> Vec<&Term> {
         match item {
             BodyItem::Literal(conditional) => literals.extend(in_conditional(conditional)),
             BodyItem::Aggregate(_, aggregate) => literals.extend(in_aggregate(aggregate)),
+            BodyItem::Theory(_, atom) => literals.extend(in_theory_atom(atom)),
         }
     }
     for literal in literals {

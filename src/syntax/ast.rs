@@ -1,5 +1,6 @@
 //! Statements as they are written.
 
+use super::theory::{TheoryAtom, TheoryDefinition};
 use crate::message::Span;
 use crate::symbol::Symbol;
 
@@ -280,6 +281,8 @@ pub(crate) struct Aggregate {
 pub(crate) enum BodyItem {
     Literal(Conditional),
     Aggregate(Sign, Aggregate),
+    #[allow(dead_code, reason = "the grounder has yet to read theories")]
+    Theory(Sign, Box<TheoryAtom>),
 }
 
 /// `weight@priority, terms`
@@ -304,6 +307,7 @@ pub(crate) struct Heuristic {
 pub(crate) enum Head {
     Disjunction(Vec<Conditional>),
     Aggregate(Aggregate),
+    Theory(Box<TheoryAtom>),
     Cost(Box<Cost>),
     Show(Term),
     /// The atom, and its value.
@@ -355,4 +359,5 @@ pub(crate) enum Statement {
     Incremental,
     Part(Symbol, Vec<Symbol>),
     Script,
+    Theory(TheoryDefinition),
 }

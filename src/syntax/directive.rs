@@ -6,7 +6,7 @@ use super::ast::{
 };
 use super::lexer::Kind;
 use super::parser::Parser;
-use crate::message::{Fault, MessageKind, Remark, Span};
+use crate::message::{Diagnostic, Fault, MessageKind, Span};
 use crate::symbol::Symbol;
 
 type Parsed = Result<Statement, Fault>;
@@ -28,10 +28,7 @@ impl Parser<'_> {
             "#include" => |parser, _| parser.include(),
             "#program" => |parser, _| parser.part(),
             "#script" => Self::script,
-            "#theory" => {
-                let text = "`#theory` and theory atoms are not supported";
-                return Err(Remark::new(MessageKind::Theory, start, text));
-            }
+            "#theory" => |parser, start| parser.theory_definition(start).map(Statement::Theory),
             _ => return self.rule().map(Statement::Rule),
         };
         self.lexer.advance()?;
@@ -175,7 +172,7 @@ impl Parser<'_> {
 
     fn script(&mut self, start: Span) -> Parsed {
         if !self.lexer.skip_past("#end")? {
-            return Err(Remark::new(MessageKind::Syntax, start, "the script has no `#end.`"));
+            return Err(Diagnostic::new(MessageKind::Syntax, start, "the script has no `#end.`"));
         }
         self.lexer.expect(".").map(|()| Statement::Script)
     }
@@ -214,7 +211,7 @@ impl Term {
             None => Ok(()),
             Some(Term { span, .. }) => {
                 let text = format!("{what} may not have a variable, an interval or a pool");
-                Err(Remark::new(MessageKind::Syntax, *span, text))
+                Err(Diagnostic::new(MessageKind::Syntax, *span, text))
             }
         }
     }

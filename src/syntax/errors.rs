@@ -1,7 +1,7 @@
 //! Errors in input, with their line.
 
 use crate::error::{Error, InputError, InputErrorKind};
-use crate::message::{MessageKind, Remark, Span};
+use crate::message::{Diagnostic, MessageKind, Span};
 
 fn line_error(kind: InputErrorKind, line: usize, message: String) -> Error {
     InputError { line, column: None, kind, message }.into()
@@ -33,7 +33,7 @@ pub(crate) fn error_at(text: &[u8], span: Span, kind: InputErrorKind, message: S
 }
 
 /// A fault of the parser as an error in `text`.
-pub(crate) fn refusal(text: &[u8], fault: &Remark) -> Error {
+pub(crate) fn refusal(text: &[u8], fault: &Diagnostic) -> Error {
     let kind = match fault.kind {
         MessageKind::Syntax => InputErrorKind::Malformed,
         _ => InputErrorKind::NeedsGrounder,
@@ -42,6 +42,6 @@ pub(crate) fn refusal(text: &[u8], fault: &Remark) -> Error {
 }
 
 /// As [`refusal`], where no grounder would help.
-pub(crate) fn malformed_text(text: &[u8], fault: &Remark) -> Error {
+pub(crate) fn malformed_text(text: &[u8], fault: &Diagnostic) -> Error {
     error_at(text, fault.span, InputErrorKind::Malformed, fault.text.clone())
 }

@@ -4,7 +4,7 @@
 //! offset: lines and columns are counted when there is an error to report.
 
 use super::{NOT_UTF8, UNEXPECTED};
-use crate::message::{Fault, MessageKind, Remark, Span};
+use crate::message::{Diagnostic, Fault, MessageKind, Span};
 
 /// Files that were joined keep their byte-order marks in the middle.
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -179,6 +179,18 @@ impl<'a> Lexer<'a> {
         self.advance().map(|()| found.is_some())
     }
 
+    /// Takes the token as theories do, where any run of these marks is one operator, and says
+    /// whether it is an operator there.
+    pub fn widen_operator(&mut self) -> bool {
+        let rest = &self.source[self.start..];
+        let length = rest.iter().take_while(|byte| b"/!<=>+-*\\?&@|:;~^.".contains(byte)).count();
+        if length == 0 {
+            return self.text == "not";
+        }
+        self.text = str::from_utf8(&rest[..length]).expect("the marks are ASCII");
+        !matches!(self.text, "." | ":" | ";" | ":-")
+    }
+
     /// The value of a number token. gringo would let one beyond 32 bits wrap around.
     pub fn number(&self, negative: bool) -> Result<i32, Fault> {
         let (digits, radix) = match self.text.split_at_checked(2) {
@@ -239,7 +251,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn fault(&self, start: usize, end: usize, message: impl Into<String>) -> Fault {
-        Remark::new(MessageKind::Syntax, self.between(start, end), message)
+        Diagnostic::new(MessageKind::Syntax, self.between(start, end), message)
     }
 
     fn between(&self, start: usize, end: usize) -> Span {

@@ -13,6 +13,10 @@ pub(crate) mod parser;
 mod rule;
 mod stacks;
 mod term;
+#[allow(dead_code, reason = "the grounder has yet to read theories")]
+pub(crate) mod theory;
+mod theory_atom;
+mod theory_definition;
 
 /// Which code page a file uses cannot be told from its bytes.
 pub(crate) const NOT_UTF8: &str =

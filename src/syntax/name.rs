@@ -2,7 +2,7 @@
 
 use super::ast::{Binary, Term, TermKind, Unary};
 use super::parser::Parser;
-use crate::message::{Fault, MessageKind, Remark};
+use crate::message::{Diagnostic, Fault, MessageKind};
 use crate::symbol::Symbol;
 
 /// What a term is at the top.
@@ -75,7 +75,7 @@ pub(crate) fn unground_part(mut term: &Term) -> Option<&Term> {
 pub(crate) fn require_ground(term: &Term) -> Result<(), Fault> {
     unground_part(term).map_or(Ok(()), |part| {
         let text = format!("{} needs a grounder", construct(part));
-        Err(Remark::new(MessageKind::Unsafe, part.span, text))
+        Err(Diagnostic::new(MessageKind::Unsafe, part.span, text))
     })
 }
 

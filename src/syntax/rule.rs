@@ -6,13 +6,15 @@ use super::ast::{
 };
 use super::lexer::{Kind, Lexer};
 use super::parser::Parser;
-use crate::message::{Fault, MessageKind, Remark, Span};
+use crate::message::{Diagnostic, Fault, MessageKind, Span};
 
 /// What can stand under `not`.
 enum Item {
     Literal(Literal),
     /// An aggregate, of which only the guard on its left has been read.
     Aggregate(Sign, Option<(Comparison, Term)>, Span),
+    /// A theory atom, of which nothing has been read.
+    Theory(Sign, Span),
 }
 
 fn comparison(token: &str) -> Option<Comparison> {
@@ -46,7 +48,7 @@ fn require_atom(term: Term, start: Lexer<'_>) -> Result<Term, Fault> {
     let hint = "a name that starts with a capital letter is a variable";
     let hint = (first.kind == Kind::Variable).then(|| hint.into());
     Err(if compound {
-        Remark::new(MessageKind::Syntax, term.span, "expected an atom, but found arithmetic")
+        Diagnostic::new(MessageKind::Syntax, term.span, "expected an atom, but found arithmetic")
     } else {
         start.expected("an atom").with_hint(hint)
     })
@@ -74,6 +76,12 @@ impl Parser<'_> {
                 Item::Aggregate(Sign::Plain, guard, start) if disjuncts.is_empty() => {
                     return self.aggregate(guard, start, true).map(Head::Aggregate);
                 }
+                Item::Theory(Sign::Plain, start) if disjuncts.is_empty() => {
+                    return Ok(Head::Theory(self.theory_atom(start)?.into()));
+                }
+                Item::Theory(..) => {
+                    return Err(self.lexer.malformed("a theory atom must be the whole head"));
+                }
                 Item::Aggregate(..) => {
                     return Err(self.lexer.malformed("a choice must be the whole head"));
                 }
@@ -95,6 +103,9 @@ impl Parser<'_> {
                 Item::Literal(literal) => BodyItem::Literal(self.conditional(literal)?),
                 Item::Aggregate(sign, guard, start) => {
                     BodyItem::Aggregate(sign, self.aggregate(guard, start, false)?)
+                }
+                Item::Theory(sign, start) => {
+                    BodyItem::Theory(sign, self.theory_atom(start)?.into())
                 }
             });
             more = self.lexer.eat(",")? || self.lexer.eat(";")?;
@@ -119,6 +130,7 @@ impl Parser<'_> {
         match self.item()? {
             Item::Literal(literal) => Ok(literal),
             Item::Aggregate(..) => Err(self.lexer.malformed("aggregates cannot be nested")),
+            Item::Theory(..) => Err(self.lexer.malformed("theory atoms cannot be nested")),
         }
     }
 
@@ -134,10 +146,7 @@ impl Parser<'_> {
         }
         let first = self.lexer;
         let kind = match first.text {
-            "&" => {
-                let text = "theory atoms are not supported";
-                return Err(Remark::new(MessageKind::Theory, first.span(), text));
-            }
+            "&" => return Ok(Item::Theory(sign, start)),
             "#true" | "#false" => {
                 self.lexer.advance()?;
                 LiteralKind::Boolean(first.text == "#true")

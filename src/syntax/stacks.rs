@@ -6,7 +6,7 @@
 use super::MAX_DEPTH;
 use super::ast::{Binary, Term, TermKind, Unary};
 use super::fold::fold;
-use crate::message::{Fault, MessageKind, Remark, Span};
+use crate::message::{Diagnostic, Fault, MessageKind, Span};
 use crate::symbol::{Symbol, SymbolKind};
 
 /// Ground arithmetic is worked out at this depth, so that it never reaches the limit.
@@ -73,11 +73,15 @@ fn value(term: &Term) -> Option<Symbol> {
     value.ok()
 }
 
+pub(super) fn too_deep(span: Span, limit: usize) -> Fault {
+    let text = format!("a term that has yet to be ground nests over {limit} deep");
+    Diagnostic::new(MessageKind::Limit, span, text)
+}
+
 impl Stacks {
     pub fn push(&mut self, kind: TermKind, span: Span, depth: usize) -> Result<(), Fault> {
         if depth > MAX_DEPTH {
-            let text = format!("a term that has yet to be ground nests over {MAX_DEPTH} deep");
-            return Err(Remark::new(MessageKind::Limit, span, text));
+            return Err(too_deep(span, MAX_DEPTH));
         }
         let term = Term { kind, span };
         // What may be an atom has to keep its shape.

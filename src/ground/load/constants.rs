@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::ground::host::Host;
 use crate::ground::term::Term;
-use crate::message::{Fault, MessageKind, Remark, Span};
+use crate::message::{Diagnostic, Fault, MessageKind, Span};
 use crate::structure::strongly_connected;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Definition, TermKind};
@@ -52,7 +52,8 @@ impl Constants {
                 let hint =
                     format!("it is also defined at {}", host.messages.place(clash.entry.get().1));
                 let text = format!("redefinition of constant `{name}`");
-                faults.push(Remark::new(MessageKind::Constant, span, text).with_hint(Some(hint)));
+                faults
+                    .push(Diagnostic::new(MessageKind::Constant, span, text).with_hint(Some(hint)));
             }
         }
         faults
@@ -91,7 +92,7 @@ impl Constants {
             let (span, name, term) = winners[last as usize];
             if component.len() > 1 || uses[last as usize].contains(&last) {
                 let text = format!("cyclic constant definition: `{name}` depends on itself");
-                faults.push(Remark::new(MessageKind::Constant, span, text));
+                faults.push(Diagnostic::new(MessageKind::Constant, span, text));
             } else {
                 let value = known.evaluate(term, host)?;
                 known.values.insert(name, value);

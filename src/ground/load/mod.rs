@@ -14,10 +14,11 @@ use super::messages::MAX_ERRORS;
 use super::propositional::GroundBlock;
 use super::propositional::builder::Builder;
 use crate::error::{Error, Stop};
-use crate::message::{Fault, MessageKind, Remark, Source, Span};
+use crate::message::{Diagnostic, Fault, MessageKind, Source, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Definition, Signature, Statement};
 use crate::syntax::parser::Parser;
+use crate::syntax::theory::TheoryDefinition;
 use constants::Constants;
 use facts::Facts;
 use files::Files;
@@ -56,6 +57,7 @@ pub(super) struct Unit {
     pub extent: Range<u32>,
     pub blocks: Vec<Block>,
     pub definitions: Vec<(Definition, Span)>,
+    pub theories: Vec<TheoryDefinition>,
     pub shown: Vec<(Option<Signature>, Span)>,
     pub defined: Vec<Signature>,
     /// Where it has `#include <incmode>.`
@@ -112,7 +114,7 @@ impl Loader<'_> {
         let has_script = self.faults.iter().any(|fault| fault.kind == MessageKind::Script);
         if let Some(span) = self.unit.incremental.filter(|_| has_script) {
             let text = "`#include <incmode>.` cannot be combined with a script";
-            self.faults.push(Remark::new(MessageKind::Incremental, span, text));
+            self.faults.push(Diagnostic::new(MessageKind::Incremental, span, text));
         }
         if self.faults.is_empty() {
             Ok(())
@@ -184,6 +186,7 @@ impl Loader<'_> {
             Statement::Show(signature) => self.unit.shown.push((signature, span)),
             Statement::Defined(signature) => self.unit.defined.push(signature),
             Statement::Const(definition) => self.unit.definitions.push((definition, span)),
+            Statement::Theory(definition) => self.unit.theories.push(definition),
             Statement::Incremental => self.unit.incremental = Some(span),
             Statement::Script if self.files.scripts.is_some() => {
                 self.files.scripts.get_or_insert_default().push(self.host.messages.place(span));
@@ -191,7 +194,7 @@ impl Loader<'_> {
             // Each script is reported, past any limit, so that a caller can look at them all.
             Statement::Script => {
                 let text = "`#script` needs clingo as the grounder";
-                self.faults.push(Remark::new(MessageKind::Script, span, text));
+                self.faults.push(Diagnostic::new(MessageKind::Script, span, text));
             }
             Statement::Part(..) | Statement::Include(_) => {}
         }
@@ -224,7 +227,7 @@ impl Loader<'_> {
             Err(Error::Stopped(_)) => {}
             Err(error) => {
                 let text = format!("the file \"{name}\" could not be opened or read: {error}");
-                self.fail(Remark::new(MessageKind::Include, span, text));
+                self.fail(Diagnostic::new(MessageKind::Include, span, text));
             }
         }
         true

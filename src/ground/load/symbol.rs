@@ -3,7 +3,7 @@
 use super::constants::Constants;
 use crate::error::Error;
 use crate::ground::host::Host;
-use crate::message::{MessageKind, Remark};
+use crate::message::{Diagnostic, MessageKind};
 use crate::symbol::Symbol;
 use crate::syntax::errors::malformed_text;
 use crate::syntax::parser::Parser;
@@ -20,7 +20,7 @@ impl FromStr for Symbol {
         let term = term.and_then(|term| term.require_single("a symbol").map(|()| term));
         let term = term.map_err(|fault| malformed_text(&source.text, &fault))?;
         Constants::default().evaluate(&term, &mut host)?.ok_or_else(|| {
-            let fault = Remark::new(MessageKind::Syntax, term.span, "the term has no value");
+            let fault = Diagnostic::new(MessageKind::Syntax, term.span, "the term has no value");
             malformed_text(&source.text, &fault)
         })
     }

@@ -58,6 +58,7 @@ impl Lowering<'_> {
                     self.literal(literal, literal.sign, anonymous, goals)?;
                 }
                 BodyItem::Literal(_) => {}
+                BodyItem::Theory(_, atom) => return Err(super::unsupported(atom)),
                 BodyItem::Aggregate(_, aggregate) => {
                     all_guards.push(self.guards(aggregate, goals)?)
                 }
@@ -72,7 +73,7 @@ impl Lowering<'_> {
                     self.conditional(written, false, goals, &mut conditionals)?;
                     formulas.push(Formula::Conjunction(conditionals));
                 }
-                BodyItem::Literal(_) => {}
+                BodyItem::Literal(_) | BodyItem::Theory(..) => {}
                 BodyItem::Aggregate(sign, aggregate) => {
                     let guards = all_guards.next().unwrap_or_default();
                     let aggregate = self.aggregate((*sign, aggregate), guards, goals, None)?;

@@ -22,6 +22,7 @@ use crate::error::Stop;
 use crate::message::{Diagnostic, Fault, MessageKind, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Signature, Statement};
+use crate::syntax::theory::TheoryAtom;
 use hashbrown::HashMap;
 use pools::{Picks, Scopes};
 
@@ -64,6 +65,10 @@ pub(super) struct Lowering<'a> {
     picks: Picks,
     scopes: Scopes,
     size: usize,
+}
+
+fn unsupported(atom: &TheoryAtom) -> Fault {
+    Diagnostic::new(MessageKind::Theory, atom.span, "theory atoms are not supported")
 }
 
 impl<'a> Lowering<'a> {

@@ -134,7 +134,7 @@ impl<'c> Builder<'c> {
                     self.directive(Effect::Edge, &[], &body, &[self.value(from), self.value(to)]);
                 }
             }
-            Head::Heuristic(_) => unreachable!("the screen lets no heuristic pass"),
+            Head::Heuristic(_) | Head::Theory(_) => unreachable!("the screen stops these"),
         }
         (self.head, self.body) = (head, body);
     }
@@ -232,6 +232,7 @@ impl<'c> Builder<'c> {
                     let holds = self.define(&bounds);
                     body.push(self.signed(holds, *sign));
                 }
+                BodyItem::Theory(..) => unreachable!("the screen stops theory atoms"),
             }
         }
     }

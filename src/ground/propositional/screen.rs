@@ -26,6 +26,7 @@ pub(in crate::ground) enum Obstacle<'t> {
 type Verdict<'t, T = ()> = Result<T, Obstacle<'t>>;
 
 const CONDITIONAL: &str = "the conditional literal `:`";
+const THEORY_ATOM: &str = "the theory atom";
 
 /// Judges statements under the values of some constants.
 #[derive(Clone, Copy)]
@@ -45,6 +46,7 @@ impl Screen<'_> {
                 self.aggregate(choice)?;
                 self.body(body)
             }
+            Head::Theory(atom) => Err(Obstacle::Construct(atom.span, THEORY_ATOM)),
             Head::Cost(cost) => {
                 self.body(body)?;
                 self.cost(cost)
@@ -120,6 +122,7 @@ impl Screen<'_> {
         body.iter().try_for_each(|item| match item {
             BodyItem::Literal(conditional) => self.unconditional(conditional),
             BodyItem::Aggregate(_, aggregate) => self.aggregate(aggregate),
+            BodyItem::Theory(_, atom) => Err(Obstacle::Construct(atom.span, THEORY_ATOM)),
         })
     }
 
