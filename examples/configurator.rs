@@ -1,8 +1,8 @@
 //! A bicycle configurator that completes a customer's wishes, or says which of them conflict.
 //!
-//! Wishes are assumptions. They last for one call, so one solver serves every customer.
+//! Wishes are assumptions. They last for one call, so one `Control` serves every customer.
 
-use lazyasp::{Error, Literal, Outcome, Program, Solver};
+use lazyasp::{Control, Error, Literal, Outcome, Symbol};
 
 const CATALOGUE: &str = "
     kind(frame, (steel; carbon); drive, (chain; belt); gears, (derailleur; hub_gears)).
@@ -23,32 +23,34 @@ const CATALOGUE: &str = "
 fn main() -> Result<(), Error> {
     env_logger::init();
 
-    let mut solver = Solver::new(&Program::ground(CATALOGUE)?);
-    advise(&mut solver, &["motor", "child_seat"])?;
-    advise(&mut solver, &["lights", "carbon", "belt", "child_seat"])?;
-    advise(&mut solver, &["belt", "rack", "no lights", "motor"])
+    let mut control = Control::new();
+    control.add_text(CATALOGUE)?;
+    control.ground(&[("base", &[])])?;
+    advise(&mut control, &["motor", "child_seat"])?;
+    advise(&mut control, &["lights", "carbon", "belt", "child_seat"])?;
+    advise(&mut control, &["belt", "rack", "no lights", "motor"])
 }
 
-fn advise(solver: &mut Solver, wishes: &[&str]) -> Result<(), Error> {
+fn advise(control: &mut Control, wishes: &[&str]) -> Result<(), Error> {
     println!("wishes: {}", wishes.join(", "));
     let literals: Vec<Literal> =
-        wishes.iter().map(|wish| literal(solver.program(), wish)).collect::<Result<_, _>>()?;
+        wishes.iter().map(|wish| literal(control, wish)).collect::<Result<_, _>>()?;
 
-    if let Outcome::NoAnswerSet { core } = solver.assuming(literals.clone()).minimal_core()? {
+    if let Outcome::NoAnswerSet { core } =
+        control.query()?.assuming(literals.clone()).minimal_core()?
+    {
         let blamed = wishes.iter().zip(&literals).filter(|(_, literal)| core.contains(literal));
         let blamed: Vec<&str> = blamed.map(|(wish, _)| *wish).collect();
         println!("  these exclude each other: {}", blamed.join(", "));
-    } else if let Some(bicycle) = solver.assuming(literals).optimize()?.found()? {
+    } else if let Some(bicycle) = control.query()?.assuming(literals).optimize()?.found()? {
         println!("  cheapest bicycle, for {}: {bicycle}", bicycle.cost()[0]);
     }
     Ok(())
 }
 
 /// Reads `part` or `no part`.
-fn literal(program: &Program, wish: &str) -> Result<Literal, Error> {
-    let (part, wanted) = wish.strip_prefix("no ").map_or((wish, true), |part| (part, false));
-    let atom = program
-        .find(&format!("has({part})"))
-        .ok_or_else(|| Error::Invalid(format!("no such part: {part}")))?;
-    Ok(atom.is(wanted))
+fn literal(control: &mut Control, wish: &str) -> Result<Literal, Error> {
+    let (part, is_wanted) = wish.strip_prefix("no ").map_or((wish, true), |part| (part, false));
+    let has = control.literal(Symbol::function("has", [Symbol::constant(part)]))?;
+    Ok(if is_wanted { has } else { !has })
 }

@@ -3,7 +3,22 @@
 //! The number of crossings is not known in advance, so the program grows by one step at a time.
 //! New rules define only new atoms, so the solver keeps all that it learnt on shorter horizons.
 
-use lazyasp::{Error, Grounder, Program, Solver, Symbol};
+use lazyasp::{Control, Error, Symbol};
+use serde::Deserialize;
+
+/// `take(goat, 1)` in an answer set.
+#[derive(Deserialize)]
+struct Take {
+    cargo: Cargo,
+    crossing: u8,
+}
+
+#[derive(Debug, Deserialize)]
+enum Cargo {
+    Wolf,
+    Goat,
+    Cabbage,
+}
 
 /// Whatever is not `over` is on the first bank.
 const ENCODING: &str = "
@@ -28,17 +43,18 @@ const ENCODING: &str = "
 fn main() -> Result<(), Error> {
     env_logger::init();
 
-    let (mut grounder, mut solver) = (Grounder::new(), Solver::new(&Program::new()));
-    grounder.add_text(ENCODING)?;
-    grounder.ground(solver.program_mut(), &[("base", &[])])?;
+    let mut control = Control::new();
+    control.add_text(ENCODING)?;
+    control.ground(&[("base", &[])])?;
     for horizon in 1..=20 {
-        grounder.ground(solver.program_mut(), &[("crossing", &[horizon.into()])])?;
+        control.ground(&[("crossing", &[horizon.into()])])?;
         // The goal is assumed. As a constraint, it would still bind the longer horizons.
-        let goal = grounder.add_atom(solver.program_mut(), Symbol::function("done", [horizon]))?;
+        let goal = control.literal(Symbol::function("done", [horizon]))?;
 
-        if let Some(plan) = solver.assuming([goal]).solve()?.found()? {
-            println!("{horizon} crossings: {plan}");
-            println!("restarts of the search: {}", solver.statistics().restarts);
+        if let Some(plan) = control.query()?.assuming([goal]).solve()?.found()? {
+            for Take { cargo, crossing } in plan.values()? {
+                println!("crossing {crossing} of {horizon}: {cargo:?}");
+            }
             break;
         }
         println!("no plan of length {horizon}");

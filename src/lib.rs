@@ -1,16 +1,17 @@
 //! A grounder and solver for disjunctive answer-set programs.
 //!
 //! ```
-//! use lazyasp::{Program, Solver};
-//!
-//! let program = Program::ground("guest(ann; bob).  tea(G) ; coffee(G) :- guest(G).")?;
-//! let mut solver = Solver::new(&program);
-//! for answer in solver.answer_sets() {
+//! let mut control = lazyasp::Control::new();
+//! control.add_text("guest(ann; bob).  tea(G) ; coffee(G) :- guest(G).")?;
+//! control.ground(&[("base", &[])])?;
+//! for answer in control.query()?.answer_sets() {
 //!     println!("{}", answer?);
 //! }
 //! # Ok::<(), lazyasp::Error>(())
 //! ```
 //!
+//! - A [`Control`] takes text to [`Model`]s in any number of steps, under a [`Config`], as clingo's
+//!   does. It is made of the next three, which also work on their own.
 //! - A [`Program`] is read from text, aspif or smodels, or built [`Rule`] by rule.
 //! - A [`Grounder`] makes one from text with variables, at once or part by part. [`Symbol`]s carry
 //!   facts in and answers out.
@@ -29,6 +30,11 @@
 mod allocator;
 mod analysis;
 mod check;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod config;
+mod control;
 mod encode;
 mod error;
 mod ground;
@@ -57,6 +63,13 @@ mod verify;
 
 pub use analysis::{Backdoor, Class, Shape};
 pub use check::Stability;
+pub use config::Config;
+pub use control::{
+    Backend, Control, ControlStatistics, Model, Observer, Progress, SolveHandle, SolveResult,
+    StepStatistics,
+};
+#[doc(hidden)]
+pub use control::{Found, Search};
 pub use error::{Error, InputError, InputErrorKind, Stop};
 pub use ground::{FunctionResult, GroundAtom, Grounder, GroundingInterrupt, RuleCost};
 pub use input::{Format, Reader};

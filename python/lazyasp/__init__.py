@@ -2,9 +2,11 @@
 
 import sys as _sys
 
+from . import _process as _process
 from . import ast as ast
 from . import script as script
 from . import theory as theory
+from . import util as util
 from ._native import VERSION as _VERSION
 from .application import Application, ApplicationOptions, Flag, clingo_main
 from .backend import Backend, HeuristicType, Observer, TheorySequenceType

@@ -1,7 +1,7 @@
 """The `lazyasp` command, which here also runs `#script (python)` and takes `--cluster`."""
 
 import gc
-import signal
+import os
 import sys
 import traceback
 from contextlib import closing, redirect_stdout
@@ -9,35 +9,26 @@ from itertools import islice
 from types import ModuleType
 
 from . import replace_clingo
-from ._driver import control_for, drive
-from ._native import Engine, Settings, Symbol, Transcript, run_command
+from ._native import Engine, Symbol, Transcript, run_command
 from ._output import Output, flush
-from .script import enable_python
+from ._process import lend_signals_to_command
+from .control import control_around, drive
+from .script import enable_python, execute
 
 
-def _run_scripts(
-    engine: Engine,
-    settings: Settings,
-    texts: list[tuple[str, bytes]],
-    transcript: Transcript | None,
-) -> None:
-    if transcript:
-        settings = Settings(sys.argv[1:])
-    if "cluster" in dict(settings.given):
-        raise RuntimeError("--cluster cannot be combined with a script")
+def _run_scripts(engine: Engine, transcript: Transcript | None) -> None:
     # This process is ours, so the modules that a script imports may have `clingo` too.
     replace_clingo()
     enable_python()
     sys.modules["__main__"] = namespace = ModuleType("__main__")
-    control = control_for(engine, settings, transcript and Output(transcript))
+    control = control_around(engine, transcript and Output(transcript))
     # The command may end the process at any moment.
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(line_buffering=True)
     try:
         # Without a transcript, standard output is for the ground program or a verdict.
         with redirect_stdout(sys.stdout if transcript else sys.stderr):
-            for path, content in texts:
-                control._read(engine.load, path, content)
+            control._scripts += [execute(*statement) for statement in engine.scripts()]
             drive(control)
     except SystemExit as request:
         if request.code:
@@ -55,21 +46,26 @@ def _run_scripts(
 
 
 def _spread(
-    address: str, aspif: bytes, wishes: tuple[bool, bool, list[int], int], transcript: Transcript
+    address: str,
+    aspif: bytes,
+    optimises: bool,
+    lists: bool,
+    bound: list[int],
+    limit: int,
+    transcript: Transcript,
 ) -> bool:
     """Returns whether the search was exhausted."""
     from .distributed._job import Job, connect
 
-    def tell(answer: list[Symbol], cost: list[int], is_improvement: bool) -> None:
-        transcript.answer(list(dict.fromkeys(map(str, answer))), cost, is_improvement)
+    def tell(answer: list[Symbol], cost: list[int], number: int, is_optimal: bool) -> None:
+        transcript.answer(list(dict.fromkeys(map(str, answer))), cost, number, is_optimal)
 
-    optimises, lists, bound, limit = wishes
     with connect(address) as client, Job(aspif, client) as job:
         if optimises:
             number = 0
             with closing(job.improvements(bound)) as improvements:
                 for number, (answer, cost) in enumerate(improvements, 1):
-                    tell(answer, cost, True)
+                    tell(answer, cost, number, False)
                     bound = cost
                     if number == limit and not lists:
                         return False
@@ -82,19 +78,16 @@ def _spread(
         found = 0
         with closing(job.answer_sets(bound, limit)) as answers:
             for answer, cost in islice(answers, min(limit, sys.maxsize)):
-                tell(answer, cost, False)
                 found += 1
+                tell(answer, cost, found, optimises)
         return found < limit
 
 
 def main() -> None:
     """Ends the process."""
-    # The command watches signals itself, unless the parent has had them ignored.
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-    if hasattr(signal, "SIGXFSZ"):
-        signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
-    run_command(sys.argv[1:], _run_scripts, _spread)
+    lend_signals_to_command()
+    # Shutting Python down would free what the run has built, and wait for a script's threads.
+    os._exit(run_command(sys.argv[1:], _run_scripts, _spread))
 
 
 if __name__ == "__main__":

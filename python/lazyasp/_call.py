@@ -1,15 +1,20 @@
 """What happens behind a handle: the steps of a search, its callbacks, and its thread."""
 
+import _thread
 from collections.abc import Callable, Sequence
-from queue import SimpleQueue
-from threading import Event, RLock, Thread, current_thread
-from time import perf_counter
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from threading import RLock
+from time import monotonic
 from typing import NamedTuple
 
 from ._ledger import Ledger
-from ._native import Model, Search
+from ._native import Model, Search, Summary
 from ._output import Output
 from .statistics import StatisticsMap
+
+# A signal that comes just before a wait does not end it, so no single wait is longer than this.
+_LONGEST_WAIT = 0.05
 
 
 class SolveResult:
@@ -75,45 +80,38 @@ class Call:
     However it ends, the Control gets its solver back. If it is dropped, the search sees to that.
     """
 
-    def __init__(
-        self,
-        search: Search,
-        nogoods: list[list[int]],
-        callbacks: Callbacks,
-        ledger: Ledger,
-        output: Output | None,
-    ) -> None:
+    def __init__(self, callbacks: Callbacks, ledger: Ledger, output: Output | None) -> None:
         self.result: SolveResult | None = None
-        self.core: list[int] = []
-        self.last: Model | None = None
-        self._search = search
-        self._nogoods = nogoods
+        self.summary: Summary | None = None
+        self._search: Search | None = None
         self._callbacks = callbacks
         self._ledger = ledger
         self._output = output
-        self._start = self._first = self._latest = perf_counter()
-        self._has_model = self._has_enough = self._is_stepping = self._is_cancelled = False
+        self._has_enough = self._is_stepping = self._is_cancelled = False
         self._lock = RLock()
-        if output:
-            output.start_call(search)
+
+    def start(self, search: Search, nogoods: list[list[int]]) -> None:
+        self._nogoods, self._search = nogoods, search
+        if self._output:
+            self._output.start_call(search)
 
     def step(self) -> Model | None:
         """The next model, or `None` once the call has ended."""
         with self._lock:
-            if self.result:
+            if self.result or not (search := self._search):
                 return None
             if self._is_stepping:
                 raise RuntimeError("a callback cannot go on with its own search")
             self._is_stepping = True
             try:
-                model = self._next_model()
+                model = self._next_model(search)
             except BaseException:
-                self._end(is_cut_short=True)
+                self._end(search, is_cut_short=True)
                 raise
             finally:
                 self._is_stepping = False
             if model is None:
-                self._finish()
+                self._finish(search)
             return model
 
     def run(self) -> SolveResult:
@@ -124,7 +122,8 @@ class Call:
     def stop(self) -> None:
         """Makes the running step, or else the next, end the call."""
         self._is_cancelled = True
-        self._search.stop()
+        if search := self._search:
+            search.stop()
 
     def cancel(self) -> None:
         self.stop()
@@ -133,15 +132,19 @@ class Call:
             if not self._is_stepping:
                 self.step()
 
-    def _next_model(self) -> Model | None:
+    def abandon(self) -> None:
+        """Ends the call without its last callbacks, since nobody has a handle on it."""
+        self.stop()
+        with self._lock:
+            if self._search:
+                self._end(self._search, is_cut_short=True)
+
+    def _next_model(self, search: Search) -> Model | None:
         while self._nogoods:
-            self._search.forbid(self._nogoods.pop())
+            search.forbid(self._nogoods.pop())
         while not (self._has_enough or self._is_cancelled):
-            found = self._search.next()
+            found = search.next()
             if isinstance(found, Model):
-                self._latest = perf_counter()
-                if not self._has_model:
-                    self._first, self._has_model = self._latest, True
                 if self._callbacks.on_model:
                     verdict = self._callbacks.on_model(found)
                     self._has_enough = verdict is not None and not verdict
@@ -152,72 +155,99 @@ class Call:
                 break
             if self._callbacks.on_unsat:
                 self._callbacks.on_unsat(found)
+            if self._output:
+                self._output.lower_bound(found)
         return None
 
-    def _end(self, is_cut_short: bool) -> SolveResult:
+    def _end(self, search: Search, is_cut_short: bool) -> tuple[SolveResult, Summary]:
         try:
-            summary = self._search.summary()
-            interrupted = summary.interrupted or is_cut_short and not summary.exhausted
-            self.result = result = SolveResult(summary.found > 0, summary.exhausted, interrupted)
-            self.core, self.last = summary.core, summary.last
-            self._ledger.record(summary, self._start, self._first, self._latest)
-            if self._output:
-                self._output.end_call(summary)
+            self.summary = summary = search.close(is_cut_short)
+            self.result = SolveResult(*summary.outcome)
         finally:
-            self._search.close()
-        return result
+            # Also after a signal in between, the call has ended.
+            self._search = None
+            self.result = result = self.result or SolveResult(False, False, True)
+        self._ledger.end_step()
+        if self._output:
+            self._output.end_call(summary)
+        return result, summary
 
-    def _finish(self) -> None:
-        result, callbacks = self._end(self._is_cancelled and not self._has_enough), self._callbacks
+    def _finish(self, search: Search) -> None:
+        result, summary = self._end(search, self._is_cancelled and not self._has_enough)
+        callbacks = self._callbacks
         if callbacks.on_statistics:
             callbacks.on_statistics(self._ledger.user_step, self._ledger.user_accu)
         if callbacks.on_finish:
             callbacks.on_finish(result)
         if callbacks.on_core and result.unsatisfiable:
-            callbacks.on_core(list(self.core))
-        if callbacks.on_last and self.last:
-            callbacks.on_last(self.last)
+            callbacks.on_core(summary.core)
+        if callbacks.on_last and (last := summary.last):
+            callbacks.on_last(last)
 
 
 class Background:
-    """A thread that makes one step of a call for each request, or else all steps at once."""
+    """A thread that makes one step of a call for each request, or else all steps at once.
+
+    A signal may come between any two lines. So this uses only what is one call of native code,
+    unlike the `Thread` and `Event` of `threading`.
+    """
 
     def __init__(self, call: Call, yields: bool) -> None:
         self.model: Model | None = None
         self.error: BaseException | None = None
         self._call = call
-        self._ready = Event()
+        self._is_ready = self._has_ended = False
         self._requests: SimpleQueue[None] = SimpleQueue()
-        self._thread = Thread(target=self._serve, args=(yields,), name="lazyasp", daemon=True)
-        self._thread.start()
+        self._changes: SimpleQueue[None] = SimpleQueue()
+        self._thread: int | None = None
+        _thread.start_new_thread(self._serve, (yields,))
 
     def _serve(self, yields: bool) -> None:
+        self._thread = _thread.get_ident()
         try:
             while yields and (model := self._call.step()) is not None:
-                self.model = model
-                self._ready.set()
-                self._requests.get()
+                self.model, self._is_ready = model, True
+                self._changes.put(None)
+                # An abandoned call sends no request.
+                while not self._call.result and not _take(self._requests, 1.0):
+                    pass
             self._call.run()
         except BaseException as error:  # noqa: BLE001 - the handle raises it
             self.error = error
         finally:
-            self._ready.set()
+            self._thread, self._has_ended = None, True
+            self._changes.put(None)
 
     def request(self) -> None:
-        self._ready.clear()
+        self._is_ready = False
+        while _take(self._changes, 0):
+            pass
         self._requests.put(None)
-        # Another thread may have cancelled the call just before.
-        if self._call.result:
-            self.cancel()
-            self._ready.set()
 
-    def wait(self, timeout: float | None) -> bool:
-        if self._thread is current_thread():
+    def wait(self, timeout: float | None, until_end: bool = False) -> bool:
+        if self._thread == _thread.get_ident():
             raise RuntimeError("a callback cannot wait for its own search")
-        return self._ready.wait(timeout)
+        deadline = float("inf") if timeout is None else monotonic() + timeout
+        while not (self._has_ended or self._is_ready and not until_end):
+            if (left := deadline - monotonic()) <= 0:
+                return False
+            _take(self._changes, min(left, _LONGEST_WAIT))
+        return True
 
-    def cancel(self) -> None:
+    def stop(self) -> None:
         self._call.stop()
         self._requests.put(None)
-        if self._thread is not current_thread():
-            self._thread.join()
+
+    def cancel(self) -> None:
+        self.stop()
+        if self._thread != _thread.get_ident():
+            self.wait(None, until_end=True)
+
+
+def _take(queue: SimpleQueue[None], timeout: float) -> bool:
+    """Whether there was something to take in time."""
+    if timeout or not queue.empty():
+        with suppress(Empty):
+            queue.get(timeout=timeout)
+            return True
+    return False

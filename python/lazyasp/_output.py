@@ -22,8 +22,6 @@ class Output:
 
     def start_call(self, search: Search) -> None:
         flush()
-        for warning in search.warnings:
-            print(f"*** Warn : (lazyasp): {warning}", file=sys.stderr)
         self._transcript.start_call(search)
 
     def model(self, model: Model) -> None:
@@ -31,6 +29,10 @@ class Output:
         printer = self._print_model and partial(self._print, self._print_model, model)
         self._transcript.model(model, printer)
         self._check()
+
+    def lower_bound(self, bound: list[int]) -> None:
+        flush()
+        self._transcript.lower_bound(bound)
 
     def end_call(self, summary: Summary) -> None:
         flush()

@@ -3,19 +3,17 @@
 import sys
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from threading import Event, Thread
 from typing import Any, NamedTuple
 
-from ._driver import control_for, drive
-from ._native import VERSION, Engine, Model, Settings, Transcript
+from ._native import VERSION, Engine, Model, Run
 from ._output import Output, flush
-from .control import Control
+from ._process import signals_as_interrupts
+from .control import Control, control_around, drive
 from .core import MessageCode, version
 
 __all__ = ["Application", "ApplicationOptions", "Flag", "clingo_main"]
 
 _USAGE_ERROR = 1
-_ERROR = 65
 _SWITCHES = {"1": True, "yes": True, "on": True, "true": True}
 _SWITCHES |= {"0": False, "no": False, "off": False, "false": False}
 
@@ -162,57 +160,38 @@ def clingo_main(application: Application, arguments: Sequence[str] | None = None
         words = options._parse(sys.argv[1:] if arguments is None else arguments)
         if any(word == "-h" or word.partition("=")[0] == "--help" for word in words):
             usage = f"Usage: {name} [OPTIONS] [FILE]... [NUMBER]"
-            print(title, usage, "", *options._help(), Settings.help(), sep="\n", end="")
+            print(title, usage, "", *options._help(), Run.help(), sep="\n", end="")
             return 0
         if "-v" in words or "--version" in words:
             api = ".".join(map(str, version()))
             print(f"{title}\non lazyasp {VERSION}, with the interface of clingo version {api}")
             return 0
-        settings = Settings(words)
-        if "cluster" in dict(settings.given):
-            raise RuntimeError("an application cannot use --cluster")
-        engine = Engine(settings)
+        engine = Run.engine(words)
         verdict = _member(application, "validate_options")()
         if verdict is not None and not verdict:
             raise RuntimeError("the options are invalid")
     except RuntimeError as error:
         print(f"*** ERROR: ({name}): {error}", file=sys.stderr)
         return _USAGE_ERROR
-    return _run(application, title, engine, settings)
+    return _run(application, title, engine)
 
 
-def _run(application: Application, title: str, engine: Engine, settings: Settings) -> int:
+def _run(application: Application, title: str, engine: Engine) -> int:
     flush()
-    transcript = Transcript(settings, title) if settings.writes_text is None else None
-    output = transcript and Output(transcript, getattr(application, "print_model", None))
+    run = Run(engine, title)
+    output = run.transcript and Output(run.transcript, getattr(application, "print_model", None))
     limit = getattr(application, "message_limit", 20)
-    control = control_for(engine, settings, output, _member(application, "logger"), limit)
-    has_ended, timed_out, signalled, error = Event(), Event(), False, None
-
-    def keep_time() -> None:
-        # Once the time is up, whatever else the application tries is stopped too.
-        delay = settings.time_limit
-        while not has_ended.wait(delay):
-            timed_out.set()
-            engine.interrupt()
-            engine.stop_grounding()
-            delay = 0.01
-
-    Thread(target=keep_time, name="lazyasp", daemon=True).start()
+    control = control_around(engine, output, _member(application, "logger"), limit)
+    is_signalled, error = False, None
     try:
-        _member(application, "main")(control, settings.files)
+        with signals_as_interrupts():
+            _member(application, "main")(control, run.files)
     except KeyboardInterrupt:
-        signalled = True
+        is_signalled = True
     except Exception as failure:  # noqa: BLE001 - it becomes the exit code
-        if not timed_out.is_set():
+        if not run.is_overdue:
             traceback.print_exc()
-        error = str(failure)
+        error = failure
     finally:
-        has_ended.set()
         flush()
-    if transcript:
-        return transcript.conclude(timed_out=timed_out.is_set(), signalled=signalled, error=error)
-    if signalled or error is not None:
-        return _ERROR
-    print(engine.write(bool(settings.writes_text)).decode(), end="", flush=True)
-    return 0
+    return run.conclude(is_signalled, error)

@@ -32,8 +32,8 @@ class TheorySequenceType(OrderedEnum):
 class Backend(_native.Backend):
     """Adds ground statements in a `with` block. Atoms are numbers from 1, and `-a` is `not a`."""
 
-    def __init__(self, engine: _native.Engine, on_close: Callable[[], None]) -> None:
-        self._on_close = on_close
+    def __init__(self, engine: _native.Engine, deliver: Callable[[], None]) -> None:
+        self._deliver = deliver
 
     def __enter__(self) -> "Backend":
         self._open()
@@ -41,7 +41,7 @@ class Backend(_native.Backend):
 
     def __exit__(self, exc_type: object, exc_val: object, exc_tb: object) -> None:
         self._close()
-        self._on_close()
+        self._deliver()
 
     add_theory_term_number = _unsupported("Backend.add_theory_term_number")
     add_theory_term_string = _unsupported("Backend.add_theory_term_string")

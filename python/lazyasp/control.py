@@ -11,19 +11,20 @@ from typing import Any, Literal, TypeVar, overload
 from . import script
 from ._call import Call, Callbacks, OnFinish, OnLast, OnModel, OnNumbers, OnStatistics, SolveResult
 from ._ledger import Ledger
-from ._native import Engine, Search, Settings, Symbol
-from ._observers import AspifFile, Observers
-from ._options import Options
+from ._listeners import Listeners
+from ._native import Engine, Search, Symbol
 from ._output import Output
 from ._unsupported import refuse
 from .backend import Backend, Observer
 from .configuration import Configuration
-from .core import Logger, MessageCode, TruthValue
+from .core import Logger, TruthValue
 from .propagator import Propagator
-from .solving import SolveControl, SolveHandle
-from .symbolic_atoms import SymbolicAtoms, program_literals
+from .solving import Owner, SolveControl, SolveHandle
+from .symbolic_atoms import SymbolicAtoms
 
 __all__ = ["BackendType", "Control"]
+
+_FREE, _TRUE, _FALSE = TruthValue.Free, TruthValue.True_, TruthValue.False_
 
 _T = TypeVar("_T")
 _Assumptions = Sequence[tuple[Symbol, bool] | int]
@@ -47,52 +48,33 @@ class Control:
     def __init__(
         self, arguments: Sequence[str] = (), logger: Logger | None = None, message_limit: int = 20
     ) -> None:
-        settings = Settings(arguments)
-        if settings.files:
-            raise RuntimeError(f"unknown option: '{settings.files[0]}'")
-        self._set_up(Engine(settings), settings, logger, message_limit)
+        self._set_up(Engine(arguments), None, logger, message_limit)
 
     def _set_up(
-        self, engine: Engine, settings: Settings, logger: Logger | None, message_limit: int
+        self, engine: Engine, output: Output | None, logger: Logger | None, message_limit: int
     ) -> None:
         self._engine = engine
-        self._options = Options(settings)
-        self._logger = logger
-        self._messages_left = message_limit
-        self._is_single_shot = self._options.is_on("single_shot")
-        self._observers = Observers(engine, not self._is_single_shot)
+        self._output = output
+        self._listeners = Listeners(engine, logger, message_limit)
         self._ledger = Ledger()
-        self._sizes: tuple[int, list[tuple[str, int]]] | None = None
+        self._owner = Owner()
         self._scripts: list[script.Script] = []
-        self._output: Output | None = None
-        self._only_grounds = self._has_solved = self._is_step_over = False
         self._cleans_up = self._assumes_for_enumeration = True
+        self._listeners.deliver()
 
-    def _logged(self, call: Callable[..., _T], *arguments: Any) -> _T:
-        """Makes a call of the grounder, and then passes on its messages."""
+    def _call(self, method: Callable[..., _T], *arguments: Any) -> _T:
+        """Makes a call of the engine, and then passes on its messages and statements."""
         try:
-            return call(*arguments)
+            return method(*arguments)
         finally:
-            for code, text in self._engine.messages()[: max(self._messages_left, 0)]:
-                self._messages_left -= 1
-                if self._logger:
-                    self._logger(MessageCode(code), text)
-                else:
-                    print(text, file=sys.stderr)
+            self._listeners.deliver()
 
-    def _read(self, call: Callable[..., None], *arguments: Any) -> None:
+    def _read(self, method: Callable[..., None], *arguments: Any) -> None:
         try:
-            self._logged(call, *arguments)
+            self._call(method, *arguments)
         finally:
             scripts = self._engine.scripts()
         self._scripts += [script.execute(*statement) for statement in scripts]
-
-    def _grow(self) -> None:
-        if self._has_solved and self._is_single_shot:
-            raise RuntimeError("--single-shot allows nothing after the first solve call")
-        if self._is_step_over and self._cleans_up:
-            self._engine.clean_up()
-        self._is_step_over = False
 
     @overload
     def add(self, name: str, parameters: Sequence[str], program: str) -> None: ...
@@ -105,7 +87,7 @@ class Control:
         self._add(*args, **kwargs)
 
     def _add(self, name: str, parameters: Sequence[str], program: str) -> None:
-        self._read(self._engine.add, name, list(parameters), program)
+        self._read(self._engine.add, name, parameters, program)
 
     def load(self, path: str | os.PathLike[str]) -> None:
         """Adds a file of text, aspif or smodels, which may be compressed. `-` is standard input."""
@@ -122,7 +104,6 @@ class Control:
         if files:
             # Each file ends with a line that would end the step.
             self._read(self._engine.load, files[0], content.replace(b"\n0\n", b"\n") + b"\n")
-            self._observers.catch_up()
 
     def ground(
         self,
@@ -130,69 +111,56 @@ class Control:
         context: Any = None,
     ) -> None:
         """Grounds parts, each with its arguments. `@f(X)` calls the method `f` of `context`."""
-        self._grow()
         requests = [(name, arguments) for name, arguments in parts]
-        self._logged(self._engine.ground, requests, partial(script.call, context))
-        self._observers.catch_up()
+        self._call(self._engine.ground, requests, partial(script.call, context))
 
     def backend(self) -> Backend:
         """The way to add ground statements, in a `with` block."""
-        self._grow()
-        return Backend(self._engine, self._observers.catch_up)
+        return Backend(self._engine, self._listeners.deliver)
 
     def get_const(self, name: str) -> Symbol | None:
         """The value of a constant, if it has one."""
-        return self._logged(self._engine.constant, name)
-
-    def _set_external(self, external: Symbol | int, value: TruthValue) -> None:
-        atom = self._engine.external(external) if isinstance(external, Symbol) else external
-        if atom is not None:
-            self._engine.set_external(atom, value.value)
-            self._observers.catch_up()
+        return self._call(self._engine.constant, name)
 
     def assign_external(self, external: Symbol | int, truth: bool | None) -> None:
         """Sets an external, or frees it with `None`. Any other atom stays as it is."""
-        if truth is None:
-            self._set_external(external, TruthValue.Free)
-        else:
-            is_negated = not isinstance(external, Symbol) and external < 0
-            is_true = bool(truth) != is_negated
-            self._set_external(external, TruthValue.True_ if is_true else TruthValue.False_)
+        is_negated = not isinstance(external, Symbol) and external < 0
+        value = _FREE if truth is None else _TRUE if bool(truth) != is_negated else _FALSE
+        self._call(self._engine.set_external, external, value)
 
     def release_external(self, external: Symbol | int) -> None:
         """Makes an external false for good. Any other atom stays as it is."""
-        self._set_external(external, TruthValue.Release)
+        self._call(self._engine.set_external, external, TruthValue.Release)
 
     def cleanup(self) -> None:
         """Turns solved atoms that have to be true into facts, and forgets those that cannot be."""
         self._engine.clean_up()
-        # The engine only does it when the atoms are looked at.
-        self._engine.atom_count()
 
     def remove_minimize(self) -> None:
         """Removes all minimize statements."""
         self._engine.remove_minimize()
 
-    def _project(self, atoms: Sequence[Symbol | int], replace: bool) -> None:
-        known = [a for a in atoms if not isinstance(a, Symbol) or a in self.symbolic_atoms]
-        numbers = [self._engine.literal(a) if isinstance(a, Symbol) else a for a in known]
-        self._engine.project(numbers, replace)
-
     def add_project(self, atoms: Sequence[Symbol | int]) -> None:
         """Adds atoms to the projection."""
-        self._project(atoms, replace=False)
+        known = [a for a in atoms if not isinstance(a, Symbol) or a in self.symbolic_atoms]
+        numbers = self._engine.literals((a, True) if isinstance(a, Symbol) else a for a in known)
+        self._call(self._engine.add_project, numbers)
 
     def replace_project(self, atoms: Sequence[Symbol | int]) -> None:
         """Projects on these atoms alone."""
-        self._project(atoms, replace=True)
+        self.remove_project()
+        self.add_project(atoms)
 
     def remove_project(self) -> None:
         """Removes all projection statements."""
-        self._engine.project(None, True)
+        self._engine.remove_project()
 
     def register_observer(self, observer: Observer, replace: bool = False) -> None:
         """Tells an observer of all further statements. With `replace`, nothing is solved."""
-        self._observers.register(observer, replace)
+        if replace:
+            self._engine.replace_solver()
+        self._listeners.observers.append(observer)
+        self._call(self._engine.observe, len(self._listeners.observers) - 1)
 
     def register_backend(
         self,
@@ -202,10 +170,12 @@ class Control:
         reify_sccs: bool = False,
         reify_steps: bool = False,
     ) -> None:
-        """Writes all further statements to a file, at each solve call."""
+        """Writes all further statements to a file."""
         if type != BackendType.Aspif:
             refuse(f"BackendType.{BackendType(type).name}")
-        self.register_observer(AspifFile(file), replace)
+        if replace:
+            self._engine.replace_solver()
+        self._call(self._engine.observe_as_aspif, file)
 
     def register_propagator(self, propagator: Propagator) -> None:
         """Not implemented."""
@@ -260,29 +230,20 @@ class Control:
         `yield_` the result is a handle that gives the models one by one, and with `async_` one
         whose search runs on another thread.
         """
-        if self._has_solved and self._is_single_shot:
-            raise RuntimeError("--single-shot allows one solve call")
-        literals, context = program_literals(self._engine, assumptions), SolveControl(self._engine)
-        self._observers.catch_up()
-        search = self._logged(Search, self._engine, self._options.settings, literals, context)
-        self._has_solved = self._is_step_over = True
+        callbacks = Callbacks(on_model, on_unsat, on_statistics, on_finish, on_core, on_last)
+        call, context = Call(callbacks, self._ledger, self._output), SolveControl(self._engine)
         try:
-            self._observers.end_step(search.assumptions)
-            if self._only_grounds or self._observers.replace_solver:
-                search.skip()
-            callbacks = Callbacks(on_model, on_unsat, on_statistics, on_finish, on_core, on_last)
-            call = Call(search, context._nogoods, callbacks, self._ledger, self._output)
+            call.start(Search(self._engine, assumptions, context), context._nogoods)
+            self._listeners.deliver()
+            return SolveHandle(call, yield_, async_, self._owner) if yield_ or async_ else call.run()
         except BaseException:
-            search.close()
+            call.abandon()
             raise
-        if yield_ or async_:
-            return SolveHandle(call, yield_, async_)
-        return call.run()
 
     @property
     def configuration(self) -> Configuration:
         """The options."""
-        return Configuration(self._options)
+        return Configuration(self._engine.settings)
 
     @property
     def enable_cleanup(self) -> bool:
@@ -291,6 +252,7 @@ class Control:
 
     @enable_cleanup.setter
     def enable_cleanup(self, value: bool) -> None:
+        self._engine.set_clean_up(bool(value))
         self._cleans_up = bool(value)
 
     @property
@@ -310,10 +272,7 @@ class Control:
     @property
     def statistics(self) -> dict[str, Any]:
         """Nested counts and times of the latest solve call."""
-        if self._sizes is None or self._sizes[0] != self._ledger.calls:
-            self._sizes = (self._ledger.calls, self._engine.sizes())
-        threads, accumulates = self._options.settings.threads, self._options.is_on("stats")
-        return dict(self._ledger.as_dict(self._sizes[1], threads, accumulates))
+        return self._ledger.as_dict(self._engine)
 
     @property
     def symbolic_atoms(self) -> SymbolicAtoms:
@@ -324,3 +283,21 @@ class Control:
     def theory_atoms(self) -> Any:
         """Not implemented."""
         refuse("Control.theory_atoms")
+
+
+def control_around(
+    engine: Engine, output: Output | None, logger: Logger | None = None, message_limit: int = 20
+) -> Control:
+    """The Control of the command or of an application."""
+    control = object.__new__(Control)
+    control._set_up(engine, output, logger, message_limit)
+    return control
+
+
+def drive(control: Control) -> None:
+    """Runs a script's `main`, or else grounds and solves as the command does."""
+    if main := next((known for known in control._scripts if known.callable("main")), None):
+        main.main(control)
+        return
+    while control._call(control._engine.ground_next_step, partial(script.call, None)):
+        control.solve()

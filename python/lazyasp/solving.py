@@ -2,11 +2,12 @@
 
 import sys
 from collections.abc import Iterator, Sequence
+from weakref import ref
 
 from ._call import Background, Call, SolveResult
-from ._native import Engine, Model, Symbol
+from ._native import Engine, Model, Scoped, Symbol
 from ._values import ModelType
-from .symbolic_atoms import SymbolicAtoms, program_literals
+from .symbolic_atoms import SymbolicAtoms
 
 __all__ = ["Model", "ModelType", "SolveControl", "SolveHandle", "SolveResult"]
 
@@ -20,11 +21,11 @@ class SolveControl:
 
     def add_clause(self, literals: Sequence[tuple[Symbol, bool] | int]) -> None:
         """Requires one of the literals to hold in all further models."""
-        self._nogoods.append([-literal for literal in program_literals(self._engine, literals)])
+        self._nogoods.append([-literal for literal in self._engine.literals(literals)])
 
     def add_nogood(self, literals: Sequence[tuple[Symbol, bool] | int]) -> None:
         """Rules out the further models in which all the literals hold."""
-        self._nogoods.append(program_literals(self._engine, literals))
+        self._nogoods.append(self._engine.literals(literals))
 
     @property
     def symbolic_atoms(self) -> SymbolicAtoms:
@@ -32,24 +33,36 @@ class SolveControl:
         return SymbolicAtoms(self._engine)
 
 
-class SolveHandle:
+class Owner:
+    """What a Control and its handles share. With the last of them, a search in the background ends."""
+
+    background: "ref[Background] | None" = None
+
+    def __del__(self) -> None:
+        if self.background and (background := self.background()):
+            background.stop()
+
+
+class SolveHandle(Scoped):
     """A solve call under way. It ends with its `with` block or, if it yields, when dropped."""
 
-    def __init__(self, call: Call, yields: bool, is_async: bool) -> None:
+    def __init__(self, call: Call, yields: bool, is_async: bool, owner: Owner) -> None:
+        self._owner = owner
         self._call = call
         self._yields = yields
         self._model: Model | None = None
         # Whether the caller has waited for the current model. Until then, `resume` keeps it.
         self._is_seen = False
         self._background = Background(call, yields) if is_async else None
+        owner.background = self._background and ref(self._background)
 
     def __del__(self) -> None:
         # While Python shuts down, the thread no longer runs, and cannot be waited for.
         if self._yields and getattr(self, "_background", None) and not sys.is_finalizing():
             self.cancel()
 
-    def __enter__(self) -> "SolveHandle":
-        return self
+    # Clients that wrap this class find only its own members.
+    __enter__ = Scoped.__enter__
 
     def __exit__(self, exc_type: object, exc_val: object, exc_tb: object) -> None:
         self.cancel()
@@ -103,8 +116,8 @@ class SolveHandle:
     def core(self) -> list[int]:
         """If there is no model, assumptions that are to blame."""
         self.wait()
-        return list(self._call.core)
+        return self._call.summary.core if self._call.summary else []
 
     def last(self) -> Model | None:
         """The last model, once the search has ended."""
-        return self._call.last
+        return self._call.summary and self._call.summary.last

@@ -1,6 +1,6 @@
 """The atoms that grounding has found to be derivable."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from ._native import Engine, Symbol
 
@@ -31,7 +31,7 @@ class SymbolicAtom:
     @property
     def literal(self) -> int:
         """Its number in the ground program."""
-        return self._engine.literal(self._symbol)
+        return self._engine.literals([(self._symbol, True)])[0]
 
     @property
     def is_fact(self) -> bool:
@@ -73,11 +73,3 @@ class SymbolicAtoms(Collection[SymbolicAtom]):
         """The name, arity and sign of each predicate."""
         found = self._engine.signatures()
         return [(name.removeprefix("-"), arity, name[:1] != "-") for name, arity in found]
-
-
-def program_literals(engine: Engine, items: Iterable[tuple[Symbol, bool] | int]) -> list[int]:
-    """The numbers for literals that are given as numbers, or as a symbol and a truth value."""
-    return [
-        engine.literal(item[0]) * (1 if item[1] else -1) if isinstance(item, tuple | list) else item
-        for item in items
-    ]

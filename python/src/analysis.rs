@@ -2,11 +2,12 @@
 
 use crate::engine::Engine;
 use crate::errors::{claim, raise};
-use crate::signals::{Signals, aside};
-use crate::store::{Table, number};
+use crate::numbers::number;
+use crate::signals::{self, aside};
 use crate::symbol::{Term, Terms};
-use hashbrown::HashSet;
-use lazyasp::{Atom, Class, Error, Options, Outcome, Program, Solver, Stability, Symbol};
+use hashbrown::{HashMap, HashSet};
+use lazyasp::{Atom, Class, Error, GroundAtom, Lease, Options, Outcome, Program, Solver};
+use lazyasp::{Stability, Symbol};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use std::sync::{Arc, Mutex};
@@ -16,9 +17,11 @@ use std::time::Duration;
 pub struct Analysis {
     /// Every derivable atom has a name in it.
     program: Arc<Program>,
-    table: Table,
+    atoms: Vec<GroundAtom>,
+    symbols: HashMap<Atom, Symbol>,
     solver: Mutex<Solver>,
-    signals: Signals,
+    /// Keeps the symbols valid.
+    _lease: Lease,
 }
 
 /// An atom's symbol, or its number if it has none.
@@ -32,8 +35,12 @@ enum Label {
 type Core = Vec<(Term, bool)>;
 
 impl Analysis {
+    fn term(&self, atom: Atom) -> Option<Term> {
+        self.symbols.get(&atom).copied().map(Term::new)
+    }
+
     fn label(&self, atom: Atom) -> Label {
-        self.table.symbol(atom).map_or(Label::Number(number(atom)), |s| Label::Symbol(Term(s)))
+        self.term(atom).map_or(Label::Number(number(atom)), Label::Symbol)
     }
 
     fn ask<T: Send>(
@@ -42,22 +49,7 @@ impl Analysis {
         question: impl FnOnce(&mut Solver) -> Result<Outcome<T>, Error> + Send,
     ) -> PyResult<Outcome<T>> {
         let outcome = py.detach(|| question(&mut *claim(&self.solver)?).map_err(raise));
-        self.signals.check().and(outcome)
-    }
-
-    /// All true atoms, unless the symbols leave some open.
-    fn interpretation(&self, symbols: &HashSet<Symbol>) -> Option<Vec<Atom>> {
-        let is_fact = |rule: &lazyasp::Rule| {
-            !rule.is_choice() && rule.head().len() == 1 && *rule.body() == Default::default()
-        };
-        let facts: HashSet<Atom> =
-            self.program.rules().filter(is_fact).map(|r| r.head()[0]).collect();
-        let mut atoms = Vec::new();
-        for atom in self.program.atoms() {
-            let value = self.table.symbol(atom).map(|symbol| symbols.contains(&symbol));
-            atoms.extend(value.or(facts.contains(&atom).then_some(true))?.then_some(atom));
-        }
-        Some(atoms)
+        signals::check().and(outcome)
     }
 }
 
@@ -65,19 +57,19 @@ impl Analysis {
 impl Analysis {
     #[new]
     fn new(engine: &Engine) -> PyResult<Analysis> {
-        let mut program = engine.copy_program()?;
-        let table = Table::new(&claim(&engine.store.base)?.grounder);
-        for entry in &table.atoms {
+        let (mut program, atoms) =
+            engine.call(|control| Ok((control.program()?.clone(), control.atoms()?)))?;
+        for entry in &atoms {
             let name = entry.symbol.to_string();
             if program.condition(&name).is_none() {
                 program.add_output(&name, entry.atom.map(Into::into).as_slice()).map_err(raise)?;
             }
         }
-        let (mut solver, signals) =
-            (Solver::with_options(program.clone(), Options::default()), Signals::default());
-        let polled = signals.clone();
-        solver.set_progress(move |_| polled.poll());
-        Ok(Analysis { program: Arc::new(program), table, solver: Mutex::new(solver), signals })
+        let symbols = atoms.iter().filter_map(|entry| Some((entry.atom?, entry.symbol))).collect();
+        let mut solver = Solver::with_options(program.clone(), Options::default());
+        solver.set_progress(|_| signals::poll());
+        let (program, solver) = (Arc::new(program), Mutex::new(solver));
+        Ok(Analysis { program, atoms, symbols, solver, _lease: engine.lease.clone() })
     }
 
     /// The atoms, the rules, and whether the program is normal, tight and head-cycle-free.
@@ -109,24 +101,24 @@ impl Analysis {
             false => solver.query().brave(formula),
         })?;
         Ok(outcome.found().map_err(raise)?.map(|verdict| {
-            let all = self.table.atoms.iter();
+            let all = self.atoms.iter();
             let example = all.filter(|e| e.atom.is_none_or(|atom| verdict.example.contains(atom)));
-            (verdict.holds, example.map(|entry| Term(entry.symbol)).collect())
+            (verdict.holds, example.map(|entry| Term::new(entry.symbol)).collect())
         }))
     }
 
     /// Unless these atoms and the facts are an answer set, a minimal core.
     fn core(&self, py: Python<'_>, atoms: Terms) -> PyResult<Option<Core>> {
-        if let Some(&stranger) = atoms.0.iter().find(|&&atom| self.table.find(atom).is_none()) {
-            return Ok(Some(vec![(Term(stranger), true)]));
+        let known: HashSet<Symbol> = self.atoms.iter().map(|entry| entry.symbol).collect();
+        if let Some(stranger) = atoms.0.iter().find(|atom| !known.contains(&atom.symbol())) {
+            return Ok(Some(vec![(Term(stranger.clone()), true)]));
         }
-        let given: HashSet<Symbol> = atoms.0.into_iter().collect();
-        let values =
-            self.table.atoms.iter().filter_map(|e| Some(e.atom?.is(given.contains(&e.symbol))));
+        let given: HashSet<Symbol> = atoms.symbols().into_iter().collect();
+        let values = self.atoms.iter().filter_map(|e| Some(e.atom?.is(given.contains(&e.symbol))));
         match self.ask(py, |solver| solver.assuming(values).minimal_core())? {
             Outcome::NoAnswerSet { core } => {
                 let blamed = core.into_iter().filter_map(|literal| {
-                    Some((Term(self.table.symbol(literal.atom())?), literal.is_positive()))
+                    Some((self.term(literal.atom())?, literal.is_positive()))
                 });
                 Ok(Some(blamed.collect()))
             }
@@ -137,20 +129,32 @@ impl Analysis {
     /// A rule that the atoms violate and those of them that are unfounded, as far as the program
     /// has no auxiliary atoms that would leave this open.
     fn fault(&self, py: Python<'_>, atoms: Terms) -> PyResult<(Option<String>, Vec<Term>)> {
-        let Some(atoms) = self.interpretation(&atoms.0.into_iter().collect()) else {
-            return Ok((None, Vec::new()));
-        };
-        let (program, checked) = (Arc::clone(&self.program), atoms.clone());
-        Ok(match aside(py, move || program.check(&checked))?.map_err(raise)? {
-            Stability::ViolatedRule(rule) => {
-                (Some(self.program.display_rule(&rule).to_string()), Vec::new())
-            }
-            Stability::SmallerModel(smaller) => {
-                let smaller: HashSet<Atom> = smaller.into_iter().collect();
-                let unfounded = atoms.into_iter().filter(|atom| !smaller.contains(atom));
-                (None, unfounded.filter_map(|atom| self.table.symbol(atom)).map(Term).collect())
-            }
-            _ => (None, Vec::new()),
-        })
+        let given: HashSet<Symbol> = atoms.symbols().into_iter().collect();
+        let value = |atom| self.symbols.get(&atom).map(|symbol| given.contains(symbol));
+        let (program, values) =
+            (Arc::clone(&self.program), Vec::from_iter(self.program.atoms().map(value)));
+        Ok(
+            match aside(py, move || program.check_partial(|atom| values[atom.index()]))?
+                .map_err(raise)?
+            {
+                Some(Stability::ViolatedRule(rule)) => {
+                    (Some(self.program.display_rule(&rule).to_string()), Vec::new())
+                }
+                Some(Stability::SmallerModel(smaller)) => {
+                    let smaller: HashSet<Atom> = smaller.into_iter().collect();
+                    let is_unfounded =
+                        |&atom: &Atom| value(atom) == Some(true) && !smaller.contains(&atom);
+                    (
+                        None,
+                        self.program
+                            .atoms()
+                            .filter(is_unfounded)
+                            .filter_map(|atom| self.term(atom))
+                            .collect(),
+                    )
+                }
+                _ => (None, Vec::new()),
+            },
+        )
     }
 }

@@ -1,7 +1,9 @@
 //! Arguments that take all that clingo's take.
 
+use crate::shutdown;
+use crate::symbol::Term;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyList, PyTuple};
 
 /// A flag, for which any object will do.
 #[derive(Clone, Copy)]
@@ -24,14 +26,43 @@ impl<'py, T: FromPyObjectOwned<'py>> FromPyObject<'_, 'py> for Items<T> {
 
     #[inline]
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let Ok(list) = object.cast_exact::<PyList>() else {
-            let items = object.try_iter()?.map(|item| item?.extract::<T>().map_err(Into::into));
-            return items.collect::<PyResult<_>>().map(Items);
+        let convert = |item: Bound<'py, PyAny>| item.extract::<T>().map_err(Into::into);
+        let items = if let Ok(list) = object.cast_exact::<PyList>() {
+            collect(list.iter().map(convert))
+        } else if let Ok(tuple) = object.cast_exact::<PyTuple>() {
+            collect(tuple.iter().map(convert))
+        } else {
+            shutdown::callback(object.py(), || {
+                object.try_iter()?.map(|item| convert(item?)).collect()
+            })
         };
-        let mut items = Vec::with_capacity(list.len());
-        for item in list.iter() {
-            items.push(item.extract::<T>().map_err(Into::into)?);
+        items.map(Items)
+    }
+}
+
+/// Allocates only once, which collecting results would not.
+#[inline]
+fn collect<T>(results: impl ExactSizeIterator<Item = PyResult<T>>) -> PyResult<Vec<T>> {
+    let mut items = Vec::with_capacity(results.len());
+    for result in results {
+        items.push(result?);
+    }
+    Ok(items)
+}
+
+/// A literal, as a number or as a pair of a symbol and a truth value.
+pub enum Operand {
+    Number(i32),
+    Symbol(Term, bool),
+}
+
+impl FromPyObject<'_, '_> for Operand {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Operand> {
+        if !object.is_instance_of::<PyTuple>() && !object.is_instance_of::<PyList>() {
+            return object.extract().map(Operand::Number);
         }
-        Ok(Items(items))
+        Ok(Operand::Symbol(object.get_item(0)?.extract()?, object.get_item(1)?.is_truthy()?))
     }
 }

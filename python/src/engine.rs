@@ -1,355 +1,344 @@
-//! The native half of a `Control`. It calls no Python but `@` functions: messages, scripts and
-//! new statements wait here until they are fetched.
+//! The library's `Control`, for the threads of Python to share.
 
+use crate::arguments::{Items, Operand};
 use crate::errors::{claim, failure, lock, raise};
+use crate::news::{News, OTHER, RUNTIME_ERROR, Recorder};
+use crate::numbers::{EXTERNALS, literal, meaning, number};
 use crate::settings::Settings;
-use crate::signals::Signals;
-use crate::statements::{self, EXTERNALS};
-use crate::store::{Base, Store, literal, number};
 use crate::symbol::{Term, Terms};
-use lazyasp::{Bookmark, Error, External, Format, FunctionResult, GroundAtom};
-use lazyasp::{GroundingInterrupt, Interrupt, Message, MessageKind, Options, Program, Reader};
-use lazyasp::{Solver, Symbol};
-use lazyasp_command::embed;
-use pyo3::exceptions::{PyNotImplementedError, PyValueError};
+use crate::{shutdown, signals, statistics};
+use lazyasp::{Config, Control, Error, FunctionResult, Interrupt, Lease, Literal, MessageKind};
+use lazyasp::{Search, Symbol, cli};
+use pyo3::exceptions::PyNotImplementedError;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
 use std::borrow::Cow;
-use std::env;
-use std::io::Read;
-use std::mem::take;
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
-
-/// The value of a `MessageCode`, and the text.
-type Note = (u8, String);
+use std::fs::File;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard};
 
 /// A script's file, its first and last line and column, and its text.
 type Script = (String, (usize, usize), (usize, usize), String);
 
-#[pyclass(module = "lazyasp._native", frozen)]
-pub struct Engine {
-    pub store: Arc<Store>,
-    pub interrupt: Interrupt,
-    /// Those that the solver has.
-    pub options: Mutex<Options>,
-    stop_grounding: GroundingInterrupt,
-    signals: Signals,
-    notes: Arc<Mutex<Vec<Note>>>,
-    observed: Mutex<Bookmark>,
+const PARSING_FAILED: &str = "parsing failed";
+
+/// Whom an interrupt is for. As in clingo, it only ever stops a search.
+#[derive(Default)]
+pub struct Gate {
+    pub is_searching: bool,
+    /// Whether one waits for the next search.
+    pub is_pending: bool,
 }
 
-fn note(message: &Message) -> Note {
-    let code = match message.kind {
-        kind if kind.is_error() => 1,
-        MessageKind::OperationUndefined => 0,
-        MessageKind::AtomUndefined => 2,
-        MessageKind::FileIncluded => 3,
-        MessageKind::GlobalVariable => 5,
-        _ => 6,
-    };
-    let text = format!("{message}\n");
-    (code, text.strip_prefix("<text>").map_or(text.clone(), |rest| format!("<block>{rest}")))
+#[pyclass(module = "lazyasp._native", frozen)]
+pub struct Engine {
+    control: Mutex<Control>,
+    /// A search that has ended while the `Control` was in use.
+    pub returned: Mutex<Option<Box<Search>>>,
+    pub gate: Mutex<Gate>,
+    pub interrupt: Interrupt,
+    pub news: News,
+    pub lease: Lease,
+    /// The options stay at hand during a long call, and reach the `Control` before its next.
+    #[pyo3(get)]
+    settings: Py<Settings>,
 }
 
 fn call_function(
     functions: &Py<PyAny>,
+    lease: &Lease,
     name: &str,
     arguments: &[Symbol],
 ) -> Option<FunctionResult> {
     // A daemon thread may still be grounding while Python shuts down, when `attach` would panic.
     let result = Python::try_attach(|py| {
-        let arguments: Vec<Term> = arguments.iter().copied().map(Term).collect();
-        functions.bind(py).call1((name, arguments))?.extract::<Option<Terms>>()
+        let arguments: Vec<Term> = arguments.iter().copied().map(Term::new).collect();
+        shutdown::callback(py, || {
+            functions.bind(py).call1((name, arguments))?.extract::<Option<Terms>>()
+        })
     })?;
-    result.map(|values| values.map(|values| values.0)).map_err(Into::into).transpose()
+    let held = |values: Terms| values.0.iter().map(|value| lease.hold(value.symbol())).collect();
+    result.map(|values| values.map(held)).map_err(Into::into).transpose()
 }
 
 impl Engine {
-    pub fn with_program(settings: &Settings, program: Program) -> PyResult<Engine> {
-        let (mut base, options) = (Base::default(), settings.0.options().clone());
-        let (signals, notes) = (Signals::default(), Arc::<Mutex<Vec<Note>>>::default());
-        let (polled, heard, flags) = (signals.clone(), Arc::clone(&notes), Arc::clone(&settings.0));
-        let grounder = &mut base.grounder;
-        grounder.take_scripts();
-        grounder.set_opener(embed::open);
-        grounder.set_progress(move |_| polled.poll());
-        grounder.on_message(move |message| {
-            lock(&heard).extend(flags.warns_of(message.kind).then(|| note(message)));
-        });
-        let folders = env::var_os("CLINGOPATH").unwrap_or_default();
-        env::split_paths(&folders).for_each(|folder| grounder.add_include_folder(folder));
-        settings.0.constants().iter().try_for_each(|c| grounder.define(c)).map_err(raise)?;
-
-        base.note_growth(&program, Some(0));
-        let solver = Solver::with_options(program, options.clone());
-        let (interrupt, stop_grounding) =
-            (solver.interrupt_handle(), base.grounder.interrupt_handle());
-        let store = Arc::new(Store { base: Mutex::new(base), solver: Mutex::new(Some(solver)) });
-        store.grow(|_, _| Ok(()))?;
-        let (options, observed) = (Mutex::new(options), Mutex::default());
-        Ok(Engine { store, interrupt, options, stop_grounding, signals, notes, observed })
-    }
-
-    /// The whole program, for other uses than this engine's.
-    pub fn copy_program(&self) -> PyResult<Program> {
-        self.store.with(|base, solver| {
-            base.complete(solver.program_mut())?;
-            Ok(solver.program().clone())
+    /// `control` has a lease for the binding.
+    pub fn around(py: Python<'_>, mut control: Control) -> PyResult<Engine> {
+        let news = News::default();
+        let listener = news.clone();
+        control.take_scripts();
+        control.set_opener(cli::open);
+        control.set_progress(|_| signals::poll());
+        control.on_message(move |message| listener.add_message(message));
+        Ok(Engine {
+            settings: Py::new(py, Settings::of(control.config().clone()))?,
+            interrupt: control.interrupt_handle(),
+            lease: control.lease().clone(),
+            control: Mutex::new(control),
+            returned: Mutex::default(),
+            gate: Mutex::default(),
+            news,
         })
     }
 
-    /// Errors in a text become messages, and the exception only sums them up.
-    fn report<T>(&self, summary: &str, result: Result<T, Error>) -> PyResult<T> {
-        self.signals.check()?;
+    pub fn with_config(py: Python<'_>, config: Config) -> PyResult<Engine> {
+        Engine::around(py, Control::with_lease(config, Lease::for_binding()).map_err(raise)?)
+    }
+
+    /// The `Control`, unless another call has it.
+    #[inline]
+    pub fn control(&self) -> PyResult<MutexGuard<'_, Control>> {
+        let mut control = claim(&self.control)?;
+        if let Some(search) = lock(&self.returned).take() {
+            control.end_search(*search);
+        }
+        if let Some(config) = self.settings.get().take_change() {
+            *control.config_mut() = config;
+        }
+        Ok(control)
+    }
+
+    /// Makes a short call.
+    #[inline]
+    pub fn call<T>(&self, call: impl FnOnce(&mut Control) -> Result<T, Error>) -> PyResult<T> {
+        let result = call(&mut *self.control()?);
+        result.map_err(raise)
+    }
+
+    /// Makes a call that may take long. Errors in a text become messages, and the exception only
+    /// has the `summary`.
+    pub fn long_call<T: Send>(
+        &self,
+        py: Python<'_>,
+        summary: &str,
+        call: impl FnOnce(&mut Control) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        let result = py.detach(|| PyResult::Ok(call(&mut *self.control()?)))?;
+        signals::check()?;
         let Err(Error::Grounding(errors)) = result else { return result.map_err(raise) };
         let first = |kind| errors.iter().find(|error| error.kind == kind);
         if let Some(theory) = first(MessageKind::Theory) {
             return Err(PyNotImplementedError::new_err(format!("theory atoms: {theory}")));
         }
-        lock(&self.notes).extend(errors.iter().map(note));
-        Err(match first(MessageKind::Redefinition) {
-            Some(error) => failure(&error.text),
-            None => failure(summary),
+        errors.iter().for_each(|error| self.news.add_message(error));
+        Err(failure(first(MessageKind::Redefinition).map_or(summary, |error| &error.text)))
+    }
+
+    /// Makes a call that grounds. `functions(name, arguments)` gives the values of an `@` term, or
+    /// `None` for an unknown name.
+    fn grounding<T: Send>(
+        &self,
+        py: Python<'_>,
+        functions: Py<PyAny>,
+        call: impl FnOnce(&mut Control) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        // Dropped here, where Python's lock is held and ours is not.
+        let functions = Arc::new(functions);
+        self.long_call(py, "grounding stopped because of errors", |control| {
+            let (functions, lease) = (Arc::clone(&functions), self.lease.clone());
+            control.set_fallback(move |name, terms| call_function(&functions, &lease, name, terms));
+            let result = call(control);
+            control.set_fallback(|_, _| None);
+            result
         })
     }
 
-    fn read(&self, path: &Path, content: impl Read) -> PyResult<()> {
-        let unreadable = |error| failure(format_args!("{}: {error}", path.display()));
-        let mut reader = Reader::new(content).map_err(unreadable)?;
-        if reader.format() == Format::Text {
-            let result = claim(&self.store.base)?.grounder.add_reader(path, reader.into_decoded());
-            return self.report("parsing failed", result);
-        }
-        self.store.grow(|base, program| {
-            let (first, mut step) = (program.rules().len(), Ok(true));
-            while let Ok(true) = step {
-                step = reader.read_step(program);
+    pub fn literals_of(&self, operands: &[Operand]) -> PyResult<Vec<Literal>> {
+        let mut control = self.control()?;
+        let convert = |operand: &Operand| match operand {
+            Operand::Number(number) => literal(*number),
+            Operand::Symbol(term, value) => {
+                let literal = control.literal(term.symbol()).map_err(raise)?;
+                Ok(if *value { literal } else { !literal })
             }
-            base.note_growth(program, Some(first));
-            step.map(drop).map_err(unreadable)
-        })
+        };
+        operands.iter().map(convert).collect()
     }
-}
-
-fn listed(atoms: impl Iterator<Item = GroundAtom>) -> Vec<Term> {
-    atoms.map(|entry| Term(entry.symbol)).collect()
 }
 
 #[pymethods]
 impl Engine {
     #[new]
-    fn new(settings: &Settings) -> PyResult<Engine> {
-        Engine::with_program(settings, Program::new())
+    fn new(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> PyResult<Engine> {
+        let config = Config::from_args(arguments).map_err(raise)?;
+        let warnings: Vec<String> = config.warnings().collect();
+        let engine = Engine::with_config(py, config)?;
+        warnings
+            .iter()
+            .for_each(|text| engine.news.add_text(OTHER, format!("<cmd>: warning: {text}\n")));
+        Ok(engine)
     }
 
-    fn add(&self, py: Python<'_>, name: &str, parameters: Vec<String>, text: &str) -> PyResult<()> {
-        let parameters: Vec<&str> = parameters.iter().map(String::as_str).collect();
-        py.detach(|| {
-            let result = claim(&self.store.base)?.grounder.add_part(name, &parameters, text);
-            self.report("parsing failed", result)
-        })
+    fn add(
+        &self,
+        py: Python<'_>,
+        name: &str,
+        parameters: Items<String>,
+        text: &str,
+    ) -> PyResult<()> {
+        let parameters: Vec<&str> = parameters.0.iter().map(String::as_str).collect();
+        self.long_call(py, PARSING_FAILED, |control| control.add_part(name, &parameters, text))
     }
 
     /// Reads text, aspif or smodels: the content if it is given, or else the file.
     fn load(&self, py: Python<'_>, path: PathBuf, content: Option<&[u8]>) -> PyResult<()> {
-        py.detach(|| match content.ok_or_else(|| embed::open(&path)) {
-            Ok(content) => self.read(&path, content),
-            Err(Ok(file)) => self.read(&path, file),
-            Err(Err(cause)) => {
-                let text = format!(
-                    "<cmd>: error: file could not be opened:\n  {}: {cause}\n",
-                    path.display()
-                );
-                lock(&self.notes).push((1, text));
-                Err(failure("parsing failed"))
-            }
+        self.long_call(py, PARSING_FAILED, |control| {
+            let outcome = match content.ok_or_else(|| cli::open(&path)) {
+                Ok(content) => control.add_reader(&path, content),
+                Err(Ok(file)) => control.add_reader(&path, file),
+                Err(Err(cause)) => {
+                    let text = format!("file could not be opened:\n  {}: {cause}", path.display());
+                    self.news.add_text(RUNTIME_ERROR, format!("<cmd>: error: {text}\n"));
+                    return Err(Error::Invalid(PARSING_FAILED.into()));
+                }
+            };
+            outcome.map_err(|error| match error {
+                Error::Input(_) | Error::Io(_) => {
+                    Error::Invalid(format!("{}: {error}", path.display()))
+                }
+                other => other,
+            })
         })
     }
 
-    /// `functions(name, arguments)` gives the values of an `@` term, or `None` for an unknown name.
     fn ground(
         &self,
         py: Python<'_>,
         parts: Vec<(String, Terms)>,
         functions: Py<PyAny>,
     ) -> PyResult<()> {
+        let arguments: Vec<Vec<Symbol>> = parts.iter().map(|part| part.1.symbols()).collect();
         let parts: Vec<_> =
-            parts.iter().map(|(name, terms)| (name.as_str(), &terms.0[..])).collect();
-        // Dropped here, where Python's lock is held and ours are not.
-        let functions = Arc::new(functions);
-        py.detach(|| {
-            self.store.grow(|base, program| {
-                base.adopt(program)?;
-                let functions = Arc::clone(&functions);
-                base.grounder
-                    .set_fallback(move |name, terms| call_function(&functions, name, terms));
-                let result = base.grounder.ground(program, &parts);
-                base.grounder.set_fallback(|_, _| None);
-                base.lacks_names &= result.is_err();
-                base.note_growth(program, None);
-                self.report("grounding stopped because of errors", result)
-            })
-        })
+            parts.iter().zip(&arguments).map(|(p, a)| (p.0.as_str(), &a[..])).collect();
+        self.grounding(py, functions, |control| control.ground(&parts))
     }
 
-    fn messages(&self) -> Vec<Note> {
-        take(&mut lock(&self.notes))
+    fn ground_next_step(&self, py: Python<'_>, functions: Py<PyAny>) -> PyResult<bool> {
+        self.grounding(py, functions, Control::ground_next_step)
+    }
+
+    fn constant(&self, py: Python<'_>, name: &str) -> PyResult<Option<Term>> {
+        self.long_call(py, PARSING_FAILED, |control| Ok(control.constant(name)?.map(Term::new)))
     }
 
     fn scripts(&self) -> PyResult<Vec<Script>> {
-        let scripts = claim(&self.store.base)?.grounder.take_scripts().into_iter();
+        let scripts = self.control()?.take_scripts().into_iter();
         Ok(scripts.map(|at| (at.file().into(), at.start(), at.end(), at.text().into())).collect())
     }
 
-    /// The statements since the last call. As in clingo, each fact comes as a rule.
-    fn statements<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyTuple>>> {
-        self.store.with(|base, solver| base.complete(solver.program_mut()))?;
-        let additions = self.store.with(|base, solver| {
-            let facts: Vec<_> =
-                base.grounder.atoms().filter(|entry| entry.atom.is_none()).collect();
-            facts.into_iter().try_for_each(|fact| base.atom_of(fact).map(drop))?;
-            base.keep_promises(solver.program_mut())?;
-            Ok(solver.program().additions(&mut lock(&self.observed)))
-        })?;
-        additions.into_iter().filter_map(|new| statements::call(py, new).transpose()).collect()
+    /// Whether messages or events wait.
+    #[getter]
+    fn has_news(&self) -> bool {
+        !self.news.is_empty()
     }
 
-    fn write(&self, as_text: bool) -> PyResult<Cow<'static, [u8]>> {
-        let (program, mut out) = (self.copy_program()?, Vec::new());
-        let written = match as_text {
-            true => program.write_text_with_heuristics(&mut out),
-            false => program.write_aspif(&mut out),
-        };
-        written.map(|()| out.into()).map_err(raise)
+    fn messages(&self) -> Vec<(u8, String)> {
+        self.news.take_messages()
     }
 
-    fn constant(&self, name: &str) -> PyResult<Option<Term>> {
-        let value = claim(&self.store.base)?.grounder.constant(name);
-        Ok(self.report("parsing failed", value)?.map(Term))
+    fn events<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<Vec<(usize, Bound<'py, pyo3::types::PyTuple>)>> {
+        self.news.take_events(py)
     }
 
-    fn is_incremental(&self) -> PyResult<bool> {
-        Ok(claim(&self.store.base)?.grounder.is_incremental())
+    fn replace_solver(&self) -> PyResult<()> {
+        self.control().map(|mut control| control.replace_solver())
+    }
+
+    /// Has events recorded for the observer at this position.
+    fn observe(&self, position: usize) -> PyResult<()> {
+        self.call(|control| control.add_observer(Recorder { news: self.news.clone(), position }))
+    }
+
+    fn observe_as_aspif(&self, path: PathBuf) -> PyResult<()> {
+        let file = File::create(path)?;
+        self.call(|control| control.add_aspif_observer(file))
+    }
+
+    /// The ground program.
+    fn aspif(&self) -> PyResult<Cow<'static, [u8]>> {
+        let mut out = Vec::new();
+        self.call(|control| control.program()?.write_aspif(&mut out)).map(|()| out.into())
     }
 
     fn interrupt(&self) {
-        self.interrupt.interrupt();
+        let mut gate = lock(&self.gate);
+        if gate.is_searching { self.interrupt.interrupt() } else { gate.is_pending = true }
     }
 
-    fn stop_grounding(&self) {
-        self.stop_grounding.interrupt();
-    }
-
-    /// Nothing happens unless the atom is external. The value is that of a `TruthValue`.
-    fn set_external(&self, atom: i32, value: usize) -> PyResult<()> {
-        let atom = literal(atom)?.atom();
-        let value = *EXTERNALS.get(value).ok_or_else(|| PyValueError::new_err("no truth value"))?;
-        self.store.with(|base, solver| {
-            if base.externals.contains(&atom) {
-                solver.program_mut().set_external(atom, value).map_err(raise)?;
-                if value == External::Released {
-                    base.externals.remove(&atom);
-                }
-            }
-            Ok(())
-        })
+    /// `external` is a symbol or a number, and `value` a `TruthValue`.
+    fn set_external(&self, external: &Bound<'_, PyAny>, value: &Bound<'_, PyAny>) -> PyResult<()> {
+        let value = meaning(&EXTERNALS, value)?;
+        if let Ok(term) = external.extract::<Term>() {
+            return self.call(|control| control.set_external(term.symbol(), value));
+        }
+        let atom = literal(external.extract()?)?.atom();
+        self.call(|control| control.set_external_atom(atom, value))
     }
 
     /// Atoms that the program lacks are left out.
-    fn project(&self, atoms: Option<Vec<i32>>, replace: bool) -> PyResult<()> {
-        let given = atoms.iter().flatten().map(|&atom| Ok(literal(atom)?.atom()));
-        let mut known = given.collect::<PyResult<Vec<_>>>()?;
-        self.store.with(|_, solver| {
-            let program = solver.program_mut();
-            known.retain(|atom| atom.index() < program.atoms().len());
-            if replace {
-                program.clear_projection();
-            }
-            if atoms.is_some() { program.add_projection(&known).map_err(raise) } else { Ok(()) }
+    fn add_project(&self, atoms: Vec<i32>) -> PyResult<()> {
+        let atoms = atoms.into_iter().map(|atom| Ok(literal(atom)?.atom()));
+        let mut atoms = atoms.collect::<PyResult<Vec<_>>>()?;
+        self.call(|control| {
+            let count = control.program()?.atoms().len();
+            atoms.retain(|atom| atom.index() < count);
+            control.backend()?.add_projection(&atoms)
         })
+    }
+
+    fn remove_project(&self) -> PyResult<()> {
+        self.call(Control::clear_projection)
     }
 
     fn remove_minimize(&self) -> PyResult<()> {
-        self.store.with(|base, solver| {
-            base.grounder.clear_minimize(solver.program_mut());
-            Ok(())
-        })
+        self.call(Control::clear_minimize)
     }
 
     fn clean_up(&self) -> PyResult<()> {
-        self.store.with(|base, _| {
-            base.is_cleanup_due = true;
-            Ok(())
-        })
+        self.call(Control::clean_up)
+    }
+
+    fn set_clean_up(&self, is_on: bool) -> PyResult<()> {
+        self.control().map(|mut control| control.set_clean_up(is_on))
     }
 
     fn is_conflicting(&self) -> PyResult<bool> {
-        let (base, solver) = (claim(&self.store.base)?, claim(&self.store.solver)?);
-        Ok(solver.as_ref().is_some_and(|solver| base.grounder.finds_conflict(solver.program())))
+        Ok(self.control()?.is_conflicting())
     }
 
-    /// Sizes of the program, by name.
-    fn sizes(&self) -> PyResult<Vec<(&'static str, usize)>> {
-        self.store.with(|_, solver| Ok(sizes(solver.program())))
+    fn statistics(&self) -> PyResult<statistics::Figures> {
+        Ok(statistics::figures(&mut *self.control()?))
     }
 
     fn atom_count(&self) -> PyResult<usize> {
-        self.store.look(|base| Ok(base.grounder.atom_count()))
+        self.call(|control| control.inspect(|grounder| grounder.atom_count()))
     }
 
     /// The derivable atoms, or those with a name, which may have a minus sign, and an arity.
     fn atoms(&self, signature: Option<(String, usize)>) -> PyResult<Vec<Term>> {
-        self.store.look(|Base { grounder, .. }| match signature {
-            Some((name, arity)) => Ok(listed(grounder.atoms_of(&name, arity))),
-            None => Ok(listed(grounder.atoms())),
-        })
+        let atoms = self.call(|control| match signature {
+            Some((name, arity)) => control.atoms_of(&name, arity),
+            None => control.atoms(),
+        });
+        Ok(atoms?.into_iter().map(|entry| Term::new(entry.symbol)).collect())
     }
 
     fn signatures(&self) -> PyResult<Vec<(String, usize)>> {
-        self.store.look(|base| Ok(base.grounder.signatures().collect()))
+        self.call(|control| control.inspect(|grounder| grounder.signatures().collect()))
     }
 
     /// Whether a derivable atom is a fact, and whether it is external.
     fn describe(&self, symbol: Term) -> PyResult<Option<(bool, bool)>> {
-        self.store.look(|base| {
-            let atom = base.grounder.find(symbol.0).map(|entry| entry.atom);
-            Ok(atom.map(|atom| (atom.is_none(), atom.is_some_and(|a| base.externals.contains(&a)))))
+        self.call(|control| {
+            let atom = control.find(symbol.symbol())?.map(|entry| entry.atom);
+            Ok(atom.map(|atom| (atom.is_none(), atom.is_some_and(|a| control.is_external(a)))))
         })
     }
 
-    /// The atom of a symbol, if it is external.
-    fn external(&self, symbol: Term) -> PyResult<Option<i32>> {
-        self.store.with(|base, solver| {
-            base.adopt(solver.program())?;
-            let atom = base.grounder.find(symbol.0).and_then(|entry| entry.atom);
-            Ok(atom.filter(|atom| base.externals.contains(atom)).map(number))
-        })
+    /// The numbers of literals that are given as numbers, or as a symbol and a truth value.
+    fn literals(&self, operands: Items<Operand>) -> PyResult<Vec<i32>> {
+        Ok(self.literals_of(&operands.0)?.into_iter().map(number).collect())
     }
-
-    /// For a symbol that is not derivable, this is a negative literal that never holds.
-    fn literal(&self, symbol: Term) -> PyResult<i32> {
-        let mut base = claim(&self.store.base)?;
-        if let Some(solver) = claim(&self.store.solver)?.as_ref() {
-            base.adopt(solver.program())?;
-        }
-        match base.grounder.find(symbol.0) {
-            Some(entry) => base.atom_of(entry).map(number),
-            None => base.falsity().map(number),
-        }
-    }
-}
-
-fn sizes(program: &Program) -> Vec<(&'static str, usize)> {
-    let shape = program.shape();
-    vec![
-        ("atoms", shape.atoms),
-        ("rules", shape.rules),
-        ("rules_normal", shape.rules - shape.choice_rules),
-        ("rules_choice", shape.choice_rules),
-        ("rules_minimize", program.priorities().len()),
-        ("rules_heuristic", program.heuristics().len()),
-        ("disjunctions", shape.disjunctive_rules),
-        ("sum_bodies", shape.weight_rules),
-    ]
 }

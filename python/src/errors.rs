@@ -1,7 +1,8 @@
 //! The library's errors as Python's, and locks that raise rather than wait.
 
-use lazyasp::Error;
-use pyo3::exceptions::PyRuntimeError;
+use crate::signals;
+use lazyasp::{Error, Stop};
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 use std::fmt::Display;
 use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
@@ -10,10 +11,14 @@ pub fn failure(cause: impl Display) -> PyErr {
     PyRuntimeError::new_err(cause.to_string())
 }
 
-/// What an `@` function has raised stays itself.
+/// What an `@` function or a signal handler has raised stays itself.
 pub fn raise(error: Error) -> PyErr {
     match error {
         Error::Function(cause) => cause.downcast::<PyErr>().map_or_else(failure, |raised| *raised),
+        Error::Stopped(reason @ Stop::MemoryLimit) => PyMemoryError::new_err(reason.to_string()),
+        other @ Error::Stopped(Stop::Callback) => {
+            signals::check().err().unwrap_or_else(|| failure(other))
+        }
         other => failure(other),
     }
 }

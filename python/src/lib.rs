@@ -10,12 +10,14 @@ mod command;
 mod engine;
 mod errors;
 mod model;
+mod news;
+mod numbers;
 mod search;
 mod settings;
 mod share;
+mod shutdown;
 mod signals;
-mod statements;
-mod store;
+mod statistics;
 mod symbol;
 mod transcript;
 
@@ -25,13 +27,16 @@ mod native {
     use crate::{
         analysis::Analysis,
         backend::Backend,
-        command::run_command,
+        command::{Run, run_command, stop_signals},
         engine::Engine,
         model::Model,
-        search::{Search, Summary},
+        search::{Scoped, Search, Summary},
         settings::Settings,
         share::Share,
-        symbol::{PySymbol, function, number, parse, rebuild, string, tuple},
+        shutdown::refuse_callbacks,
+        symbol::{
+            _count_terms, _limit_terms, PySymbol, function, number, parse, rebuild, string, tuple,
+        },
         transcript::Transcript,
     };
 

@@ -1,48 +1,50 @@
-//! The command's flags, which are also the arguments of a `Control`.
+//! The options of a `Control`.
 
-use crate::errors::failure;
-use lazyasp_command::embed::{self, Given};
+use crate::errors::{lock, raise};
+use lazyasp::Config;
 use pyo3::prelude::*;
-use std::ffi::OsString;
-use std::sync::Arc;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 #[pyclass(module = "lazyasp._native", frozen)]
-pub struct Settings(pub Arc<embed::Settings>);
+pub struct Settings {
+    config: Mutex<Config>,
+    has_changed: AtomicBool,
+}
+
+impl Settings {
+    pub fn of(config: Config) -> Settings {
+        Settings { config: Mutex::new(config), has_changed: false.into() }
+    }
+
+    /// The options, if one was set since the last call.
+    #[inline]
+    pub fn take_change(&self) -> Option<Config> {
+        let has_changed = self.has_changed.load(Relaxed) && self.has_changed.swap(false, Relaxed);
+        has_changed.then(|| lock(&self.config).clone())
+    }
+}
 
 #[pymethods]
 impl Settings {
-    #[new]
-    pub fn new(arguments: Vec<OsString>) -> PyResult<Settings> {
-        Ok(Settings(Arc::new(embed::Settings::parse(arguments).map_err(failure)?)))
-    }
-
+    /// The name and the description of each option in a group.
     #[staticmethod]
-    fn help() -> String {
-        embed::Settings::help()
+    fn group(name: &str) -> Vec<(String, &'static str)> {
+        Config::group(name).collect()
     }
 
-    #[getter]
-    fn given(&self) -> Vec<Given> {
-        self.0.given().to_vec()
+    fn get(&self, name: &str) -> Option<String> {
+        lock(&self.config).get(name)
     }
 
-    #[getter]
-    fn files(&self) -> Vec<OsString> {
-        self.0.files().iter().map(Into::into).collect()
+    fn set(&self, name: &str, value: &str) -> PyResult<()> {
+        lock(&self.config).set(name, value).map_err(raise)?;
+        self.has_changed.store(true, Relaxed);
+        Ok(())
     }
 
     #[getter]
     fn threads(&self) -> usize {
-        self.0.options().threads
-    }
-
-    #[getter]
-    fn time_limit(&self) -> Option<f64> {
-        self.0.time_limit().map(|limit| limit.as_secs_f64())
-    }
-
-    #[getter]
-    fn writes_text(&self) -> Option<bool> {
-        self.0.writes_text()
+        lock(&self.config).options().threads
     }
 }

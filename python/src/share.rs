@@ -4,7 +4,7 @@
 //! answer sets travel as lists of such numbers, packed into bytes.
 
 use crate::errors::{failure, lock, raise};
-use crate::store::{literal, number};
+use crate::numbers::{literal, number};
 use crate::symbol::Term;
 use lazyasp::{AnswerSet, Cube, Error, Event, Listing, Plan, Program, Solver};
 use pyo3::prelude::*;
@@ -56,7 +56,7 @@ fn unpack_cube(bytes: &[u8]) -> PyResult<Cube> {
 
 /// What a task has found, and what it has left.
 #[derive(Default, IntoPyObject)]
-struct Harvest {
+struct Outcome {
     count: u64,
     answers: Bytes,
     /// Those of all the answer sets, back to back.
@@ -66,7 +66,7 @@ struct Harvest {
     halves: Option<(Bytes, Bytes)>,
 }
 
-impl Harvest {
+impl Outcome {
     fn keep(&mut self, answer: &AnswerSet) {
         let shown = answer.outputs().zip(0..).filter(|(output, _)| output.1);
         pack(self.answers.to_mut(), shown.map(|(_, position)| position));
@@ -97,15 +97,15 @@ struct Order {
 }
 
 impl Share {
-    fn harvest(&self, mut cube: Cube, order: &Order) -> Result<Harvest, Error> {
+    fn search(&self, mut cube: Cube, order: &Order) -> Result<Outcome, Error> {
         let idle = lock(&self.idle).pop();
         let mut solver = idle.unwrap_or_else(|| Solver::new(&self.program));
         let (start, is_due) = (Instant::now(), Arc::new(AtomicBool::new(false)));
-        let (is_stopped, has_news) = (Arc::clone(&self.is_stopped), Arc::clone(&is_due));
+        let (is_stopped, has_answer) = (Arc::clone(&self.is_stopped), Arc::clone(&is_due));
         solver.set_time_limit(Duration::try_from_secs_f64(order.seconds).ok());
         solver.set_progress(move |_| {
             let ends =
-                is_stopped.load(Relaxed) || has_news.load(Relaxed) && start.elapsed() > MAX_DELAY;
+                is_stopped.load(Relaxed) || has_answer.load(Relaxed) && start.elapsed() > MAX_DELAY;
             if ends { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         let mut plan = Plan::default();
@@ -118,17 +118,17 @@ impl Share {
             plan.listing = Listing::Within(std::mem::take(&mut cube));
         }
 
-        let (mut run, mut harvest, mut is_done) =
-            (solver.into_run(plan), Harvest::default(), false);
-        while !is_done && harvest.count < order.limit && harvest.answers.len() < MAX_BATCH {
+        let (mut run, mut outcome, mut is_done) =
+            (solver.into_run(plan), Outcome::default(), false);
+        while !is_done && outcome.count < order.limit && outcome.answers.len() < MAX_BATCH {
             match run.next() {
                 Some(Ok(Event::Answer(answer) | Event::Improvement(answer))) => {
-                    harvest.count += 1;
+                    outcome.count += 1;
                     if order.optimal {
-                        harvest = Harvest { count: 1, ..Harvest::default() };
+                        outcome = Outcome { count: 1, ..Outcome::default() };
                     }
                     if order.lists {
-                        harvest.keep(&answer);
+                        outcome.keep(&answer);
                         is_due.store(order.is_urgent, Relaxed);
                     }
                 }
@@ -141,12 +141,12 @@ impl Share {
         let rest = if order.optimal { (!is_done).then_some(cube) } else { run.rest() };
         let mut solver = run.into_solver();
         if let Some(mut rest) = rest {
-            harvest.rest = Some(pack_cube(&rest));
+            outcome.rest = Some(pack_cube(&rest));
             let other = solver.split(&mut rest)?;
-            harvest.halves = other.map(|other| (pack_cube(&rest), pack_cube(&other)));
+            outcome.halves = other.map(|other| (pack_cube(&rest), pack_cube(&other)));
         }
         lock(&self.idle).push(solver);
-        Ok(harvest)
+        Ok(outcome)
     }
 }
 
@@ -158,9 +158,9 @@ impl Share {
         Ok(Share { program, idle: Mutex::default(), is_stopped: Arc::default() })
     }
 
-    fn work(&self, py: Python<'_>, cube: &[u8], order: Order) -> PyResult<Harvest> {
+    fn work(&self, py: Python<'_>, cube: &[u8], order: Order) -> PyResult<Outcome> {
         let cube = unpack_cube(cube)?;
-        py.detach(|| self.harvest(cube, &order)).map_err(raise)
+        py.detach(|| self.search(cube, &order)).map_err(raise)
     }
 
     /// Ends the running tasks and all later ones.
@@ -176,10 +176,10 @@ impl Share {
 
     /// The symbol of each output.
     fn outputs(&self) -> Vec<Term> {
-        self.program.outputs().map(|output| Term(output.symbol())).collect()
+        self.program.outputs().map(|output| Term(output.held().clone())).collect()
     }
 
-    /// The answer sets of a harvest, with each output as its item in `outputs`.
+    /// The answer sets of an outcome, with each output as its item in `outputs`.
     #[staticmethod]
     fn unpack<'py>(
         answers: &[u8],

@@ -1,30 +1,30 @@
 //! Lets Python's signal handlers run during a long call, and ends the call if one raises.
 
-use crate::errors::{failure, lock};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
-/// What a handler has raised, until the call has ended.
-#[derive(Clone, Default)]
-pub struct Signals(Arc<Mutex<Option<PyErr>>>);
+thread_local! {
+    /// What a handler has raised, until the call has ended.
+    static RAISED: RefCell<Option<PyErr>> = const { RefCell::new(None) };
+}
 
-impl Signals {
-    /// For a progress callback. Python only runs handlers on its main thread.
-    pub fn poll(&self) -> ControlFlow<()> {
-        let Some(Err(raised)) = Python::try_attach(|py| py.check_signals()) else {
-            return ControlFlow::Continue(());
-        };
-        *lock(&self.0) = Some(raised);
-        ControlFlow::Break(())
-    }
+/// For a progress callback. Python only runs handlers on its main thread.
+pub fn poll() -> ControlFlow<()> {
+    let Some(Err(raised)) = Python::try_attach(|py| py.check_signals()) else {
+        return ControlFlow::Continue(());
+    };
+    RAISED.set(Some(raised));
+    ControlFlow::Break(())
+}
 
-    pub fn check(&self) -> PyResult<()> {
-        lock(&self.0).take().map_or(Ok(()), Err)
-    }
+/// Comes after each call that has polled.
+pub fn check() -> PyResult<()> {
+    RAISED.take().map_or(Ok(()), Err)
 }
 
 /// For work that cannot be stopped. After a signal, it runs to its end on a thread of its own.
@@ -35,14 +35,13 @@ pub fn aside<T: Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     thread::Builder::new().spawn(move || sender.send(work()).is_ok())?;
     py.detach(move || {
-        let signals = Signals::default();
         loop {
             match receiver.recv_timeout(Duration::from_millis(50)) {
                 Ok(result) => return Ok(result),
-                Err(RecvTimeoutError::Disconnected) => return Err(failure("an internal error")),
-                Err(RecvTimeoutError::Timeout) => _ = signals.poll(),
+                Err(RecvTimeoutError::Timeout) => _ = poll(),
+                Err(_) => return Err(PyRuntimeError::new_err("an internal error")),
             }
-            signals.check()?;
+            check()?;
         }
     })
 }

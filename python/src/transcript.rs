@@ -4,17 +4,17 @@
 
 use crate::model::Model;
 use crate::search::{Search, Summary};
-use crate::settings::Settings;
-use lazyasp_command::embed::{self, Ending, LinePrinter, Told};
+use crate::shutdown;
+use lazyasp::cli::{self, LinePrinter};
 use pyo3::prelude::*;
 
 #[pyclass(module = "lazyasp._native", frozen)]
-pub struct Transcript(pub embed::Transcript);
+pub struct Transcript(pub cli::Transcript);
 
 fn line_printer(print: Py<PyAny>) -> LinePrinter {
     Box::new(move |line| {
         Python::try_attach(|py| {
-            if let Err(error) = print.call1(py, (line,)) {
+            if let Err(error) = shutdown::callback(py, || print.call1(py, (line,))) {
                 error.write_unraisable(py, None);
             }
         });
@@ -23,41 +23,33 @@ fn line_printer(print: Py<PyAny>) -> LinePrinter {
 
 #[pymethods]
 impl Transcript {
-    #[new]
-    fn new(py: Python<'_>, settings: &Settings, title: &str) -> Transcript {
-        Transcript(py.detach(|| settings.0.transcript(title)))
-    }
-
     #[getter]
     fn prints_names(&self, py: Python<'_>) -> bool {
         py.detach(|| self.0.prints_names())
     }
 
-    fn start_call(&self, py: Python<'_>, search: &Search) {
-        py.detach(|| self.0.start_call(&search.task));
+    fn start_call(&self, py: Python<'_>, search: &Search) -> PyResult<()> {
+        py.detach(|| search.with(|search| Ok(self.0.start_search(search))))
     }
 
     /// `printer` gets the line of names instead of standard output.
     fn model(&self, py: Python<'_>, model: &Model, printer: Option<Py<PyAny>>) {
-        py.detach(|| {
-            let bounds = model.content.bounds.as_ref().map(|bounds| {
-                let certain = bounds.values().filter(|&&is_certain| is_certain).count();
-                (certain, bounds.len() - certain)
-            });
-            let names = if self.0.prints_names() { model.names() } else { Vec::new() };
-            let (cost, is_improvement) = (model.cost(), model.content.is_improvement);
-            self.0.tell(Told {
-                names,
-                cost,
-                bounds,
-                is_improvement,
-                print: printer.map(line_printer),
-            });
-        });
+        py.detach(|| self.0.model(model.model.clone(), printer.map(line_printer)));
     }
 
-    fn answer(&self, py: Python<'_>, names: Vec<String>, cost: Vec<i64>, is_improvement: bool) {
-        py.detach(|| self.0.tell(Told { names, cost, bounds: None, is_improvement, print: None }));
+    fn answer(
+        &self,
+        py: Python<'_>,
+        names: Vec<String>,
+        cost: Vec<i64>,
+        number: u64,
+        is_optimal: bool,
+    ) {
+        py.detach(|| self.0.answer(names, cost, number, is_optimal));
+    }
+
+    fn lower_bound(&self, py: Python<'_>, bound: Vec<i64>) {
+        py.detach(|| self.0.lower_bound(bound));
     }
 
     fn count(&self, py: Python<'_>, count: u64) {
@@ -65,24 +57,6 @@ impl Transcript {
     }
 
     fn end_call(&self, py: Python<'_>, summary: &Summary) {
-        py.detach(|| self.0.end_call(summary.is_complete, summary.statistics.clone()));
-    }
-
-    /// Returns the exit code.
-    #[pyo3(signature = (*, timed_out = false, signalled = false, error = None))]
-    fn conclude(
-        &self,
-        py: Python<'_>,
-        timed_out: bool,
-        signalled: bool,
-        error: Option<String>,
-    ) -> u8 {
-        let ending = match error {
-            _ if timed_out => Ending::TimeLimit,
-            _ if signalled => Ending::Signal,
-            Some(message) => Ending::Error(message),
-            None => Ending::Done,
-        };
-        py.detach(|| self.0.conclude(ending))
+        py.detach(|| self.0.end_search(summary.result.clone()));
     }
 }

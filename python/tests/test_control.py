@@ -3,7 +3,7 @@
 import gzip
 
 import pytest
-from support import answers, grounded, python, words
+from support import ENDLESS, answers, grounded, python, words
 
 import lazyasp
 from lazyasp import (
@@ -289,3 +289,71 @@ assert Symbol is Other is lazyasp.Symbol and importlib.util.find_spec("clingo")
 print(clingo.__version__, version())
 """
     assert python("-c", code).stdout == "5.8.3 (5, 8, 3)\n"
+
+
+def test_a_dotted_path_names_an_option():
+    control = grounded("{ a ; b ; c }.")
+    setattr(control.configuration, "solve.models", 3)
+    setattr(control.configuration, "solver.0.seed", 7)
+    assert len(answers(control)) == 3 and getattr(control.configuration, "solver.seed") == "7"
+    assert control.configuration.description("solve.models")
+    with pytest.raises(AttributeError):
+        setattr(control.configuration, "solve.none.models", 1)
+
+
+def test_a_flag_is_obeyed_or_draws_a_warning():
+    heard = []
+    Control(["--outf=2", "--opt-strategy=usc"], logger=lambda *message: heard.append(message))
+    assert [(code, "--outf" in text) for code, text in heard] == [(MessageCode.Other, True)]
+    assert answers(grounded("_a.  b.", "--out-hide-aux")) == ["b"]
+    assert grounded(ENDLESS, "--time-limit=1").solve().interrupted
+
+
+def test_facts_can_be_preserved():
+    for flag, bodies, is_shown_by_atom in [("none", 0, False), ("body", 1, False), ("all", 1, True)]:
+        control, observer = Control([f"--preserve-facts={flag}"]), Recorder()
+        control.register_observer(observer)
+        control.add("a.  { b } :- a.")
+        control.ground()
+        assert sum(len(call[3]) for call in observer.calls if call[0] == "rule") == bodies
+        assert (("output_atom", a, 0) not in observer.calls) == is_shown_by_atom
+        assert len(answers(control)) == 1
+
+
+def test_backend_atoms_exclude_their_complements():
+    control = grounded("{ a }.", "0")
+    with control.backend() as backend:
+        backend.add_rule([backend.add_atom(parse_term("-a"))])
+    assert answers(control) == ["-a"]
+
+
+def test_symbols_that_print_alike_stay_apart():
+    control, atoms = Control(), [Function("p", [x]) for x in (Function("1"), Number(1))]
+    with control.backend() as backend:
+        for atom in atoms:
+            backend.add_rule([backend.add_atom(atom)])
+    assert [sorted(m.symbols(shown=True)) for m in control.solve(yield_=True)] == [sorted(atoms)]
+
+
+def test_observers_and_files_hear_the_backend_at_once(tmp_path):
+    control, observer, path = Control(), Recorder(), tmp_path / "out.aspif"
+    control.register_observer(observer)
+    control.register_backend(BackendType.Aspif, str(path))
+    with control.backend() as backend:
+        atom = backend.add_atom(a)
+        backend.add_weight_rule([atom], 0, [(atom, -1)], True)
+        assert observer.calls[-1][0] == "weight_rule"
+    assert f"4 1 a 1 {atom}" in path.read_text()
+
+
+def test_what_clients_look_for():
+    for base in (Control, lazyasp.Model, lazyasp.Symbol, lazyasp.SolveHandle):
+        assert issubclass(type("Mine", (base,), {}), base)
+    view = lazyasp.util.SlicedSequence(range(10), lazyasp.util.Slice(slice(2, None, 2)))
+    assert list(view[1:]) == [4, 6, 8]
+    seen = []
+    grounded("a.").solve(
+        on_model=lambda model: model.extend([b]),
+        on_last=lambda model: seen.extend(model.symbols(theory=True)),
+    )
+    assert seen == [b]

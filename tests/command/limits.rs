@@ -38,3 +38,17 @@ fn optimisation_stops_at_a_cost_that_is_good_enough() {
     }
     assert_eq!(run(&["--opt-stop=9", "--opt-mode=enum,9", "0"], COSTS).answers().len(), 5);
 }
+
+#[test]
+fn a_run_that_ends_before_the_optimum_has_its_lower_bound() {
+    let text = pigeons()
+        + "{ hard; a; b }.  :- a, b.  :~ not hard. [1]  :~ not a. [5,a]  :~ not b. [5,b]  :~ . [1@1]";
+    let report = run(&["--solve-limit=3000"], &text);
+    report.exits(10).prints("Progression : 1 [5;").prints("Bounds       : 1 [5;6]\n");
+    let json = run(&["--solve-limit=3000", "--outf=2"], &text).json();
+    assert_eq!(json["Models"]["Lower"], serde_json::json!([1, 5]));
+    for flag in ["-V0", "-q1"] {
+        assert!(!run(&["--solve-limit=3000", flag], &text).stdout.contains("Progression"));
+    }
+    assert!(!run(&[], COSTS).exits(30).stdout.contains("Bounds"));
+}

@@ -10,9 +10,13 @@ mod grounder;
 mod grounding;
 mod heuristics;
 mod limits;
+mod meaning;
 #[cfg(target_os = "linux")]
 mod memory;
 mod peers;
+#[path = "../common/random.rs"]
+#[allow(dead_code, reason = "the other test crates use the rest")]
+mod random;
 mod reports;
 #[cfg(unix)]
 mod stopping;

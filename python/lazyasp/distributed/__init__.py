@@ -23,7 +23,7 @@ def _ground(text: str) -> bytes:
     control = Control()
     control.add(text)
     control.ground()
-    return control._engine.write(False)
+    return control._engine.aspif()
 
 
 @contextmanager

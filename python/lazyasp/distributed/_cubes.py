@@ -1,7 +1,7 @@
 """What a task is asked and what it returns, and when a cube is split. Nothing here needs Dask.
 
-A task's harvest has what it found, and a cube with exactly what is left. So the answer sets stay
-complete and distinct as long as one harvest of each task is used, however often Dask runs it.
+A task's outcome has what it found, and a cube with exactly what is left. So the answer sets stay
+complete and distinct as long as one outcome of each task is used, however often Dask runs it.
 """
 
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Harvest:
+class Outcome:
     count: int
     answers: bytes
     costs: list[int]
@@ -38,11 +38,11 @@ def budget(elapsed: float) -> float:
     return max(0.05, elapsed / 10)
 
 
-def successors(harvest: Harvest, others: int, threads: int) -> list[bytes]:
+def successors(outcome: Outcome, others: int, threads: int) -> list[bytes]:
     """The cubes to go on with, while so many other cubes are open.
 
     Two for each thread hide the trip to the client. More would only repeat work in the halves.
     """
-    if harvest.halves and others + 2 <= 2 * threads:
-        return list(harvest.halves)
-    return [] if harvest.rest is None else [harvest.rest]
+    if outcome.halves and others + 2 <= 2 * threads:
+        return list(outcome.halves)
+    return [] if outcome.rest is None else [outcome.rest]

@@ -12,7 +12,7 @@ from uuid import uuid4
 from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
 
 from .._native import Share, Symbol
-from ._cubes import NO_LIMIT, WHOLE, Harvest, Order, budget, successors
+from ._cubes import NO_LIMIT, WHOLE, Outcome, Order, budget, successors
 from ._plugins import Janitor, Resident, work
 
 Answer = tuple[list[Symbol], list[int]]
@@ -77,8 +77,8 @@ class Job:
 
     def _harvests(
         self, order: Callable[[], Order], lead: Order | None = None
-    ) -> Generator[Harvest, None, None]:
-        """Works through all cubes. A new task starts only when a harvest is asked for.
+    ) -> Generator[Outcome, None, None]:
+        """Works through all cubes. A new task starts only when an outcome is asked for.
 
         Beside them, a task with the order `lead` tries the whole program, for ever longer times.
         """
@@ -104,7 +104,7 @@ class Job:
             for future in finished:
                 cube, is_lead = pending.pop(future)
                 try:
-                    harvest = future.result()
+                    outcome = future.result()
                 except KilledWorker:
                     deaths += 1
                     if deaths > _MAX_RESUBMISSIONS * threads:
@@ -113,15 +113,15 @@ class Job:
                     continue
                 finally:
                     future.release()
-                if harvest is None:
+                if outcome is None:
                     raise RuntimeError("a worker has lost the program")
-                yield harvest
+                yield outcome
                 if monotonic() - counted > 1:
                     threads, counted = max(1, sum(self._client.nthreads().values())), monotonic()
-                if is_lead and harvest.rest is None:
+                if is_lead and outcome.rest is None:
                     return
                 others = sum(not entry[1] for entry in pending.values())
-                for successor in [cube] if is_lead else successors(harvest, others, threads):
+                for successor in [cube] if is_lead else successors(outcome, others, threads):
                     submit(successor, is_lead)
                 if all(entry[1] for entry in pending.values()):
                     return
@@ -129,19 +129,19 @@ class Job:
             for future in pending:
                 future.release()
 
-    def _answers(self, harvest: Harvest) -> Iterator[Answer]:
-        for at, answer in enumerate(Share.unpack(harvest.answers, self._outputs)):
-            yield answer, harvest.costs[at * self.levels : (at + 1) * self.levels]
+    def _answers(self, outcome: Outcome) -> Iterator[Answer]:
+        for at, answer in enumerate(Share.unpack(outcome.answers, self._outputs)):
+            yield answer, outcome.costs[at * self.levels : (at + 1) * self.levels]
 
     def counts(self, bound: list[int]) -> Iterator[int]:
         """Numbers that add up to that of the answer sets within a bound on the cost."""
-        return (harvest.count for harvest in self._harvests(lambda: Order(bound, lists=False)))
+        return (outcome.count for outcome in self._harvests(lambda: Order(bound, lists=False)))
 
     def answer_sets(self, bound: list[int], limit: int = NO_LIMIT) -> Generator[Answer, None, None]:
         """All within the bound. A task that has found `limit` of them returns at once."""
-        with closing(self._harvests(lambda: Order(bound, limit=limit))) as harvests:
-            for harvest in harvests:
-                yield from self._answers(harvest)
+        with closing(self._harvests(lambda: Order(bound, limit=limit))) as outcomes:
+            for outcome in outcomes:
+                yield from self._answers(outcome)
 
     def improvements(self, bound: list[int]) -> Generator[Answer, None, None]:
         """Ever cheaper answer sets, of which the last is optimal.
@@ -161,9 +161,9 @@ class Job:
 
         with closing(
             self._harvests(order, Order(bound, optimal=True, is_urgent=False))
-        ) as harvests:
-            for harvest in harvests:
-                for answer, cost in self._answers(harvest):
+        ) as outcomes:
+            for outcome in outcomes:
+                for answer, cost in self._answers(outcome):
                     if best is None or cost < best:
                         best = cost
                         yield answer, cost

@@ -11,7 +11,7 @@ from threading import Lock
 from distributed import Scheduler, SchedulerPlugin, Worker, WorkerPlugin, get_worker
 
 from .._native import Share
-from ._cubes import Harvest, Order
+from ._cubes import Outcome, Order
 
 
 class Resident(WorkerPlugin):
@@ -31,15 +31,15 @@ class Resident(WorkerPlugin):
         if self._share:
             self._share.stop()
 
-    def work(self, cube: bytes, order: Order) -> Harvest | None:
+    def work(self, cube: bytes, order: Order) -> Outcome | None:
         with self._lock:
             if self._share is None:
                 self._share, self._aspif = Share(self._aspif), b""
-        return None if self._is_stopped else Harvest(**self._share.work(cube, order))
+        return None if self._is_stopped else Outcome(**self._share.work(cube, order))
 
 
-def work(job: str, cube: bytes, order: Order) -> Harvest | None:
-    """The task. It has no harvest once its job has ended."""
+def work(job: str, cube: bytes, order: Order) -> Outcome | None:
+    """The task. It has no outcome once its job has ended."""
     resident = get_worker().plugins.get(job)
     return resident.work(cube, order) if isinstance(resident, Resident) else None
 

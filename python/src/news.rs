@@ -1,0 +1,145 @@
+//! Messages and ground statements, which wait here until Python code fetches them. So a logger or
+//! an observer runs when the `Control` is free again, and may use it.
+
+use crate::errors::lock;
+use crate::numbers::{EXTERNALS, MODIFIERS, number, numbers};
+use crate::symbol::Term;
+use lazyasp::{Addition, Error, Literal, Message, MessageKind, Observer};
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+use std::mem::take;
+use std::sync::{Arc, Mutex};
+
+/// The values of `MessageCode` that no kind of message has.
+pub const RUNTIME_ERROR: u8 = 1;
+pub const OTHER: u8 = 6;
+
+enum Event {
+    BeginStep,
+    Statement(Addition),
+    Assume(Vec<Literal>),
+    EndStep,
+}
+
+#[derive(Default)]
+struct Waiting {
+    /// Each with the value of its `MessageCode`.
+    messages: Vec<(u8, String)>,
+    /// Each with the position of the observer that it is for.
+    events: Vec<(usize, Event)>,
+}
+
+#[derive(Clone, Default)]
+pub struct News(Arc<Mutex<Waiting>>);
+
+impl News {
+    pub fn is_empty(&self) -> bool {
+        let waiting = lock(&self.0);
+        waiting.messages.is_empty() && waiting.events.is_empty()
+    }
+
+    pub fn add_text(&self, code: u8, text: String) {
+        lock(&self.0).messages.push((code, text));
+    }
+
+    pub fn add_message(&self, message: &Message) {
+        let code = match message.kind {
+            kind if kind.is_error() => RUNTIME_ERROR,
+            MessageKind::OperationUndefined => 0,
+            MessageKind::AtomUndefined => 2,
+            MessageKind::FileIncluded => 3,
+            MessageKind::GlobalVariable => 5,
+            _ => OTHER,
+        };
+        let text = format!("{message}\n");
+        let renamed = text.strip_prefix("<text>").map(|rest| format!("<block>{rest}"));
+        self.add_text(code, renamed.unwrap_or(text));
+    }
+
+    pub fn take_messages(&self) -> Vec<(u8, String)> {
+        take(&mut lock(&self.0).messages)
+    }
+
+    /// For each event the observer's position, and the name and the arguments of its method.
+    pub fn take_events<'py>(&self, py: Python<'py>) -> PyResult<Vec<(usize, Bound<'py, PyTuple>)>> {
+        let events = take(&mut lock(&self.0).events).into_iter();
+        events.filter_map(|(at, event)| Some(call(py, event)?.map(|call| (at, call)))).collect()
+    }
+}
+
+/// Stands in for a Python observer.
+pub struct Recorder {
+    pub news: News,
+    pub position: usize,
+}
+
+impl Recorder {
+    fn record(&self, events: impl Iterator<Item = Event>) -> Result<(), Error> {
+        lock(&self.news.0).events.extend(events.map(|event| (self.position, event)));
+        Ok(())
+    }
+}
+
+impl Observer for Recorder {
+    fn begin_step(&mut self) -> Result<(), Error> {
+        self.record([Event::BeginStep].into_iter())
+    }
+
+    fn statements(&mut self, statements: &[Addition]) -> Result<(), Error> {
+        self.record(statements.iter().cloned().map(Event::Statement))
+    }
+
+    fn end_step(&mut self, assumptions: &[Literal]) -> Result<(), Error> {
+        let assume = (!assumptions.is_empty()).then(|| Event::Assume(assumptions.to_vec()));
+        self.record(assume.into_iter().chain([Event::EndStep]))
+    }
+}
+
+fn code<T: PartialEq>(all: &[T], value: &T) -> Option<usize> {
+    all.iter().position(|other| other == value)
+}
+
+fn call(py: Python<'_>, event: Event) -> Option<PyResult<Bound<'_, PyTuple>>> {
+    let statement = match event {
+        Event::BeginStep => return Some(("begin_step",).into_pyobject(py)),
+        Event::Assume(literals) => return Some(("assume", numbers(&literals)).into_pyobject(py)),
+        Event::EndStep => return Some(("end_step",).into_pyobject(py)),
+        Event::Statement(statement) => statement,
+    };
+    Some(match statement {
+        Addition::Rule(rule) => {
+            let (choice, head) = (rule.is_choice(), numbers(rule.head()));
+            let body = numbers(rule.body().literals());
+            match rule.body().weights() {
+                None => ("rule", choice, head, body).into_pyobject(py),
+                Some((bound, weights)) => {
+                    let terms: Vec<_> = body.into_iter().zip(weights.iter().copied()).collect();
+                    ("weight_rule", choice, head, bound, terms).into_pyobject(py)
+                }
+            }
+        }
+        Addition::Edge(from, to, condition) => {
+            ("acyc_edge", from, to, numbers(&condition)).into_pyobject(py)
+        }
+        Addition::Heuristic(h) => {
+            let (atom, modifier) = (number(h.atom), code(&MODIFIERS, &h.modifier));
+            ("heuristic", atom, modifier, h.value, h.priority, numbers(&h.condition))
+                .into_pyobject(py)
+        }
+        Addition::Projection(atoms) => ("project", numbers(&atoms)).into_pyobject(py),
+        Addition::External(atom, value) => {
+            ("external", number(atom), code(&EXTERNALS, &value)).into_pyobject(py)
+        }
+        Addition::Minimize(priority, terms) => {
+            let terms: Vec<_> = terms.into_iter().map(|(l, weight)| (number(l), weight)).collect();
+            ("minimize", priority, terms).into_pyobject(py)
+        }
+        Addition::ShownAtom(symbol, atom) => {
+            ("output_atom", Term::new(symbol), atom.map_or(0, number)).into_pyobject(py)
+        }
+        Addition::ShownTerm(symbol, condition) => {
+            ("output_term", Term::new(symbol), numbers(&condition)).into_pyobject(py)
+        }
+        _ => return None,
+    })
+}

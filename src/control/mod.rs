@@ -1,0 +1,40 @@
+//! clingo's `Control`: one grounder and one solver, taken through any number of steps.
+//!
+//! A *step* runs from the end of one solve call to the end of the next. `state` opens and ends
+//! steps, `input` and `backend` add to them, and `search` is the solve call, which does the `task`
+//! that the options ask for. The command and the Python package are layers on this module.
+
+mod atoms;
+mod backend;
+mod handle;
+mod incremental;
+mod input;
+mod model;
+mod objection;
+mod observer;
+mod search;
+mod state;
+mod statistics;
+mod task;
+
+pub use backend::Backend;
+pub use handle::SolveHandle;
+pub use model::Model;
+pub use observer::Observer;
+pub use search::{Found, Search, SolveResult};
+pub use state::{Control, Progress};
+pub use statistics::{ControlStatistics, StepStatistics};
+#[cfg(feature = "cli")]
+pub(crate) use task::{Task, TaskKind};
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Locks even after a panic elsewhere, which can only have come from a caller's function.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs the code in the manual's page on steps.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/control.md")]
+struct Manual;
