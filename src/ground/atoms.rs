@@ -1,7 +1,7 @@
 //! A grounder's atoms, as symbols.
 
 use super::grounder::Grounder;
-use super::tables::Relation;
+use super::tables::{Location, Relation, Tables};
 use crate::error::Error;
 use crate::message::Span;
 use crate::program::{Atom, Literal, Program, Rule};
@@ -18,8 +18,12 @@ pub struct GroundAtom {
     pub atom: Option<Atom>,
 }
 
-fn ground_atom(symbol: Symbol, value: Literal) -> GroundAtom {
+pub(super) fn ground_atom(symbol: Symbol, value: Literal) -> GroundAtom {
     GroundAtom { symbol, atom: value.is_open().then(|| value.atom()) }
+}
+
+pub(super) fn located(tables: &Tables, location: Location) -> GroundAtom {
+    ground_atom(tables[location.predicate].symbol(location.position), location.atom.into())
 }
 
 /// The signature and the arguments of a symbol that can be an atom.
@@ -33,9 +37,7 @@ fn as_atom(symbol: Symbol) -> Result<(Signature, Vec<Symbol>), Error> {
 }
 
 fn atoms_in(relation: &Relation) -> impl Iterator<Item = GroundAtom> {
-    let name = relation.signature.map_or(Symbol::EMPTY, |signature| signature.name);
-    (0..relation.rows.len())
-        .map(move |at| ground_atom(name.apply(relation.rows.get(at)), relation.value(at)))
+    relation.alive(0).map(|(position, value)| ground_atom(relation.symbol(position), value))
 }
 
 impl Grounder {
@@ -53,6 +55,7 @@ impl Grounder {
 
     /// The atom for a symbol, to build rules with. If it is not derivable, it now is, and the next
     /// call that grounds names it if it is shown. For a fact, the result is a new atom that is true.
+    /// As in a text, an atom and its classical negation exclude each other.
     ///
     /// # Errors
     /// [`Error::Invalid`], if the symbol is no function with a name.
@@ -61,14 +64,19 @@ impl Grounder {
         self.state.adopt(program)?;
         self.state.tables.declare(signature);
         let predicate = self.state.tables.predicate(signature);
-        let relation = &mut self.state.tables[predicate];
-        let known = relation.value_of(&row);
+        let tables = &mut self.state.tables;
+        let known = tables[predicate].value_of(&row);
         let atom = if known.is_open() { known.atom() } else { program.hidden_atom() };
         if known == Literal::TRUE {
             program.add_rule(Rule::fact(atom))?;
         } else if known == Literal::FALSE {
-            relation.add(&row, atom.into());
-            relation.kept = relation.rows.len();
+            let twin = tables.complement(predicate).map(|other| tables[other].value_of(&row));
+            if let Some(twin) = twin.filter(|&twin| twin != Literal::FALSE) {
+                let body = [atom.into(), twin].into_iter().filter(|l: &Literal| l.is_open());
+                program.add_rule(Rule::constraint(body.collect::<Vec<_>>()))?;
+            }
+            tables.add(predicate, &row, atom.into());
+            tables.commit();
             self.state.inputs.insert(atom);
         }
         self.state.note_sizes(program);

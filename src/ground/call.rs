@@ -1,29 +1,30 @@
 //! One call that grounds some parts. It takes effect as a whole or not at all.
 
 mod between;
+mod cleanup;
 
 use super::context::Context;
 use super::dependency::Agenda;
 use super::emit::circuit::Circuit;
 use super::emit::costs::Costs;
-use super::emit::names::Names;
+use super::emit::names::{Names, Naming};
 use super::history::History;
 use super::host::Host;
+use super::inputs::Inputs;
 use super::load::facts::Facts;
 use super::parts::Parts;
-use super::preserved::PreserveFacts;
+use super::preserved::Preserved;
 use super::profile::Profile;
 use super::schedule;
-use super::settled::settled;
-use super::tables::{Relation, Tables};
+use super::tables::{Predicate, Tables};
 use crate::error::Error;
 use crate::message::MessageKind;
 use crate::output::Stream;
-use crate::program::{Atom, Batch, Literal, NameId, Program};
+use crate::program::{Atom, Batch, NameId, Program};
 use crate::symbol::Symbol;
 use crate::syntax::ast::Signature;
-use hashbrown::HashSet;
-use std::sync::Arc;
+use cleanup::Cleanup;
+use std::mem::take;
 
 /// A part, and the values of its parameters.
 pub(super) type Request<'a> = (Signature, &'a [Symbol]);
@@ -37,15 +38,12 @@ pub(super) struct State {
     pub profile: Profile,
     /// The facts that came as symbols, and wait for the next call.
     pub facts: Facts,
-    pub keep_hidden: bool,
-    pub preserved: PreserveFacts,
-    /// Present once a snapshot has been asked for.
-    pub history: Option<History>,
+    pub naming: Naming,
+    pub preserved: Preserved,
+    pub history: History,
     costs: Costs,
-    /// The atoms that may get rules after their step has ended, and those that have in this step.
-    pub inputs: HashSet<Atom>,
-    claimed: Vec<Atom>,
-    false_atoms: HashSet<Atom>,
+    pub inputs: Inputs,
+    cleanup: Cleanup,
     /// The numbers of atoms and names that the program had after the latest call.
     atom_count: usize,
     name_count: usize,
@@ -63,7 +61,7 @@ impl State {
         self.adopt(program)?;
         self.parts.remark_on_undefined(requests.iter().map(|r| r.0), &self.tables, &mut self.host);
         let has_rules = stream.is_none();
-        let mut outcome = self.attempt(program, stream, requests);
+        let mut outcome = self.attempt(program, stream, requests, &[]);
         if has_rules && redefines(&outcome) {
             outcome = self.attempt_without_settled(program, requests);
         }
@@ -86,13 +84,13 @@ impl State {
             row.clear();
             row.extend(arguments.iter());
             let predicate = self.tables.predicate(Signature { name, arity: row.len() });
-            let relation = &mut self.tables[predicate];
-            relation.declared = true;
-            if relation.add(&row, value).1 && value.is_open() {
+            self.tables[predicate].declared = true;
+            let (_, is_new) = self.tables.add(predicate, &row, value);
+            if is_new && value.is_open() {
                 self.inputs.insert(value.atom());
             }
-            relation.kept = relation.rows.len();
         }
+        self.tables.commit();
         self.note_sizes(program);
         Ok(())
     }
@@ -101,29 +99,24 @@ impl State {
         (self.atom_count, self.name_count) = (program.atoms().len(), program.symbols.len());
     }
 
+    /// `forgotten` are the atoms that were found false for this very call.
     fn attempt(
         &mut self,
         program: &mut Program,
         stream: Option<&mut (dyn Stream + '_)>,
         requests: &[Request<'_>],
+        forgotten: &[Atom],
     ) -> Result<(), Error> {
+        self.naming.select(&mut self.parts.selected);
         let outcome = self.instantiate(program, stream, requests);
-        self.tables.end_call(outcome.is_ok());
-        let (mut names, inputs) = outcome?;
-        self.inputs.extend(inputs);
-        names.apply(self.parts.selected.as_deref(), program);
-        for &predicate in &names.complete {
-            self.tables[predicate].named = self.tables[predicate].rows.len();
-        }
-        // A fact stays one, so a part that is ground again has no need of it.
-        for (part, _) in requests {
-            self.parts
-                .blocks
-                .get_mut(part)
-                .into_iter()
-                .flatten()
-                .for_each(|b| b.facts = Facts::default());
-        }
+        let names = outcome.inspect_err(|_| {
+            self.tables.roll_back();
+            self.preserved.roll_back(program);
+        })?;
+        self.tables.commit();
+        cleanup::unbind(forgotten, program);
+        self.naming.apply(names, &mut self.tables, program);
+        requests.iter().for_each(|request| self.parts.drop_facts(request.0));
         self.facts = Facts::default();
         self.note_sizes(program);
         Ok(())
@@ -135,29 +128,22 @@ impl State {
         program: &mut Program,
         requests: &[Request<'_>],
     ) -> Result<(), Error> {
-        let symbols = Arc::clone(&program.symbols);
-        let replaced = self.forget_settled(program, program.rules.len());
-        self.attempt(program, None, requests).inspect_err(|_| {
-            program.symbols = symbols;
-            for (relation, former) in self.tables.relations_mut().iter_mut().zip(replaced) {
-                if let Some(former) = former {
-                    *relation = former;
-                }
-            }
-        })
+        let decided = self.decide_settled(program, program.rules.len());
+        let outcome = self.attempt(program, None, requests, &decided.forgotten);
+        outcome.inspect_err(|_| self.cleanup.undo(decided))
     }
 
-    /// Returns the names for the program, and the new inputs.
+    /// Returns the names for the program.
     fn instantiate(
         &mut self,
         program: &mut Program,
         stream: Option<&mut (dyn Stream + '_)>,
         requests: &[Request<'_>],
-    ) -> Result<(Names, Vec<Atom>), Error> {
-        let State { parts, tables, host, inputs, .. } = self;
+    ) -> Result<Names, Error> {
+        let State { parts, tables, host, inputs, preserved, .. } = self;
         let circuit =
             Circuit::new(Batch::new(program), stream.map(|stream| stream as &mut dyn Stream));
-        let mut context = Context::new(tables, host, circuit, inputs);
+        let mut context = Context::new(tables, host, circuit, inputs, preserved);
         let mut agenda = Agenda::default();
         add_facts(&self.facts, &mut context)?;
         for &(part, arguments) in requests {
@@ -169,40 +155,22 @@ impl State {
         schedule::ground(&agenda, &mut context, &mut self.profile)?;
         context.host.statement = None;
         exclude_complements(&mut context);
-        let costs = std::mem::take(&mut context.directives.costs)
+        let costs = take(&mut context.directives.costs)
             .charge(&mut context.circuit, |_, tuple| self.costs.find(tuple))?;
-        let names = Names::collect(&mut context, parts.selected.as_deref(), self.keep_hidden)?;
+        let names = self.naming.collect(&mut context, &|atom| self.cleanup.is_false(atom))?;
         context.circuit.check()?;
 
-        context.circuit.batch.commit();
+        let (mut claimed, directives) = context.commit();
         self.costs.merge(costs);
-        self.claimed.append(&mut context.claimed);
-        Ok((names, context.directives.inputs))
+        self.inputs.claimed.append(&mut claimed);
+        directives.inputs.into_iter().for_each(|atom| self.inputs.insert(atom));
+        Ok(names)
     }
 
     pub fn end_step(&mut self) {
-        self.tables
-            .relations_mut()
-            .iter_mut()
-            .for_each(|relation| relation.sealed = relation.rows.len());
-        self.claimed.drain(..).for_each(|atom| _ = self.inputs.remove(&atom));
-    }
-
-    /// Makes facts of the atoms of ended steps that so many `rules` make true, and forgets the
-    /// false. Returns the relations that were replaced, by position.
-    fn forget_settled(&mut self, program: &mut Program, rules: usize) -> Vec<Option<Relation>> {
-        let values = settled(program, rules, |atom| self.inputs.contains(&atom));
-        let symbols = Arc::make_mut(&mut program.symbols);
-        let mut simplified = |literal: Literal| match values[literal.atom().index()] {
-            Some(true) => Literal::TRUE,
-            Some(false) => {
-                symbols.unbind(literal.atom());
-                Literal::FALSE
-            }
-            None => literal,
-        };
-        let relations = self.tables.relations_mut().iter_mut();
-        relations.map(|relation| relation.simplify(&mut simplified)).collect()
+        self.tables.seal();
+        self.inputs.end_step();
+        self.cleanup.end_step(self.atom_count);
     }
 }
 
@@ -225,9 +193,12 @@ fn add_facts(facts: &Facts, context: &mut Context<'_>) -> Result<(), Error> {
 /// Adds `:- p(X), -p(X).` for each pair of which at least one atom is new.
 fn exclude_complements(context: &mut Context<'_>) {
     let Context { tables, circuit, .. } = context;
-    for (own, signature) in tables.signatures() {
-        let complement = signature.name.negated().map(|name| Signature { name, ..signature });
-        let Some(other) = complement.and_then(|complement| tables.find(complement)) else {
+    let is_paired = |&own: &Predicate| tables.complement(own).is_some();
+    let mut paired: Vec<_> =
+        tables.changed.predicates().iter().copied().filter(is_paired).collect();
+    paired.sort_unstable();
+    for own in paired {
+        let Some((other, signature)) = tables.complement(own).zip(tables[own].signature) else {
             continue;
         };
         let (own, other) = (&tables[own], &tables[other]);

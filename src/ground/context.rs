@@ -4,11 +4,13 @@ use super::compound::postponed::Postponed;
 use super::emit::circuit::{Circuit, Dependencies};
 use super::emit::costs::NewCosts;
 use super::host::Host;
+use super::inputs::Inputs;
+use super::preserved::Preserved;
 use super::tables::rows::Row;
 use super::tables::{Predicate, Tables};
 use crate::error::Error;
 use crate::message::{Diagnostic, MessageKind};
-use crate::program::{Atom, External, Literal};
+use crate::program::{Atom, Literal};
 use crate::symbol::Symbol;
 use crate::table::Table;
 use hashbrown::HashSet;
@@ -30,8 +32,9 @@ pub(super) struct Context<'a> {
     pub circuit: Circuit<'a>,
     pub directives: Directives,
     /// The atoms of ended steps that may still get rules, and those of them that now have.
-    pub inputs: &'a HashSet<Atom>,
+    pub inputs: &'a Inputs,
     pub claimed: Vec<Atom>,
+    pub preserved: &'a mut Preserved,
     /// The atoms of [on-demand](super::tables::Relation::on_demand) predicates that bodies have.
     pub demanded: HashSet<Literal>,
     /// Counts new rows.
@@ -47,7 +50,8 @@ impl<'a> Context<'a> {
         tables: &'a mut Tables,
         host: &'a mut Host,
         circuit: Circuit<'a>,
-        inputs: &'a HashSet<Atom>,
+        inputs: &'a Inputs,
+        preserved: &'a mut Preserved,
     ) -> Self {
         Context {
             tables,
@@ -56,11 +60,18 @@ impl<'a> Context<'a> {
             directives: Directives::default(),
             inputs,
             claimed: Vec::new(),
+            preserved,
             demanded: HashSet::new(),
             growth: 0,
             complete: false,
             postponed: Postponed::default(),
         }
+    }
+
+    /// Keeps the additions to the program. Returns the claimed inputs and what still waits.
+    pub fn commit(self) -> (Vec<Atom>, Directives) {
+        self.circuit.batch.commit();
+        (self.claimed, self.directives)
     }
 
     /// Starts a component. It is `cyclic` if an atom in one of its formulas is on a positive cycle.
@@ -91,6 +102,7 @@ impl<'a> Context<'a> {
     ) -> Result<Literal, Error> {
         let relation = &mut self.tables[predicate];
         let (position, new) = relation.rows.insert(row);
+        let (is_first, is_sealed) = (position == relation.kept, position < relation.sealed);
         let value = if new {
             let value = match relation.promised(row) {
                 Some(atom) => atom.into(),
@@ -99,18 +111,21 @@ impl<'a> Context<'a> {
             };
             relation.push_value(value);
             self.growth += 1;
+            if is_first {
+                self.tables.changed.insert(predicate);
+            }
             value
         } else {
             relation.value(position)
         };
         if value == Literal::TRUE {
             return Ok(value);
-        } else if position < relation.sealed {
+        } else if is_sealed {
             self.claim(predicate, row, value.atom())?;
         }
         if certain {
             self.circuit.rule(&[value.atom()], &[]);
-            self.tables.make_fact(predicate, position);
+            self.tables.decide(predicate, position, true);
             return Ok(Literal::TRUE);
         }
         Ok(value)
@@ -119,9 +134,7 @@ impl<'a> Context<'a> {
     /// Fails unless an atom that an ended step left open is an input.
     #[cold]
     fn claim(&mut self, predicate: Predicate, row: &[Symbol], atom: Atom) -> Result<(), Error> {
-        let released =
-            self.circuit.batch.program().externals.get(&atom) == Some(&External::Released);
-        if self.inputs.contains(&atom) && !released {
+        if self.inputs.is_open(atom, self.circuit.batch.program()) {
             self.claimed.push(atom);
             return Ok(());
         }
@@ -141,10 +154,9 @@ impl<'a> Context<'a> {
 
     /// The literal of an atom that is not derivable yet, but may become so in this component.
     pub fn expect(&mut self, predicate: Predicate, row: &[Symbol]) -> Literal {
-        let relation = &mut self.tables[predicate];
-        match relation.value_of(row) {
+        match self.tables[predicate].value_of(row) {
             Literal::FALSE if !self.complete => {
-                relation.promise(row, || self.circuit.atom()).into()
+                self.tables.promise(predicate, row, || self.circuit.atom()).into()
             }
             known => known,
         }

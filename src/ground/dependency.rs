@@ -14,12 +14,12 @@ use super::tables::tuples::Tuples;
 use super::term::Term;
 use crate::error::Stop;
 use crate::program::Atom;
-use crate::structure::{membership, strongly_connected};
+use crate::structure::{membership, strongly_connected, try_strongly_connected};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Sign, Unary};
 use crate::table::Table;
 use hashbrown::{HashMap, HashSet};
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 /// With more pairs of outlines than this, the atoms of a predicate all depend on each other.
 const MAX_PAIRS: usize = 1 << 24;
@@ -216,13 +216,14 @@ impl Builder {
     }
 
     /// The numbers of the outlines for the atoms of a block.
-    fn block(&mut self, block: &GroundBlock) -> Vec<u32> {
+    fn block(&mut self, block: &GroundBlock, host: &mut Host) -> Result<Vec<u32>, Stop> {
         let mut outline = Vec::new();
         let numbers = block.atoms.rows().zip(&block.predicates).map(|(atom, &predicate)| {
             outline.clear();
             outline.push(tag(predicate));
             outline.extend(split_atom(atom).1);
-            self.outline(&outline, true)
+            host.work(outline.len())?;
+            Ok(self.outline(&outline, true))
         });
         numbers.collect()
     }
@@ -283,6 +284,17 @@ impl Builder {
     }
 }
 
+/// For each node, the nodes that it depends on.
+fn successors(node_count: usize, edges: &[Edge], host: &mut Host) -> Result<Table<u32>, Stop> {
+    const EDGES_PER_POLL: usize = 1 << 12;
+    let shared = RefCell::new(&mut *host);
+    // A call that is stopped stays so, and then no further edge is sorted.
+    let goes_on = |chunk: &&[Edge]| shared.borrow_mut().work(chunk.len()).is_ok();
+    let pairs = edges.chunks(EDGES_PER_POLL).take_while(goes_on).flatten().map(Edge::forward);
+    let table = Table::grouped(node_count, pairs);
+    host.work(1).map(|()| table)
+}
+
 impl Graph {
     pub fn new(agenda: &Agenda<'_>, host: &mut Host) -> Result<Graph, Stop> {
         let (any, number) = (Symbol::constant("_"), Symbol::constant("_0"));
@@ -291,7 +303,8 @@ impl Graph {
         let outlines = Outlines { any, number, known, first_node };
         let (entries, edges, watched) = Default::default();
         let mut builder = Builder { outlines, entries, edges, node_count: 0, watched };
-        let numbers: Vec<_> = agenda.blocks.iter().map(|block| builder.block(block)).collect();
+        let numbers = agenda.blocks.iter().map(|block| builder.block(block, host));
+        let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
         for (own, &instance) in (0..).zip(&agenda.instances) {
             let edge_count = builder.edges.len();
             match instance {
@@ -324,10 +337,8 @@ impl Graph {
         for numbers in numbers {
             block_nodes.push(numbers.into_iter().map(|number| outlines.node(number)));
         }
-        host.work(edges.len())?;
-        let successors = Table::<u32>::grouped(node_count, edges.iter().map(Edge::forward));
-        host.work(edges.len())?;
-        let components = strongly_connected(&successors);
+        let successors = successors(node_count, &edges, host)?;
+        let components = try_strongly_connected(&successors, || host.work(1))?;
         drop(successors);
         host.work(edges.len())?;
         Ok(Graph {

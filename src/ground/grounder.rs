@@ -77,9 +77,7 @@ fn requests<'a>(parts: &[(&str, &'a [Symbol])]) -> Vec<Request<'a>> {
 impl Grounder {
     /// A grounder without statements.
     pub fn new() -> Grounder {
-        let mut grounder = Grounder::default();
-        grounder.set_memory_limit(Some(usize::MAX));
-        grounder
+        Grounder::default()
     }
 
     /// Adds a text, which starts in the part `base`, and the files that it includes.
@@ -240,7 +238,7 @@ impl Grounder {
     /// Whether the program also gets atoms for facts, and names for the atoms that are not shown.
     /// That costs time and memory, so by default only shown and external atoms have names.
     pub fn set_keep_hidden(&mut self, keep: bool) {
-        self.state.keep_hidden = keep;
+        self.state.naming.keep_hidden = keep;
     }
 
     /// Calls `listener` with each message that is no error, once for each place.
@@ -279,7 +277,7 @@ impl Grounder {
     }
 
     pub(crate) fn set_preserve_facts(&mut self, preserved: PreserveFacts) {
-        self.state.preserved = preserved;
+        self.state.preserved.places = preserved;
     }
 
     /// A handle that stops this grounder from any thread.

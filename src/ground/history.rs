@@ -1,7 +1,8 @@
 //! The derivable atoms as they were at earlier times.
 
-use super::atoms::GroundAtom;
+use super::atoms::{GroundAtom, ground_atom};
 use super::grounder::Grounder;
+use super::tables::{Predicate, Revision, Tables};
 use crate::program::Atom;
 use crate::symbol::{Held, Symbol};
 use hashbrown::HashMap;
@@ -11,13 +12,19 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// The number of records that have been made. A record is made at its own number.
 type Time = u64;
 
+/// Where an atom stands in the tables, and so in a listing. Turning into a fact does not move it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    predicate: Predicate,
+    arrival: Time,
+}
+
 /// What a symbol was for a while.
 #[derive(Clone)]
 struct Record {
     symbol: Held,
     atom: Option<Atom>,
-    /// Where its predicate stands among the others.
-    rank: u32,
+    rank: Rank,
     /// It holds at the times after the first of these, up to and including the last.
     life: Range<Time>,
     /// The record before it with the same symbol, once it is indexed.
@@ -72,19 +79,38 @@ pub(super) struct History {
 }
 
 impl History {
+    /// Takes in what has changed in the tables.
+    fn catch_up(&mut self, tables: &mut Tables) {
+        for Revision { symbol, is_fact } in std::mem::take(&mut tables.revisions) {
+            let rank = self.end(symbol);
+            if let (Some(rank), true) = (rank, is_fact) {
+                self.begin(Held::new(symbol), None, rank);
+            }
+        }
+        for predicate in tables.unrecorded.take() {
+            let relation = &mut tables[predicate];
+            for (position, value) in relation.alive(relation.recorded) {
+                let GroundAtom { symbol, atom } = ground_atom(relation.symbol(position), value);
+                self.begin(Held::new(symbol), atom, Rank { predicate, arrival: self.now });
+            }
+            relation.recorded = relation.rows.len();
+        }
+    }
+
     /// Notes a symbol that is derivable from now on.
-    pub fn begin(&mut self, symbol: Held, atom: Option<Atom>, rank: u32) {
+    fn begin(&mut self, symbol: Held, atom: Option<Atom>, rank: Rank) {
         let life = self.now..Time::MAX;
         lock(&self.log).records.push(Record { symbol, atom, rank, life, earlier: None });
         self.now += 1;
     }
 
-    /// Notes that a symbol no longer has its open atom.
-    pub fn end(&mut self, symbol: Symbol) {
+    /// Notes that a symbol no longer has its open atom, and returns its rank.
+    fn end(&mut self, symbol: Symbol) -> Option<Rank> {
         let mut log = lock(&self.log);
         log.complete_index();
-        let Some(&number) = log.by_symbol.get(&symbol) else { return };
-        log.records[number as usize].life.end = self.now;
+        let number = *log.by_symbol.get(&symbol)? as usize;
+        let rank = log.records[number].rank;
+        log.records[number].life.end = self.now;
         log.ended += 1;
         self.now += 1;
         if 2 * log.ended > log.records.len() {
@@ -94,6 +120,7 @@ impl History {
             drop(log);
             self.log = Arc::new(Mutex::new(Log { records, ..Log::default() }));
         }
+        Some(rank)
     }
 }
 
@@ -144,17 +171,8 @@ impl Grounder {
     /// The derivable atoms as they are now. The first snapshot takes time and memory for all of
     /// them, and each later one for what has changed.
     pub(crate) fn snapshot(&mut self) -> AtomSnapshot {
-        let mut history = self.state.history.take().unwrap_or_default();
-        let before = AtomSnapshot { log: Arc::clone(&history.log), time: history.now };
-        for former in before.atoms() {
-            if self.find(former.symbol) != Some(former) {
-                history.end(former.symbol);
-            }
-        }
-        for atom in self.atoms().filter(|&atom| before.find(atom.symbol) != Some(atom)) {
-            history.begin(Held::new(atom.symbol), atom.atom, 0);
-        }
-        let history = self.state.history.insert(history);
+        let history = &mut self.state.history;
+        history.catch_up(&mut self.state.tables);
         AtomSnapshot { log: Arc::clone(&history.log), time: history.now }
     }
 

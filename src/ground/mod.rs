@@ -14,6 +14,7 @@ mod emit;
 mod grounder;
 mod history;
 mod host;
+mod inputs;
 mod join;
 mod load;
 mod lower;

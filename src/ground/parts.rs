@@ -21,7 +21,8 @@ pub(super) struct Parts {
     pending: Vec<Unit>,
     /// By name and number of parameters.
     pub blocks: HashMap<Signature, Vec<ReadyBlock>>,
-    /// The signatures to show, once a `#show` hides the others, and those not yet checked.
+    /// The signatures of the `#show` statements that no call has taken, if there are such
+    /// statements, and those not yet checked.
     pub selected: Option<Vec<Signature>>,
     unchecked: Vec<(Signature, Span)>,
     incremental: bool,
@@ -95,6 +96,14 @@ impl Parts {
             self.incremental |= unit.incremental.is_some();
         }
         Ok(())
+    }
+
+    /// A fact stays one, so a part that is ground again needs neither its facts nor the blocks that
+    /// have nothing else.
+    pub fn drop_facts(&mut self, part: Signature) {
+        let Some(blocks) = self.blocks.get_mut(&part) else { return };
+        blocks.retain(|block| !block.rules.is_empty() || block.ground.rules.len() > 0);
+        blocks.iter_mut().for_each(|block| block.facts = Default::default());
     }
 
     /// Remarks on the atoms of these parts, and the shown signatures, that nothing can derive.

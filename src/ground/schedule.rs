@@ -50,8 +50,9 @@ enum Stage {
 }
 
 impl<'r> Job<'r> {
-    fn new(rule: &'r Rule, recursion: &Recursion<'_>) -> Job<'r> {
+    fn new(rule: &'r Rule, recursion: &Recursion<'_>, preserves_facts: bool) -> Job<'r> {
         let purpose = match &rule.head {
+            Head::Disjunction(_) | Head::Choice(_) if preserves_facts => Use::BodyWithFacts,
             Head::Compound(_) | Head::Offer(_) | Head::External(..) | Head::Project(_) => {
                 Use::Domain
             }
@@ -196,7 +197,7 @@ impl<'a> Scheduler<'a, '_> {
                 let recursion = Recursion { graph: self.graph, node, arguments };
                 cyclic |= rule.conditions().any(|goal| recursion.is_cyclic(goal));
                 general.push(node);
-                jobs.push(Job::new(rule, &recursion));
+                jobs.push(Job::new(rule, &recursion, self.context.preserved.in_bodies()));
             }
             self.enqueue(node);
         }

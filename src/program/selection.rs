@@ -15,6 +15,10 @@ pub(super) struct Selection {
 }
 
 impl Selection {
+    pub fn len(&self) -> usize {
+        self.selected.len()
+    }
+
     pub fn contains(&self, signature: Signature) -> bool {
         self.selected.contains_key(&signature)
     }

@@ -89,6 +89,11 @@ impl Symbols {
         Some(self.selection.as_ref()?.contains(signature))
     }
 
+    /// The number of selected predicates, if there is a selection.
+    pub fn selected_count(&self) -> Option<usize> {
+        self.selection.as_ref().map(Selection::len)
+    }
+
     /// Makes room for this many more names that come as text.
     pub fn reserve(&mut self, count: usize) {
         self.index.reserve_texts(&self.table, count);

@@ -6,4 +6,4 @@ mod scc;
 
 pub(crate) use cover::greedy_cover;
 pub(crate) use dependency::cyclic_components;
-pub(crate) use scc::{membership, strongly_connected};
+pub(crate) use scc::{membership, strongly_connected, try_strongly_connected};

@@ -2,9 +2,19 @@
 
 use crate::index::Key;
 use crate::table::Table;
+use std::convert::Infallible;
 
 /// The components of a graph, each listed after all those that it can reach.
 pub(crate) fn strongly_connected<V: Key, K: Key>(successors: &Table<V, K>) -> Table<V> {
+    let Ok(components) = try_strongly_connected(successors, || Ok::<(), Infallible>(()));
+    components
+}
+
+/// As [`strongly_connected`], unless `step` fails. That is called for each vertex and each edge.
+pub(crate) fn try_strongly_connected<V: Key, K: Key, E>(
+    successors: &Table<V, K>,
+    mut step: impl FnMut() -> Result<(), E>,
+) -> Result<Table<V>, E> {
     const UNSEEN: u32 = 0;
     const DONE: u32 = u32::MAX;
     let mut components = Table::default();
@@ -22,6 +32,7 @@ pub(crate) fn strongly_connected<V: Key, K: Key>(successors: &Table<V, K>) -> Ta
                 path.push((vertex, low[vertex], 0));
             }
             let Some((vertex, height, next)) = path.last_mut() else { break };
+            step()?;
             match successors[K::from_position(*vertex)].get(*next).map(|&next| next.position()) {
                 Some(successor) if low[successor] == UNSEEN => entering = Some(successor),
                 Some(successor) => {
@@ -38,7 +49,7 @@ pub(crate) fn strongly_connected<V: Key, K: Key>(successors: &Table<V, K>) -> Ta
             }
         }
     }
-    components
+    Ok(components)
 }
 
 /// For each of `count` vertices, the row of `components` that holds it.

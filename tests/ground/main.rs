@@ -3,11 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod cleanup;
 mod definition;
 mod errors;
 mod generate;
 mod joins;
 mod language;
+mod limits;
 mod many_shot;
 mod propositional;
 mod symbols;

@@ -1,12 +1,12 @@
 //! What a grounder learns between its calls, from a program that has other sources too.
 
+use super::cleanup::unbind;
 use crate::error::Error;
-use crate::ground::atoms::GroundAtom;
+use crate::ground::atoms::{GroundAtom, located};
 use crate::ground::grounder::Grounder;
-use crate::ground::settled::settled;
+use crate::ground::settled::Settled;
 use crate::message::Place;
-use crate::program::{Atom, External, Literal, Program, RuleRef};
-use crate::symbol::Symbol;
+use crate::program::{Atom, External, Program, RuleRef};
 
 impl Grounder {
     /// The `#script` statements of the texts that were added since the last call, for the caller to
@@ -18,7 +18,7 @@ impl Grounder {
     /// The number of [derivable atoms](Self::atoms).
     pub fn atom_count(&self) -> usize {
         let tables = &self.state.tables;
-        tables.signatures().map(|(predicate, _)| tables[predicate].rows.len() as usize).sum()
+        tables.signatures().map(|(predicate, _)| tables[predicate].atom_count()).sum()
     }
 
     /// Takes in the names that the program has from elsewhere, and its facts from rule number
@@ -33,27 +33,13 @@ impl Grounder {
         first_rule: usize,
     ) -> Result<Vec<GroundAtom>, Error> {
         self.state.adopt(program)?;
-        let (mut is_fact, mut adopted) = (Vec::new(), Vec::new());
+        let (tables, mut adopted) = (&mut self.state.tables, Vec::new());
         for rule in (first_rule..program.rules.len()).map(|number| program.rules.get(number)) {
-            if let RuleRef { choice: false, head: [atom], body: [], bound: None, .. } = rule {
-                is_fact.resize(program.atoms().len(), false);
-                is_fact[atom.index()] = true;
+            if let RuleRef { choice: false, head: &[atom], body: [], bound: None, .. } = rule {
+                tables.decide_atom(atom.into(), |tables, at| adopted.push(located(tables, at)));
             }
         }
-        let tables = &mut self.state.tables;
-        let predicates: Vec<_> = tables.signatures().filter(|_| !is_fact.is_empty()).collect();
-        for (predicate, signature) in predicates {
-            let rows = if tables[predicate].open > 0 { tables[predicate].rows.len() } else { 0 };
-            for row in 0..rows {
-                let value = tables[predicate].value(row);
-                if value.is_open() && is_fact[value.atom().index()] {
-                    let symbol: Symbol = signature.name.apply(tables[predicate].rows.get(row));
-                    adopted.push(GroundAtom { symbol, atom: Some(value.atom()) });
-                    tables.make_fact(predicate, row);
-                }
-            }
-        }
-        tables.end_call(true);
+        tables.commit();
         Ok(adopted)
     }
 
@@ -61,13 +47,13 @@ impl Grounder {
     /// elsewhere. Only its open externals may get rules from then on.
     pub fn end_whole_step(&mut self, program: &Program) {
         self.state.end_step();
-        let open = program.effective_externals().filter(|entry| entry.1 != External::Released);
-        self.state.inputs = open.map(|entry| entry.0).collect();
+        self.state.inputs.review(program);
+        self.state.cleanup.end_step(program.atoms().len());
     }
 
     /// Turns the atoms of ended steps that propagation makes true into facts, and forgets those
     /// that it makes false. `rules` is the number of rules that the program had at the end of the
-    /// latest step. This takes time in proportion to the program.
+    /// latest step. This takes time in proportion to what has changed since the last time.
     ///
     /// # Errors
     /// [`Error::Invalid`], if this is not the program of the earlier calls.
@@ -82,35 +68,30 @@ impl Grounder {
         rules: usize,
     ) -> Result<Vec<GroundAtom>, Error> {
         self.state.adopt(program)?;
-        let mut open: Vec<_> = self.atoms().filter(|entry| entry.atom.is_some()).collect();
-        self.state.forget_settled(program, rules);
-        let gone = open.iter().filter(|entry| self.find(entry.symbol).is_none());
-        let gone: Vec<_> = gone.flat_map(|entry| entry.atom).collect();
-        self.state.false_atoms.extend(gone);
-        open.retain(|entry| self.find(entry.symbol).is_some_and(|now| now.atom.is_none()));
-        Ok(open)
+        let decided = self.state.decide_settled(program, rules);
+        let tables = &mut self.state.tables;
+        let facts = decided.facts.iter().map(|&location| located(tables, location)).collect();
+        tables.commit();
+        unbind(&decided.forgotten, program);
+        Ok(facts)
     }
 
     /// Whether a cleanup has found an atom to be false for good.
     pub(crate) fn is_settled_false(&self, atom: Atom) -> bool {
-        self.state.false_atoms.contains(&atom)
+        self.state.cleanup.is_false(atom)
     }
 
     /// Whether an atom of an ended step may still get rules.
     pub(crate) fn is_input(&self, atom: Atom) -> bool {
-        self.state.inputs.contains(&atom)
+        self.state.inputs.contains(atom)
     }
 
     /// Whether propagation alone violates a rule, whatever values the externals take.
     pub fn finds_conflict(&self, program: &Program) -> bool {
-        let is_input = |atom| program.external(atom).is_some();
-        let values = settled(program, program.rules.len(), is_input);
-        let holds =
-            |literal: Literal| values[literal.atom().index()] == Some(literal.is_positive());
-        program.rules.iter().any(|rule| {
-            let weight: i64 = rule.terms().filter(|term| holds(term.0)).map(|term| term.1).sum();
-            !rule.choice && weight >= rule.threshold() && rule.head.iter().all(|&atom| holds(!atom))
-        })
+        let is_free = |atom| program.external(atom).is_some_and(|v| v != External::Released);
+        let mut settled = Settled::default();
+        settled.advance(program, program.rules.len(), &[], is_free);
+        settled.has_conflict
     }
 
     /// Removes the program's minimize statements. A cost tuple that comes again then counts again.

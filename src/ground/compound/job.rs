@@ -112,7 +112,7 @@ impl<'r> CompoundJob<'r> {
     pub fn ask(&mut self, context: &mut Context<'_>, values: &mut [Symbol]) -> Result<(), Error> {
         self.read_key(values);
         let (position, new) =
-            context.tables[self.compound.asked.predicate].add(&self.row, Literal::TRUE);
+            context.tables.add(self.compound.asked.predicate, &self.row, Literal::TRUE);
         if new && (self.deferred || self.assigns) {
             let certain = self.probe(position, context, values)?;
             if self.deferred || !certain {
@@ -122,7 +122,7 @@ impl<'r> CompoundJob<'r> {
             let body = self.translate(context, values)?;
             let literal = context.circuit.all(&body);
             if literal != Literal::FALSE {
-                context.tables[self.compound.holds.predicate].add(&self.row, literal);
+                context.tables.add(self.compound.holds.predicate, &self.row, literal);
                 context.growth += 1;
             }
         }

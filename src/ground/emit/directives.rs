@@ -45,7 +45,7 @@ impl Context<'_> {
         let position = relation.rows.find(row).expect("the atom is derivable");
         let literal = relation.value(position);
         if literal.is_open()
-            && (position >= relation.sealed || self.inputs.contains(&literal.atom()))
+            && (position >= relation.sealed || self.inputs.contains(literal.atom()))
         {
             self.circuit.batch.externals.push((literal.atom(), value));
             self.directives.externals.push((predicate, position));

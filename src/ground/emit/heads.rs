@@ -39,7 +39,8 @@ impl Emitter {
             Head::Disjunction(atoms) => match &atoms[..] {
                 [] => context.circuit.rule(&[], body),
                 [atom] if defined(&atom.arguments, values, &mut self.row, context) => {
-                    let literal = context.derive(atom.predicate, &self.row, body.is_empty())?;
+                    let is_certain = body.len() == context.preserved.in_body;
+                    let literal = context.derive(atom.predicate, &self.row, is_certain)?;
                     if literal.is_open() {
                         context.circuit.rule(&[literal.atom()], body);
                     }

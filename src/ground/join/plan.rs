@@ -25,6 +25,7 @@ pub(super) struct Plan {
     resume: Option<usize>,
     /// The steps that may contribute a literal, and whether that has to be demanded.
     open: Vec<(usize, bool)>,
+    preserves_facts: bool,
     /// For each recursive atom the size that the plan is good for, and whether it relies on all
     /// rows being facts.
     premises: Vec<(Predicate, Row, bool)>,
@@ -42,9 +43,11 @@ impl Plan {
         let goals = &question.goals;
         let mut slots: Vec<Vec<Slot>> = goals.iter().map(|goal| slots_of([goal], [])).collect();
         slots.iter_mut().for_each(|slots| slots.retain(|&slot| slot >= question.parameters));
+        let preserves_facts = question.purpose == Use::BodyWithFacts;
         let is_open = |goal: usize| match &goals[goal] {
             Goal::Atom(sign, atom) if question.purpose != Use::Domain => {
                 tables[atom.predicate].open > 0
+                    || *sign == Sign::Plain && preserves_facts
                     || *sign != Sign::Plain && question.is_recursive(goal)
             }
             _ => false,
@@ -86,7 +89,15 @@ impl Plan {
             }
         }
         let Builder { steps, retry, .. } = builder;
-        Plan { steps, resume: retry, open, premises, literals: Vec::new(), row: Vec::new() }
+        Plan {
+            steps,
+            resume: retry,
+            open,
+            preserves_facts,
+            premises,
+            literals: Vec::new(),
+            row: Vec::new(),
+        }
     }
 
     pub fn is_outdated(&self, tables: &Tables) -> bool {
@@ -149,6 +160,12 @@ impl Plan {
                         context.demanded.insert(literal);
                     }
                 }
+            }
+        }
+        if self.preserves_facts {
+            context.preserved.in_body = 0;
+            for (predicate, row) in self.open.iter().filter_map(|open| self.steps[open.0].fact()) {
+                context.preserve(predicate, row, &mut self.literals);
             }
         }
         true

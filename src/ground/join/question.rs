@@ -20,6 +20,8 @@ pub(in crate::ground) enum Use {
     /// A body that supports no atom, so that `not not a` may be `a`.
     Constraint,
     Body,
+    /// A body in which facts [stay](crate::ground::preserved).
+    BodyWithFacts,
 }
 
 /// What is asked, whatever the plan.

@@ -118,6 +118,16 @@ impl Step {
         old.get(self.goal).is_some_and(|&old| self.matched >= old)
     }
 
+    /// The fact that it has matched, if it has matched one.
+    pub fn fact(&self) -> Option<(Predicate, Row)> {
+        let predicate = match &self.operation {
+            Operation::Scan { predicate, .. } | Operation::Probe { predicate, .. } => *predicate,
+            Operation::Member(atom) => atom.predicate,
+            _ => return None,
+        };
+        (self.literal == Literal::TRUE).then_some((predicate, self.matched))
+    }
+
     /// Finds the first solution. An undefined term has none, and gets a message.
     #[inline]
     pub fn enter(
@@ -267,7 +277,9 @@ impl Step {
         for at in left {
             host.work(1)?;
             let position = members.map_or(at as Row, |members| members[at as usize]);
-            if matcher.matches(relation.rows.get(position), values)
+            if relation.is_dead(position) {
+                relation.note_skip();
+            } else if matcher.matches(relation.rows.get(position), values)
                 && filters.iter().all(|filter| filter.passes(values, host))
             {
                 (self.matched, self.literal) = (position, relation.value(position));

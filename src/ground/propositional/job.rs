@@ -100,6 +100,7 @@ impl<'r> GroundJob<'r> {
         let written = self.block.rules.get(index);
         context.host.work(1 + written.rule.body.len()).map_err(Error::Stopped)?;
         self.body.clear();
+        context.preserved.in_body = 0;
         let progress = match written.rule.bound {
             None => self.conjunction(written, node, context)?,
             Some(bound) => self.sum(written.rule, bound, node, context)?,
@@ -124,10 +125,14 @@ impl<'r> GroundJob<'r> {
         if lacking > 0 {
             return Ok(Progress::Lacks(lacking));
         }
+        let preserves_facts = written.effect == Effect::Derive && context.preserved.in_bodies();
         for &literal in written.rule.body {
-            let literal = self.literal(literal, node, context);
-            if literal.is_open() {
-                self.body.push(literal);
+            let value = self.literal(literal, node, context);
+            if value.is_open() {
+                self.body.push(value);
+            } else if preserves_facts && literal.is_positive() {
+                let Location { predicate, row } = self.locations[literal.atom().index()];
+                context.preserve(predicate, row, &mut self.body);
             }
         }
         let GroundRule { effect, rule, terms } = written;
@@ -239,7 +244,9 @@ impl<'r> GroundJob<'r> {
         bound: Option<i64>,
         context: &mut Context<'_>,
     ) -> Result<(), Error> {
-        if self.derive_head(rule, self.body.is_empty(), context)? {
+        let is_body_true = self.body.len() == context.preserved.in_body;
+        let is_needed = self.derive_head(rule, is_body_true, context)?;
+        if is_needed {
             let weights = if bound.is_some() { &self.weights[..] } else { &[] };
             let (head, body) = (&self.head[..], &self.body[..]);
             context.circuit.add(RuleRef { choice: rule.choice, head, body, weights, bound });

@@ -1,21 +1,29 @@
 //! The derivable atoms, in one table for each predicate.
 //!
-//! A call only appends rows and turns open atoms into facts. So "new since" is an offset, and a
-//! failed call is undone by cutting off and by a short log.
+//! A call only appends rows and decides open ones. So "new since" is an offset, and a failed call
+//! is undone by cutting off and by a short log. Whatever follows the tables has a backlog of the
+//! predicates that have grown, so a step never visits the others.
 
+mod backlog;
 mod grid;
 pub(super) mod index;
+mod locations;
+mod relation;
 pub(super) mod rows;
 pub(super) mod tuples;
+
+pub(super) use locations::Location;
+pub(super) use relation::Relation;
 
 use crate::program::{Atom, Literal};
 use crate::symbol::Symbol;
 use crate::syntax::ast::Signature;
+use backlog::Backlog;
 use hashbrown::HashMap;
-use index::{Index, Shape};
-use rows::{Row, Rows};
+use locations::Locations;
+use rows::Row;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Predicate(u32);
 
 impl Predicate {
@@ -25,117 +33,28 @@ impl Predicate {
     }
 }
 
-#[derive(Debug, Default)]
-pub(super) struct Relation {
-    /// Absent for an auxiliary predicate, whose rows last for one call.
-    pub signature: Option<Signature>,
-    pub rows: Rows,
-    /// For each row [`Literal::TRUE`], or the literal that stands for it in the program.
-    values: Vec<Literal>,
-    /// The number of rows that are not facts.
-    pub open: usize,
-    pub indexes: Vec<Index>,
-    /// Atoms that a negative literal has used before it was known whether they are derivable.
-    promises: Option<Box<(Rows, Vec<Atom>)>>,
-    /// Whether its atoms only get rules if a ground body has them.
-    pub on_demand: bool,
-    /// Whether a head or `#defined` has this predicate.
-    pub declared: bool,
-    /// The numbers of rows from before this call, from ended steps, and with names.
-    pub kept: Row,
-    pub sealed: Row,
-    pub named: Row,
-}
-
-impl Relation {
-    /// If all rows are facts, this spares a miss of the cache.
-    #[inline]
-    pub fn value(&self, position: Row) -> Literal {
-        if self.open == 0 { Literal::TRUE } else { self.values[position as usize] }
-    }
-
-    #[inline]
-    pub fn value_of(&self, row: &[Symbol]) -> Literal {
-        self.rows.find(row).map_or(Literal::FALSE, |position| self.value(position))
-    }
-
-    pub fn index(&mut self, shapes: Vec<Shape>) -> usize {
-        self.indexes.iter().position(|index| index.shapes == shapes).unwrap_or_else(|| {
-            self.indexes.push(Index::new(shapes));
-            self.indexes.len() - 1
-        })
-    }
-
-    /// Gives a value to the row that was just added to `rows`.
-    #[inline]
-    pub fn push_value(&mut self, value: Literal) {
-        self.values.push(value);
-        self.open += usize::from(value != Literal::TRUE);
-    }
-
-    /// Adds a row with this value, unless it is there.
-    pub fn add(&mut self, row: &[Symbol], value: Literal) -> (Row, bool) {
-        let (position, new) = self.rows.insert(row);
-        if new {
-            self.push_value(value);
-        }
-        (position, new)
-    }
-
-    #[inline]
-    pub fn promised(&self, row: &[Symbol]) -> Option<Atom> {
-        let (rows, atoms) = self.promises.as_deref()?;
-        Some(atoms[rows.find(row)? as usize])
-    }
-
-    pub fn promise(&mut self, row: &[Symbol], new_atom: impl FnOnce() -> Atom) -> Atom {
-        let empty = || Box::new((Rows::new(row.len()), Vec::new()));
-        let (rows, atoms) = &mut **self.promises.get_or_insert_with(empty);
-        let (position, new) = rows.insert(row);
-        atoms.extend(new.then(new_atom));
-        atoms[position as usize]
-    }
-
-    fn truncate(&mut self, len: Row) {
-        if len < self.rows.len() {
-            let dropped = self.values.drain(len as usize..);
-            self.open -= dropped.filter(|&value| value != Literal::TRUE).count();
-            self.values.shrink_to_fit();
-            self.rows.truncate(len);
-            self.indexes.clear();
-        }
-    }
-
-    /// Replaces the open values of ended steps, and drops the rows that become false. Returns the
-    /// relation as it was, if it had open values. Only between calls.
-    pub fn simplify(&mut self, mut simplified: impl FnMut(Literal) -> Literal) -> Option<Relation> {
-        if self.open == 0 {
-            return None;
-        }
-        let (signature, declared) = (self.signature, self.declared);
-        let rows = Rows::new(self.rows.width());
-        let old =
-            std::mem::replace(self, Relation { signature, declared, rows, ..Self::default() });
-        for (position, &value) in (0..).zip(&old.values) {
-            let value =
-                if value.is_open() && position < old.sealed { simplified(value) } else { value };
-            if value != Literal::FALSE {
-                self.add(old.rows.get(position), value);
-                self.kept += Row::from(position < old.kept);
-                self.sealed += Row::from(position < old.sealed);
-                self.named += Row::from(position < old.named);
-            }
-        }
-        Some(old)
-    }
+/// An atom that was open when the history recorded it, and is no longer.
+#[derive(Debug)]
+pub(super) struct Revision {
+    pub symbol: Symbol,
+    pub is_fact: bool,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Tables {
     relations: Vec<Relation>,
     predicates: HashMap<Signature, Predicate>,
-    /// The rows of earlier calls that this call has made facts, with their former values.
-    log: Vec<(Predicate, Row, Literal)>,
+    /// The rows of earlier calls that this call has decided, as they were.
+    log: Vec<Location>,
+    /// The predicates that this call has changed.
+    pub changed: Backlog,
+    /// The predicates that earlier calls have changed since each task last saw them.
+    unsealed: Backlog,
+    unlocated: Backlog,
+    pub unnamed: Backlog,
+    pub unrecorded: Backlog,
+    locations: Locations,
+    pub revisions: Vec<Revision>,
 }
 
 impl Tables {
@@ -163,7 +82,7 @@ impl Tables {
     }
 
     pub fn auxiliary(&mut self, arity: usize) -> Predicate {
-        self.relations.push(Relation { rows: Rows::new(arity), ..Relation::default() });
+        self.relations.push(Relation::new(arity));
         Predicate(self.relations.len() as u32 - 1)
     }
 
@@ -173,33 +92,111 @@ impl Tables {
         relations.filter_map(|(predicate, relation)| Some((predicate, relation.signature?)))
     }
 
-    pub fn relations_mut(&mut self) -> &mut [Relation] {
-        &mut self.relations
+    /// The predicate with the opposite classical sign, if there is one.
+    pub fn complement(&self, predicate: Predicate) -> Option<Predicate> {
+        let signature = self[predicate].signature?;
+        self.find(Signature { name: signature.name.negated()?, ..signature })
     }
 
-    pub fn make_fact(&mut self, predicate: Predicate, position: Row) {
-        let relation = &mut self.relations[predicate.index()];
-        let former = std::mem::replace(&mut relation.values[position as usize], Literal::TRUE);
-        relation.open -= usize::from(former != Literal::TRUE);
-        if position < relation.kept {
-            self.log.push((predicate, position, former));
+    /// Adds a row with this value unless it is there. Returns its position, and whether it is new.
+    #[inline]
+    pub fn add(&mut self, predicate: Predicate, row: &[Symbol], value: Literal) -> (Row, bool) {
+        let (position, is_new) = self[predicate].add(row, value);
+        if is_new && position == self[predicate].kept {
+            self.changed.insert(predicate);
+        }
+        (position, is_new)
+    }
+
+    /// The atom that a row will have if this call derives it.
+    pub fn promise(
+        &mut self,
+        predicate: Predicate,
+        row: &[Symbol],
+        new_atom: impl FnOnce() -> Atom,
+    ) -> Atom {
+        self.changed.insert(predicate);
+        self[predicate].promise(row, new_atom)
+    }
+
+    /// Makes an open row a fact, or false for good. Only a row of an earlier call can be false.
+    pub fn decide(&mut self, predicate: Predicate, position: Row, is_true: bool) {
+        let atom = self[predicate].decide(position, is_true).atom();
+        if position < self[predicate].kept {
+            self.changed.insert(predicate);
+            self.log.push(Location { atom, predicate, position });
         }
     }
 
-    /// Ends a call, and keeps what it has derived or not.
-    pub fn end_call(&mut self, keep: bool) {
-        for (predicate, position, former) in self.log.drain(..).rev().filter(|_| !keep) {
+    /// Decides the rows that the atom of a literal stands for, so that the literal holds. Only
+    /// before a call derives anything.
+    pub fn decide_atom(&mut self, literal: Literal, mut decided: impl FnMut(&Tables, Location)) {
+        self.complete_locations();
+        let is_open = |at: &Location| self[at.predicate].value(at.position).is_open();
+        let rows: Vec<_> = self.locations.of(literal.atom()).filter(is_open).collect();
+        for location in rows {
+            self.decide(location.predicate, location.position, literal.is_positive());
+            decided(self, location);
+        }
+    }
+
+    fn complete_locations(&mut self) {
+        for predicate in self.unlocated.take() {
             let relation = &mut self.relations[predicate.index()];
-            relation.values[position as usize] = former;
-            relation.open += usize::from(former != Literal::TRUE);
+            for (position, value) in relation.alive(relation.located).filter(|r| r.1.is_open()) {
+                self.locations.insert(Location { atom: value.atom(), predicate, position });
+            }
+            relation.located = relation.rows.len();
         }
-        for relation in &mut self.relations {
+    }
+
+    /// Ends a call, and keeps what it has done.
+    pub fn commit(&mut self) {
+        for location @ Location { predicate, position, .. } in self.log.drain(..) {
+            self.locations.remove(location);
+            let relation = &self.relations[predicate.index()];
+            if position < relation.recorded {
+                let is_fact = relation.value(position) == Literal::TRUE;
+                self.revisions.push(Revision { symbol: relation.symbol(position), is_fact });
+            }
+        }
+        for predicate in self.changed.take() {
+            let relation = &mut self.relations[predicate.index()];
             // A promised atom that was not derived is false for good. A later call makes another.
             relation.promises = None;
-            if keep && relation.signature.is_some() {
-                relation.kept = relation.rows.len();
+            if relation.signature.is_none() {
+                relation.cut_off();
+                continue;
             }
-            relation.truncate(relation.kept);
+            relation.kept = relation.rows.len();
+            if relation.is_wasteful() {
+                for (position, value) in relation.alive(0).filter(|row| row.1.is_open()) {
+                    self.locations.remove(Location { atom: value.atom(), predicate, position });
+                }
+                relation.compact();
+            }
+            let Tables { unsealed, unlocated, unnamed, unrecorded, .. } = self;
+            for backlog in [unsealed, unlocated, unnamed, unrecorded] {
+                backlog.insert(predicate);
+            }
+        }
+    }
+
+    /// Ends a call, and undoes what it has done.
+    pub fn roll_back(&mut self) {
+        for predicate in self.changed.take() {
+            self[predicate].promises = None;
+            self[predicate].cut_off();
+        }
+        for Location { atom, predicate, position } in std::mem::take(&mut self.log) {
+            self[predicate].reopen(position, atom.into());
+        }
+    }
+
+    /// Makes all rows those of an ended step.
+    pub fn seal(&mut self) {
+        for predicate in self.unsealed.take() {
+            self[predicate].sealed = self[predicate].rows.len();
         }
     }
 }

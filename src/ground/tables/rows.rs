@@ -1,10 +1,11 @@
 //! A set of rows of one width, numbered in the order of arrival and stored back to back.
 //!
 //! A row is in the grid if that has a cell for it, and otherwise in the hash table. Both are laid
-//! out anew when the table is full.
+//! out anew when the table is full. A removed row keeps its position, but is in neither.
 
 use super::grid::Grid;
 use crate::symbol::Symbol;
+use bitvec::vec::BitVec;
 use hashbrown::{HashTable, hash_table::Entry};
 
 /// A position in [`Rows`].
@@ -19,6 +20,7 @@ pub(in crate::ground) struct Rows {
     len: Row,
     grid: Option<Box<Grid>>,
     table: HashTable<Row>,
+    removed: Option<Box<BitVec>>,
 }
 
 /// One wide multiplication for each symbol. Rows that differ only a little in their last symbol
@@ -70,7 +72,7 @@ impl Rows {
             return grid.cells[cell].checked_sub(1);
         }
         if row.is_empty() {
-            return self.len.checked_sub(1);
+            return self.len.checked_sub(1).filter(|&last| !self.is_removed(last));
         }
         self.table.find(hash(row), |&position| is_at(&self.symbols, position, row)).copied()
     }
@@ -82,7 +84,9 @@ impl Rows {
         if self.table.len() == self.table.capacity() {
             // A propositional atom is a relation of its own, which has to do without a table.
             if row.is_empty() {
-                return (0, std::mem::replace(&mut self.len, 1) == 0);
+                let is_new = self.find(row).is_none();
+                self.len += Row::from(is_new);
+                return (self.len - 1, is_new);
             }
             self.rebuild();
         }
@@ -105,6 +109,40 @@ impl Rows {
         (self.len - 1, true)
     }
 
+    fn is_removed(&self, position: Row) -> bool {
+        self.removed.as_ref().is_some_and(|bits| bits.get(position as usize).is_some_and(|b| *b))
+    }
+
+    /// Hides a row from look-ups. If it is inserted again, it gets a new position.
+    pub fn remove(&mut self, position: Row) {
+        let removed = self.removed.get_or_insert_default();
+        if removed.len() <= position as usize {
+            removed.resize(position as usize + 1, false);
+        }
+        removed.set(position as usize, true);
+        let row = &self.symbols[position as usize * self.width..][..self.width];
+        if let Some(grid) = &mut self.grid
+            && let Some(cell) = grid.cell(row)
+        {
+            grid.cells[cell] = 0;
+        } else if let Ok(entry) = self.table.find_entry(hash(row), |&at| at == position) {
+            entry.remove();
+        }
+    }
+
+    /// Undoes [`remove`](Self::remove). The row must not have another position.
+    pub fn restore(&mut self, position: Row) {
+        self.removed.iter_mut().for_each(|removed| removed.set(position as usize, false));
+        let row = |at: Row| &self.symbols[at as usize * self.width..][..self.width];
+        if let Some(grid) = &mut self.grid
+            && let Some(cell) = grid.cell(row(position))
+        {
+            grid.cells[cell] = position + 1;
+        } else if self.width > 0 {
+            self.table.insert_unique(hash(row(position)), position, |&at| hash(row(at)));
+        }
+    }
+
     /// Leaves room for a fixed share of further rows. Unlike the table's own growth, this reads
     /// the rows in order.
     #[inline(never)]
@@ -114,7 +152,7 @@ impl Rows {
         if self.width == 0 {
             return;
         } else if let Some(mut grid) = Grid::around(&self.symbols, self.width) {
-            for position in 0..self.len {
+            for position in (0..self.len).filter(|&at| !self.is_removed(at)) {
                 let cell = grid.cell(self.get(position)).expect("the grid is around all rows");
                 grid.cells[cell] = position + 1;
             }
@@ -122,12 +160,13 @@ impl Rows {
             return;
         }
         let mut table = HashTable::with_capacity(2 * len + 1);
-        for position in 0..self.len {
+        for position in (0..self.len).filter(|&at| !self.is_removed(at)) {
             table.insert_unique(hash(self.get(position)), position, |&at| hash(self.get(at)));
         }
         self.table = table;
     }
 
+    /// No row that is cut off may have been removed.
     pub fn truncate(&mut self, len: Row) {
         if len < self.len {
             self.len = len;
@@ -146,7 +185,7 @@ impl Rows {
         self.grid.iter_mut().for_each(|grid| grid.cells.fill(0));
         self.table.clear();
         self.symbols.clear();
-        self.len = 0;
+        (self.len, self.removed) = (0, None);
     }
 }
 
