@@ -14,6 +14,9 @@ use std::io::Read;
 const FREE_BYTES: usize = 1 << 26;
 const BYTES_PER_STATEMENT: usize = 1 << 10;
 
+/// The limits are asked after this many bytes of names, since those may take next to no input.
+const BYTES_PER_POLL: usize = 1 << 16;
+
 /// A position in [`Terms::nodes`].
 type Node = usize;
 
@@ -40,12 +43,20 @@ pub(super) struct Terms {
     symbols: HashMap<u32, Node>,
     shown: HashMap<u32, Node>,
     budget: usize,
+    bytes_to_poll: usize,
 }
 
 impl Terms {
     pub fn new(structured: bool) -> Terms {
         let (nodes, symbols, shown) = Default::default();
-        Terms { structured, nodes, symbols, shown, budget: FREE_BYTES }
+        Terms {
+            structured,
+            nodes,
+            symbols,
+            shown,
+            budget: FREE_BYTES,
+            bytes_to_poll: BYTES_PER_POLL,
+        }
     }
 
     pub fn read_output_type(&mut self, scanner: &mut Scanner<impl Read>) -> Result<i64, Error> {
@@ -60,7 +71,7 @@ impl Terms {
         name: &mut String,
     ) -> Result<u32, Error> {
         if self.structured {
-            self.spell(self.symbol(scanner)?, scanner.line, name)?;
+            self.spell(self.symbol(scanner)?, scanner, name)?;
         }
         let atom = scanner.number("an atom", 1..=MAX)?;
         if !self.structured {
@@ -88,7 +99,7 @@ impl Terms {
         name: &mut String,
     ) -> Result<(), Error> {
         let node = declared(&self.shown, scanner, "a term")?;
-        self.spell(node, scanner.line, name)
+        self.spell(node, scanner, name)
     }
 
     /// Reads the rest of `4 3` to `4 7`.
@@ -129,9 +140,14 @@ impl Terms {
         self.nodes.len() - 1
     }
 
-    fn spell(&mut self, node: Node, line: usize, out: &mut String) -> Result<(), Error> {
+    fn spell(
+        &mut self,
+        node: Node,
+        scanner: &mut Scanner<impl Read>,
+        out: &mut String,
+    ) -> Result<(), Error> {
         out.clear();
-        let mut pieces = vec![Piece::Term(node)];
+        let (mut pieces, mut next_poll) = (vec![Piece::Term(node)], self.bytes_to_poll);
         while let Some(piece) = pieces.pop() {
             match piece {
                 Piece::Mark(mark) => out.push_str(mark),
@@ -156,12 +172,17 @@ impl Terms {
                     }
                 },
             }
+            if out.len() >= next_poll {
+                next_poll = out.len() + BYTES_PER_POLL;
+                scanner.poll()?;
+            }
             if out.len() > self.budget {
                 let message = "the terms spell out to over 64 MiB plus 1 KiB for each statement";
-                return Err(unsupported(line, message));
+                return Err(unsupported(scanner.line, message));
             }
         }
         self.budget -= out.len();
+        self.bytes_to_poll = next_poll - out.len();
         Ok(())
     }
 }

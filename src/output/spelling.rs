@@ -4,8 +4,8 @@
 //! exactly that atom, and attach nothing to it that the program lacks.
 
 use super::rule::{Spell, UNNAMED};
-use crate::input::{Shape, normalise, predicate};
 use crate::program::{Atom, Program, RuleRef};
+use crate::syntax::name::{Shape, normalise, predicate};
 use hashbrown::HashSet;
 use std::fmt;
 

@@ -3,8 +3,9 @@
 use super::rule::Spell;
 use super::spelling::Spelling;
 use crate::error::Error;
-use crate::input::normalise;
 use crate::program::{Atom, External, Heuristic, Modifier, Program};
+use crate::symbol::Lease;
+use crate::syntax::name::normalise;
 use bitvec::bitvec;
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
@@ -40,12 +41,16 @@ impl Program {
 
     fn write_statements(&self, heuristics: &[Heuristic], out: impl io::Write) -> Result<(), Error> {
         self.require_32_bits("ground text")?;
+        // Checking a name reads it as a term. The lease ends before the caller's writer runs.
+        let lease = Lease::new().enter();
         let is_term = |name| normalise(name).is_some_and(|(normal, _)| normal == name);
         if let Some(name) = self.shown().find(|name| !is_term(name)) {
             let message = format!("text cannot show `{name}`: it is no term as gringo prints them");
             return Err(Error::Invalid(message));
         }
-        let mut text = Text { program: self, names: Spelling::new(self), out: BufWriter::new(out) };
+        let names = Spelling::new(self);
+        drop(lease);
+        let mut text = Text { program: self, names, out: BufWriter::new(out) };
         text.rules()?;
         text.externals()?;
         text.costs()?;

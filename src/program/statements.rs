@@ -85,7 +85,7 @@ impl Program {
             let atom = self.hidden_atom();
             let symbols = Arc::make_mut(&mut self.symbols);
             let name = symbols.intern(name);
-            symbols.bind_name(name, atom, false);
+            symbols.bind(name, atom, false);
             if symbols.literal(name) == Some(Literal::TRUE) {
                 self.rules.push(RuleRef::plain(&[atom], &[]));
             }

@@ -140,7 +140,7 @@ impl Symbols {
     }
 
     /// Makes a name stand for an atom. Unless it is selectable, it is always visible.
-    pub fn bind_name(&mut self, name: NameId, atom: Atom, is_selectable: bool) {
+    pub fn bind(&mut self, name: NameId, atom: Atom, is_selectable: bool) {
         self.update(name, |entry| {
             entry.was_visible &= entry.atom == atom.into();
             (entry.atom, entry.is_selectable) = (atom.into(), is_selectable);
@@ -161,7 +161,7 @@ impl Symbols {
         if literal == Literal::TRUE {
             self.update(name, |entry| (entry.is_fact, entry.is_selectable) = (true, true));
         } else {
-            self.bind_name(name, literal.atom(), true);
+            self.bind(name, literal.atom(), true);
         }
     }
 
@@ -176,7 +176,7 @@ impl Symbols {
         let name = self.intern(text);
         match condition {
             [only] if only.is_positive() && self.atom(name).is_none() => {
-                self.bind_name(name, only.atom(), false);
+                self.bind(name, only.atom(), false);
             }
             _ => self.add_condition(name, condition),
         }
@@ -261,35 +261,5 @@ impl Symbols {
             name,
             is_revealed: is_new && self.is_visible(name),
         })
-    }
-}
-
-/// The calls that take predicates and facts as text.
-impl Symbols {
-    pub fn predicate(&mut self, _signature: &str) -> u32 {
-        0
-    }
-
-    pub fn bind(&mut self, name: NameId, atom: Atom, predicate: Option<u32>) {
-        self.bind_name(name, atom, predicate.is_some());
-    }
-
-    pub fn meaning(&self, text: &str) -> Option<Literal> {
-        self.literal(self.find(text)?)
-    }
-
-    pub fn is_fact(&self, text: &str) -> bool {
-        self.meaning(text) == Some(Literal::TRUE)
-    }
-
-    pub fn select<'a>(&mut self, signatures: impl Iterator<Item = &'a str>) {
-        let read = |text: &str| {
-            let (name, arity) = text.rsplit_once('/')?;
-            Some(Signature {
-                name: crate::syntax::name::read_symbol(name)?,
-                arity: arity.parse().ok()?,
-            })
-        };
-        self.select_signatures(&signatures.filter_map(read).collect::<Vec<_>>());
     }
 }
