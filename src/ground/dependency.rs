@@ -409,7 +409,10 @@ impl Recursion<'_> {
     fn recursive_node(&self, goal: &Goal) -> Option<usize> {
         let Graph { components, component_of, outlines, .. } = self.graph;
         let own = component_of[self.node as usize];
-        let atom = goal.atom().filter(|_| components[own as usize].len() > 1)?.1;
+        if components[own as usize].len() == 1 {
+            return None;
+        }
+        let (_, atom) = goal.atom()?;
         let node = outlines.find_node(&outlines.of_atom(atom, self.arguments))? as usize;
         (component_of[node] == own).then_some(node)
     }
@@ -425,8 +428,10 @@ impl Recursion<'_> {
 
     /// Whether a goal is on a positive cycle with this rule.
     pub fn is_cyclic(&self, goal: &Goal) -> bool {
-        let node = self.recursive_node(goal).filter(|_| matches!(goal, Goal::Atom(Sign::Plain, _)));
-        node.is_some_and(|node| {
+        if !matches!(goal, Goal::Atom(Sign::Plain, _)) {
+            return false;
+        }
+        self.recursive_node(goal).is_some_and(|node| {
             let component_of = self.graph.positive_component_of();
             component_of[node] == component_of[self.node as usize]
         })

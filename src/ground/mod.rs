@@ -4,6 +4,7 @@
 //! `dependency`, and `schedule` has each `join` its body against the `tables` of derivable atoms.
 //! Aggregates and conditions are the business of `compound`, and `emit` writes the result.
 //! A statement that is `propositional` needs no join, and `verbatim` adds a text of those as it is.
+//! Between calls, the atoms that are `settled` turn into facts or leave the tables.
 
 mod atoms;
 mod call;

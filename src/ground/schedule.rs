@@ -204,12 +204,12 @@ impl<'a> Scheduler<'a, '_> {
         self.context.begin_component(cyclic);
         while let Some(node) = self.queues.iter_mut().find_map(VecDeque::pop_front) {
             self.queued[node as usize] = false;
-            let has_news = match (general.binary_search(&node), is_rule(&node)) {
+            let has_grown = match (general.binary_search(&node), is_rule(&node)) {
                 (Ok(position), _) => self.derive(&mut jobs[position], node)?,
                 (Err(_), true) => self.run_propositional(node)?,
                 (Err(_), false) => true,
             };
-            if has_news && nodes.len() > 1 {
+            if has_grown && nodes.len() > 1 {
                 self.graph.dependents(node).iter().for_each(|&dependent| self.wake(dependent));
             }
         }
@@ -258,10 +258,10 @@ impl<'a> Scheduler<'a, '_> {
         for (predicate, size) in &mut job.watched {
             *size = self.context.tables[*predicate].rows.len();
         }
-        let (has_news, mut room) = (self.run(job, Stage::Derive)?, Vec::new());
+        let (has_grown, mut room) = (self.run(job, Stage::Derive)?, Vec::new());
         let component = self.graph.component_of[node as usize];
         if self.graph.components[component as usize].len() == 1 {
-            return Ok(has_news);
+            return Ok(has_grown);
         }
         for &(predicate, size) in &job.watched {
             for position in size..self.context.tables[predicate].rows.len() {
@@ -272,7 +272,7 @@ impl<'a> Scheduler<'a, '_> {
                 }
             }
         }
-        Ok(has_news)
+        Ok(has_grown)
     }
 
     /// Says whether the job has derived anything new.

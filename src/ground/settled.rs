@@ -129,8 +129,8 @@ impl Settled {
 
     fn add_rule(&mut self, rule: RuleRef<'_>) {
         let number = self.rules.len() as u32;
-        let mut counters =
-            Counters { lack: rule.threshold(), slack: -rule.threshold(), heads_left: 0 };
+        let threshold = rule.threshold().max(0);
+        let mut counters = Counters { lack: threshold, slack: -threshold, heads_left: 0 };
         let link = |occurrences: &mut Vec<Occurrence>, latest: &mut u32, position| {
             let next = std::mem::replace(latest, occurrences.len() as u32);
             occurrences.push(Occurrence { rule: number, position, next });
@@ -141,7 +141,7 @@ impl Settled {
             if value == Some(false) {
                 continue;
             } else if value == Some(true) {
-                counters.lack = counters.lack.saturating_sub(weight);
+                counters.lack -= weight;
             }
             if !literal.is_positive() || state.source != Source::None {
                 counters.slack += weight;
@@ -237,8 +237,7 @@ impl Settled {
         let atom = literal.atom();
         self.for_each_term(atom, program, |this, term| {
             if term.is_positive == literal.is_positive() {
-                let lack = &mut this.rules[term.rule as usize].lack;
-                *lack = lack.saturating_sub(term.weight);
+                this.rules[term.rule as usize].lack -= term.weight;
                 this.check(term.rule, program);
             } else if !term.is_positive {
                 this.weaken(&term, program);
