@@ -155,8 +155,8 @@ impl Registry<'_> {
     }
 
     fn finish(mut self, tables: &mut Tables, host: &mut Host) -> Result<Vec<Predicate>, Error> {
-        while self.rules < self.ground.rules.len() {
-            host.work(4).map_err(Error::Stopped)?;
+        while let Some(&span) = self.ground.rules.spans.get(self.rules) {
+            host.read(span).map_err(Error::Stopped)?;
             self.next_rule(tables);
         }
         self.cover(self.ground.atoms.len(), tables);

@@ -14,6 +14,5 @@ mod smodels;
 mod terms;
 
 use crate::syntax::errors;
-pub(crate) use crate::syntax::name::{Shape, normalise, predicate};
 pub(crate) use qdimacs::Qdimacs;
 pub use reader::{Format, Reader};

@@ -9,7 +9,7 @@ use super::conditions::{ConditionId, Occurrences};
 use super::name_index::NameIndex;
 use super::name_table::{Entry, NameId, NameTable};
 use super::selection::Selection;
-use crate::symbol::{Held, Symbol};
+use crate::symbol::Held;
 use crate::syntax::ast::Signature;
 use std::collections::BTreeMap;
 use std::ops::Deref;
@@ -71,11 +71,7 @@ impl Symbols {
         self.index.find_text(&self.table, text)
     }
 
-    pub fn find_symbol(&self, symbol: Symbol) -> Option<NameId> {
-        self.index.find_symbol(&self.table, symbol)
-    }
-
-    /// As [`find_symbol`](Self::find_symbol), and faster for a term that was only just made.
+    /// The name that is this symbol.
     pub fn find_held(&self, symbol: &Held) -> Option<NameId> {
         self.index.find_held(&self.table, symbol)
     }
@@ -155,7 +151,7 @@ impl Symbols {
 
     /// Names the atom of a positive literal, or with [`Literal::TRUE`] a fact that needs no atom.
     /// It is visible if its predicate is selected. The symbol has to be
-    /// [short](Symbol::require_short).
+    /// [short](crate::Symbol::require_short).
     pub fn add_atom(&mut self, symbol: impl Into<Held>, literal: Literal) {
         let name = self.intern_symbol(symbol.into());
         if literal == Literal::TRUE {
@@ -165,7 +161,7 @@ impl Symbols {
         }
     }
 
-    /// Shows a term under a condition. The symbol has to be [short](Symbol::require_short).
+    /// Shows a term under a condition. The symbol has to be [short](crate::Symbol::require_short).
     pub fn add_term(&mut self, symbol: impl Into<Held>, condition: &[Literal]) {
         let name = self.intern_symbol(symbol.into());
         self.add_condition(name, condition);

@@ -98,7 +98,7 @@ fn names_and_their_snapshots_follow_every_change() {
         }
         assert_eq!(symbols.len(), plain.names.len());
         for &symbol in plain.names.keys() {
-            let name = symbols.find_symbol(symbol).unwrap();
+            let name = symbols.find_held(&symbol.into()).unwrap();
             assert_eq!(symbols.find(&symbol.to_string()), Some(name));
         }
         snapshots.push((symbols.snapshot(), plain.shown()));
