@@ -8,9 +8,9 @@ from threading import RLock
 from time import monotonic
 from typing import NamedTuple
 
-from ._ledger import Ledger
 from ._native import Model, Search, Summary
 from ._output import Output
+from ._statistics_tree import StatisticsTree
 from .statistics import StatisticsMap
 
 # A signal that comes just before a wait does not end it, so no single wait is longer than this.
@@ -80,12 +80,12 @@ class Call:
     However it ends, the Control gets its solver back. If it is dropped, the search sees to that.
     """
 
-    def __init__(self, callbacks: Callbacks, ledger: Ledger, output: Output | None) -> None:
+    def __init__(self, callbacks: Callbacks, statistics: StatisticsTree, output: Output | None) -> None:
         self.result: SolveResult | None = None
         self.summary: Summary | None = None
         self._search: Search | None = None
         self._callbacks = callbacks
-        self._ledger = ledger
+        self._statistics = statistics
         self._output = output
         self._has_enough = self._is_stepping = self._is_cancelled = False
         self._lock = RLock()
@@ -167,7 +167,7 @@ class Call:
             # Also after a signal in between, the call has ended.
             self._search = None
             self.result = result = self.result or SolveResult(False, False, True)
-        self._ledger.end_step()
+        self._statistics.end_step()
         if self._output:
             self._output.end_call(summary)
         return result, summary
@@ -176,7 +176,7 @@ class Call:
         result, summary = self._end(search, self._is_cancelled and not self._has_enough)
         callbacks = self._callbacks
         if callbacks.on_statistics:
-            callbacks.on_statistics(self._ledger.user_step, self._ledger.user_accu)
+            callbacks.on_statistics(self._statistics.user_step, self._statistics.user_accu)
         if callbacks.on_finish:
             callbacks.on_finish(result)
         if callbacks.on_core and result.unsatisfiable:

@@ -18,7 +18,7 @@ class Listeners:
 
     def deliver(self) -> None:
         """Comes after each call of the engine, also after one that has failed."""
-        if not self._engine.has_news:
+        if not self._engine.has_events:
             return
         for code, text in self._engine.messages()[: max(self._messages_left, 0)]:
             self._messages_left -= 1

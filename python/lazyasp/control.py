@@ -10,10 +10,10 @@ from typing import Any, Literal, TypeVar, overload
 
 from . import script
 from ._call import Call, Callbacks, OnFinish, OnLast, OnModel, OnNumbers, OnStatistics, SolveResult
-from ._ledger import Ledger
 from ._listeners import Listeners
 from ._native import Engine, Search, Symbol
 from ._output import Output
+from ._statistics_tree import StatisticsTree
 from ._unsupported import refuse
 from .backend import Backend, Observer
 from .configuration import Configuration
@@ -56,7 +56,7 @@ class Control:
         self._engine = engine
         self._output = output
         self._listeners = Listeners(engine, logger, message_limit)
-        self._ledger = Ledger()
+        self._statistics = StatisticsTree()
         self._owner = Owner()
         self._scripts: list[script.Script] = []
         self._cleans_up = self._assumes_for_enumeration = True
@@ -231,7 +231,7 @@ class Control:
         whose search runs on another thread.
         """
         callbacks = Callbacks(on_model, on_unsat, on_statistics, on_finish, on_core, on_last)
-        call, context = Call(callbacks, self._ledger, self._output), SolveControl(self._engine)
+        call, context = Call(callbacks, self._statistics, self._output), SolveControl(self._engine)
         try:
             call.start(Search(self._engine, assumptions, context), context._nogoods)
             self._listeners.deliver()
@@ -272,7 +272,7 @@ class Control:
     @property
     def statistics(self) -> dict[str, Any]:
         """Nested counts and times of the latest solve call."""
-        return self._ledger.as_dict(self._engine)
+        return self._statistics.as_dict(self._engine)
 
     @property
     def symbolic_atoms(self) -> SymbolicAtoms:

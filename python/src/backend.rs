@@ -69,7 +69,7 @@ fn add<T>(
         return Err(failure("use the backend in a `with` block"));
     }
     let added = add(&mut Numbered(engine.control()?.backend().map_err(raise)?))?.map_err(raise)?;
-    if !engine.news.is_empty() {
+    if !engine.queue.is_empty() {
         shutdown::callback(py, || backend.call_method0(intern!(py, "_deliver")))?;
     }
     Ok(added)

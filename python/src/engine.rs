@@ -2,7 +2,7 @@
 
 use crate::arguments::{Items, Operand};
 use crate::errors::{claim, failure, lock, raise};
-use crate::news::{News, OTHER, RUNTIME_ERROR, Recorder};
+use crate::events::{EventQueue, OTHER, RUNTIME_ERROR, Recorder};
 use crate::numbers::{EXTERNALS, literal, meaning, number};
 use crate::settings::Settings;
 use crate::symbol::{Term, Terms};
@@ -23,7 +23,7 @@ const PARSING_FAILED: &str = "parsing failed";
 
 /// Whom an interrupt is for. As in clingo, it only ever stops a search.
 #[derive(Default)]
-pub struct Gate {
+pub struct InterruptState {
     pub is_searching: bool,
     /// Whether one waits for the next search.
     pub is_pending: bool,
@@ -34,9 +34,9 @@ pub struct Engine {
     control: Mutex<Control>,
     /// A search that has ended while the `Control` was in use.
     pub returned: Mutex<Option<Box<Search>>>,
-    pub gate: Mutex<Gate>,
+    pub interrupt_state: Mutex<InterruptState>,
     pub interrupt: Interrupt,
-    pub news: News,
+    pub queue: EventQueue,
     pub lease: Lease,
     /// The options stay at hand during a long call, and reach the `Control` before its next.
     #[pyo3(get)]
@@ -63,8 +63,8 @@ fn call_function(
 impl Engine {
     /// `control` has a lease for the binding.
     pub fn around(py: Python<'_>, mut control: Control) -> PyResult<Engine> {
-        let news = News::default();
-        let listener = news.clone();
+        let queue = EventQueue::default();
+        let listener = queue.clone();
         control.take_scripts();
         control.set_opener(cli::open);
         control.set_progress(|_| signals::poll());
@@ -75,8 +75,8 @@ impl Engine {
             lease: control.lease().clone(),
             control: Mutex::new(control),
             returned: Mutex::default(),
-            gate: Mutex::default(),
-            news,
+            interrupt_state: Mutex::default(),
+            queue,
         })
     }
 
@@ -119,7 +119,7 @@ impl Engine {
         if let Some(theory) = first(MessageKind::Theory) {
             return Err(PyNotImplementedError::new_err(format!("theory atoms: {theory}")));
         }
-        errors.iter().for_each(|error| self.news.add_message(error));
+        errors.iter().for_each(|error| self.queue.add_message(error));
         Err(failure(first(MessageKind::Redefinition).map_or(summary, |error| &error.text)))
     }
 
@@ -164,7 +164,7 @@ impl Engine {
         let engine = Engine::with_config(py, config)?;
         warnings
             .iter()
-            .for_each(|text| engine.news.add_text(OTHER, format!("<cmd>: warning: {text}\n")));
+            .for_each(|text| engine.queue.add_text(OTHER, format!("<cmd>: warning: {text}\n")));
         Ok(engine)
     }
 
@@ -187,7 +187,7 @@ impl Engine {
                 Err(Ok(file)) => control.add_reader(&path, file),
                 Err(Err(cause)) => {
                     let text = format!("file could not be opened:\n  {}: {cause}", path.display());
-                    self.news.add_text(RUNTIME_ERROR, format!("<cmd>: error: {text}\n"));
+                    self.queue.add_text(RUNTIME_ERROR, format!("<cmd>: error: {text}\n"));
                     return Err(Error::Invalid(PARSING_FAILED.into()));
                 }
             };
@@ -227,19 +227,19 @@ impl Engine {
 
     /// Whether messages or events wait.
     #[getter]
-    fn has_news(&self) -> bool {
-        !self.news.is_empty()
+    fn has_events(&self) -> bool {
+        !self.queue.is_empty()
     }
 
     fn messages(&self) -> Vec<(u8, String)> {
-        self.news.take_messages()
+        self.queue.take_messages()
     }
 
     fn events<'py>(
         &self,
         py: Python<'py>,
     ) -> PyResult<Vec<(usize, Bound<'py, pyo3::types::PyTuple>)>> {
-        self.news.take_events(py)
+        self.queue.take_events(py)
     }
 
     fn replace_solver(&self) -> PyResult<()> {
@@ -248,7 +248,7 @@ impl Engine {
 
     /// Has events recorded for the observer at this position.
     fn observe(&self, position: usize) -> PyResult<()> {
-        self.call(|control| control.add_observer(Recorder { news: self.news.clone(), position }))
+        self.call(|control| control.add_observer(Recorder { queue: self.queue.clone(), position }))
     }
 
     fn observe_as_aspif(&self, path: PathBuf) -> PyResult<()> {
@@ -263,8 +263,8 @@ impl Engine {
     }
 
     fn interrupt(&self) {
-        let mut gate = lock(&self.gate);
-        if gate.is_searching { self.interrupt.interrupt() } else { gate.is_pending = true }
+        let mut state = lock(&self.interrupt_state);
+        if state.is_searching { self.interrupt.interrupt() } else { state.is_pending = true }
     }
 
     /// `external` is a symbol or a number, and `value` a `TruthValue`.

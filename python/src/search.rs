@@ -26,7 +26,7 @@ pub struct Search {
     origin: Arc<Origin>,
     /// Absent once it is closed.
     search: Mutex<Option<Box<lazyasp::Search>>>,
-    /// Changed only under the engine's gate, so that a late stop cannot reach the next call.
+    /// Changed only under the engine's interrupt state, so that a late stop cannot reach the next call.
     is_open: AtomicBool,
 }
 
@@ -63,9 +63,9 @@ impl Search {
 
     fn take(&self) -> PyResult<Option<Box<lazyasp::Search>>> {
         let search = claim(&self.search)?.take();
-        let mut gate = lock(&self.engine.get().gate);
+        let mut state = lock(&self.engine.get().interrupt_state);
         if self.is_open.swap(false, Relaxed) {
-            gate.is_searching = false;
+            state.is_searching = false;
         }
         Ok(search)
     }
@@ -82,9 +82,9 @@ impl Search {
         let shared = engine.get();
         let assumptions = shared.literals_of(&assumptions.0)?;
         let search = shared.call(|control| control.begin_search(&assumptions))?;
-        let mut gate = lock(&shared.gate);
-        gate.is_searching = true;
-        if take(&mut gate.is_pending) {
+        let mut state = lock(&shared.interrupt_state);
+        state.is_searching = true;
+        if take(&mut state.is_pending) {
             shared.interrupt.interrupt();
         }
         Ok(Search {
@@ -118,7 +118,7 @@ impl Search {
     /// Interrupts this search and no other, from any thread.
     fn stop(&self) {
         let engine = self.engine.get();
-        let _gate = lock(&engine.gate);
+        let _state = lock(&engine.interrupt_state);
         if self.is_open.load(Relaxed) {
             engine.interrupt.interrupt();
         }

@@ -162,7 +162,9 @@ impl SymbolicAtoms {
 
     /// The atom for a symbol, which is derivable from now on.
     pub fn add_atom(&mut self, program: &mut Program, symbol: Symbol) -> Result<Atom, Error> {
-        if let Some(&atom) = self.facts.get(&symbol).filter(|_| symbol != Symbol::INFIMUM) {
+        if symbol != Symbol::INFIMUM
+            && let Some(&atom) = self.facts.get(&symbol)
+        {
             return Ok(atom);
         }
         let (symbol, rules) = (self.lease().hold(symbol), program.rules.len());

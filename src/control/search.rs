@@ -29,7 +29,7 @@ pub struct SolveResult {
     /// The last model. Once the search is exhausted, an optimum is marked as such, and consequences
     /// are final.
     pub last: Option<Model>,
-    /// If there is no model, assumptions that are to blame.
+    /// If there is no model, the failed assumptions.
     pub core: Vec<Literal>,
     /// No cost is lexicographically below this one, which may leave out lower priorities.
     pub lower_bound: Vec<i64>,
@@ -116,7 +116,7 @@ impl Control {
         solver.set_time_limit(time_limit);
         solver.set_memory_limit(values.memory_limit);
         solver.set_conflict_limit(Some(values.conflict_limit).filter(|&limit| limit < u64::MAX));
-        self.ledger.count_rules(solver.program());
+        self.counters.count_rules(solver.program());
         Ok(solver)
     }
 
@@ -160,7 +160,7 @@ impl Control {
     /// Ends the step as a solve call would, for one that was made elsewhere.
     #[cfg(feature = "cli")]
     pub(crate) fn end_foreign_call(&mut self, satisfiable: Option<bool>) -> Result<(), Error> {
-        self.ledger.statistics.satisfiable = satisfiable;
+        self.counters.statistics.satisfiable = satisfiable;
         self.end_step(&[]).map(drop)
     }
 
@@ -170,9 +170,9 @@ impl Control {
         let Search { run, origin, assumptions, mut result, stopwatch, .. } = search;
         result.is_complete = result.is_exhausted || run.is_exhausted();
         if let Some(core) = run.core() {
-            let blamed: HashSet<Literal> = core.iter().copied().collect();
-            let blamed = assumptions.iter().filter(|entry| blamed.contains(&entry.known));
-            result.core = blamed.map(|entry| entry.given).collect();
+            let failed: HashSet<Literal> = core.iter().copied().collect();
+            let failed = assumptions.iter().filter(|entry| failed.contains(&entry.known));
+            result.core = failed.map(|entry| entry.given).collect();
         }
         if result.is_exhausted
             && let Some(last) = &mut result.last
@@ -183,7 +183,7 @@ impl Control {
         }
         let solver = run.into_solver();
         result.statistics = solver.statistics();
-        self.ledger.record(&result, &stopwatch);
+        self.counters.record(&result, &stopwatch);
         self.target = Target::Solver(Box::new(solver));
         result
     }

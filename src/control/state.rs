@@ -3,7 +3,7 @@
 use super::atoms::SymbolicAtoms;
 use super::incremental::Steps;
 use super::observer::Observers;
-use super::statistics::Ledger;
+use super::statistics::Counters;
 use crate::config::Config;
 use crate::error::Error;
 use crate::ground::{GroundAtom, Grounder};
@@ -47,7 +47,7 @@ pub struct Control {
     pub(super) atoms: SymbolicAtoms,
     pub(super) target: Target,
     pub(super) observers: Observers,
-    pub(super) ledger: Ledger,
+    pub(super) counters: Counters,
     pub(super) steps: Steps,
     pub(super) opener: Option<Opener>,
     pub(super) interrupt: Interrupt,
@@ -150,7 +150,7 @@ impl Control {
             atoms: SymbolicAtoms::new(grounder, lease),
             target: Target::Solver(Box::new(solver)),
             observers: Observers::default(),
-            ledger: Ledger::new(),
+            counters: Counters::new(),
             steps: Steps::Start,
             opener: None,
             interrupt,
@@ -250,7 +250,7 @@ impl Control {
 
     /// Fails if `--single-shot` forbids what a later step would do.
     pub(super) fn require_multi_shot(&self, what: &str) -> Result<(), Error> {
-        if self.config.values.single_shot && self.ledger.statistics.calls > 0 {
+        if self.config.values.single_shot && self.counters.statistics.calls > 0 {
             return Err(Error::Invalid(format!("--single-shot allows {what}")));
         }
         Ok(())

@@ -101,14 +101,14 @@ impl Stopwatch {
     }
 }
 
-pub(super) struct Ledger {
+pub(super) struct Counters {
     pub statistics: ControlStatistics,
     step_start: Instant,
 }
 
-impl Ledger {
-    pub fn new() -> Ledger {
-        Ledger { statistics: ControlStatistics::default(), step_start: Instant::now() }
+impl Counters {
+    pub fn new() -> Counters {
+        Counters { statistics: ControlStatistics::default(), step_start: Instant::now() }
     }
 
     /// Brings the sizes up to date, in time proportional to the new rules.
@@ -156,15 +156,15 @@ impl Ledger {
 impl Control {
     /// Counts and times.
     pub fn statistics(&self) -> &ControlStatistics {
-        &self.ledger.statistics
+        &self.counters.statistics
     }
 
     /// Likewise, but before the first solve call with the sizes of the program as it is.
     #[doc(hidden)]
     pub fn statistics_with_sizes(&mut self) -> &ControlStatistics {
-        if let (0, Ok(program)) = (self.ledger.statistics.calls, self.target.program()) {
-            self.ledger.count_rules(program);
+        if let (0, Ok(program)) = (self.counters.statistics.calls, self.target.program()) {
+            self.counters.count_rules(program);
         }
-        &self.ledger.statistics
+        &self.counters.statistics
     }
 }

@@ -12,7 +12,7 @@ from uuid import uuid4
 from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
 
 from .._native import Share, Symbol
-from ._cubes import NO_LIMIT, WHOLE, Outcome, Order, budget, successors
+from ._cubes import NO_LIMIT, WHOLE, Order, Outcome, budget, successors
 from ._plugins import Janitor, Resident, work
 
 Answer = tuple[list[Symbol], list[int]]

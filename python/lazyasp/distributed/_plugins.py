@@ -11,7 +11,7 @@ from threading import Lock
 from distributed import Scheduler, SchedulerPlugin, Worker, WorkerPlugin, get_worker
 
 from .._native import Share
-from ._cubes import Outcome, Order
+from ._cubes import Order, Outcome
 
 
 class Resident(WorkerPlugin):

@@ -67,7 +67,7 @@ pub fn ground(
         solves = script.is_some() && control.read_step(&mut stream)?;
         Ok(stream)
     });
-    if let Some(place) = script.as_ref().filter(|_| solves) {
+    if solves && let Some(place) = &script {
         process.abandon();
         let (file, line) = (place.file(), place.start().0);
         return Err(Failure::new(format!("{file}: line {line}: {SOLVING_SCRIPT}: {NO_RESULTS}")));

@@ -190,7 +190,7 @@ impl Summary {
     }
 
     pub fn best_cost(&self) -> Option<&[i64]> {
-        self.cost.as_deref().filter(|_| self.satisfiable() && self.kind.descends)
+        if self.satisfiable() && self.kind.descends { self.cost.as_deref() } else { None }
     }
 
     /// The lower bound, if the run has ended with one and without an optimum.
@@ -199,7 +199,7 @@ impl Summary {
     }
 
     pub fn consequences(&self) -> Option<Bounds> {
-        self.bounds.filter(|_| self.satisfiable())
+        if self.satisfiable() { self.bounds } else { None }
     }
 }
 

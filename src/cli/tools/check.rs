@@ -73,7 +73,7 @@ fn explain(program: &Program, listed: &[String], fault: Stability) -> String {
 struct Demand {
     name: String,
     present: bool,
-    /// A free atom that enforces the demand, so that a core can blame it.
+    /// A free atom that enforces the demand, so that a core can name it.
     switch: Atom,
 }
 
@@ -118,8 +118,8 @@ fn add_demands(
 fn describe_core(demands: &[Demand], core: &[Literal]) -> String {
     let core: HashSet<Atom> = core.iter().map(|literal| literal.atom()).collect();
     let list = |present| {
-        let blamed = demands.iter().filter(|d| d.present == present && core.contains(&d.switch));
-        blamed.map(|demand| demand.name.as_str()).collect::<Vec<_>>()
+        let failed = demands.iter().filter(|d| d.present == present && core.contains(&d.switch));
+        failed.map(|demand| demand.name.as_str()).collect::<Vec<_>>()
     };
     let (with, without) = (list(true).join(" and "), list(false).join(" or "));
     match (with.is_empty(), without.is_empty()) {

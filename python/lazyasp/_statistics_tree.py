@@ -24,7 +24,7 @@ _ZEROS = {
 }
 
 
-class Ledger:
+class StatisticsTree:
     def __init__(self) -> None:
         self.user_step = StatisticsMap()
         self.user_accu = StatisticsMap()

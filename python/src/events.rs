@@ -30,9 +30,9 @@ struct Waiting {
 }
 
 #[derive(Clone, Default)]
-pub struct News(Arc<Mutex<Waiting>>);
+pub struct EventQueue(Arc<Mutex<Waiting>>);
 
-impl News {
+impl EventQueue {
     pub fn is_empty(&self) -> bool {
         let waiting = lock(&self.0);
         waiting.messages.is_empty() && waiting.events.is_empty()
@@ -69,13 +69,13 @@ impl News {
 
 /// Stands in for a Python observer.
 pub struct Recorder {
-    pub news: News,
+    pub queue: EventQueue,
     pub position: usize,
 }
 
 impl Recorder {
     fn record(&self, events: impl Iterator<Item = Event>) -> Result<(), Error> {
-        lock(&self.news.0).events.extend(events.map(|event| (self.position, event)));
+        lock(&self.queue.0).events.extend(events.map(|event| (self.position, event)));
         Ok(())
     }
 }
