@@ -117,10 +117,10 @@ impl Analysis {
         let values = self.atoms.iter().filter_map(|e| Some(e.atom?.is(given.contains(&e.symbol))));
         match self.ask(py, |solver| solver.assuming(values).minimal_core())? {
             Outcome::NoAnswerSet { core } => {
-                let blamed = core.into_iter().filter_map(|literal| {
+                let failed = core.into_iter().filter_map(|literal| {
                     Some((self.term(literal.atom())?, literal.is_positive()))
                 });
-                Ok(Some(blamed.collect()))
+                Ok(Some(failed.collect()))
             }
             other => other.found().map(|_| None).map_err(raise),
         }
