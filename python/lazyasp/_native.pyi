@@ -10,8 +10,8 @@ from .core import TruthValue
 from .solving import SolveControl
 
 __all__ = [
-    "VERSION", "Analysis", "Backend", "Engine", "Function", "Model", "Number", "Run", "Scoped",
-    "Search", "Settings", "Share", "String", "Summary", "Symbol", "Transcript", "Tuple_",
+    "VERSION", "Analysis", "Backend", "Engine", "Function", "Model", "Number", "Owner", "Run",
+    "Scoped", "Search", "Settings", "Share", "String", "Summary", "Symbol", "Transcript", "Tuple_",
     "_count_terms", "_limit_terms", "parse", "rebuild", "refuse_callbacks", "run_command",
     "stop_signals",
 ]  # fmt: skip
@@ -175,6 +175,11 @@ class Search:
     def forbid(self, nogood: Sequence[int]) -> None: ...
     def stop(self) -> None: ...
     def close(self, is_cut_short: bool) -> Summary: ...
+
+@final
+class Owner:
+    def __new__(cls) -> Self: ...
+    def own(self, search: Search) -> None: ...
 
 @disjoint_base
 class Scoped:

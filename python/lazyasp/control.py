@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeVar, overload
 from . import script
 from ._call import Call, Callbacks, OnFinish, OnLast, OnModel, OnNumbers, OnStatistics, SolveResult
 from ._listeners import Listeners
-from ._native import Engine, Search, Symbol
+from ._native import Engine, Owner, Search, Symbol
 from ._output import Output
 from ._statistics_tree import StatisticsTree
 from ._unsupported import refuse
@@ -19,7 +19,7 @@ from .backend import Backend, Observer
 from .configuration import Configuration
 from .core import Logger, TruthValue
 from .propagator import Propagator
-from .solving import Owner, SolveControl, SolveHandle
+from .solving import SolveControl, SolveHandle
 from .symbolic_atoms import SymbolicAtoms
 
 __all__ = ["BackendType", "Control"]
@@ -233,7 +233,9 @@ class Control:
         callbacks = Callbacks(on_model, on_unsat, on_statistics, on_finish, on_core, on_last)
         call, context = Call(callbacks, self._statistics, self._output), SolveControl(self._engine)
         try:
-            call.start(Search(self._engine, assumptions, context), context._nogoods)
+            call.start(search := Search(self._engine, assumptions, context), context._nogoods)
+            if async_:
+                self._owner.own(search)
             self._listeners.deliver()
             return SolveHandle(call, yield_, async_, self._owner) if yield_ or async_ else call.run()
         except BaseException:

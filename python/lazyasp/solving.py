@@ -2,10 +2,9 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from weakref import ref
 
 from ._call import Background, Call, SolveResult
-from ._native import Engine, Model, Scoped, Symbol
+from ._native import Engine, Model, Owner, Scoped, Symbol
 from ._values import ModelType
 from .symbolic_atoms import SymbolicAtoms
 
@@ -33,16 +32,6 @@ class SolveControl:
         return SymbolicAtoms(self._engine)
 
 
-class Owner:
-    """What a Control and its handles share. With the last of them, a search in the background ends."""
-
-    background: "ref[Background] | None" = None
-
-    def __del__(self) -> None:
-        if self.background and (background := self.background()):
-            background.stop()
-
-
 class SolveHandle(Scoped):
     """A solve call under way. It ends with its `with` block or, if it yields, when dropped."""
 
@@ -54,7 +43,6 @@ class SolveHandle(Scoped):
         # Whether the caller has waited for the current model. Until then, `resume` keeps it.
         self._is_seen = False
         self._background = Background(call, yields) if is_async else None
-        owner.background = self._background and ref(self._background)
 
     def __del__(self) -> None:
         # While Python shuts down, the thread no longer runs, and cannot be waited for.
@@ -114,7 +102,7 @@ class SolveHandle(Scoped):
         (self._background or self._call).cancel()
 
     def core(self) -> list[int]:
-        """If there is no model, assumptions that are to blame."""
+        """If there is no model, the failed assumptions."""
         self.wait()
         return self._call.summary.core if self._call.summary else []
 

@@ -61,11 +61,10 @@ fn call_function(
 }
 
 impl Engine {
-    /// `control` has a lease for the binding.
+    /// `control` has a lease for the binding, and takes scripts.
     pub fn around(py: Python<'_>, mut control: Control) -> PyResult<Engine> {
         let queue = EventQueue::default();
         let listener = queue.clone();
-        control.take_scripts();
         control.set_opener(cli::open);
         control.set_progress(|_| signals::poll());
         control.on_message(move |message| listener.add_message(message));
@@ -81,7 +80,9 @@ impl Engine {
     }
 
     pub fn with_config(py: Python<'_>, config: Config) -> PyResult<Engine> {
-        Engine::around(py, Control::with_lease(config, Lease::for_binding()).map_err(raise)?)
+        let mut control = Control::with_lease(config, Lease::for_binding()).map_err(raise)?;
+        control.take_scripts();
+        Engine::around(py, control)
     }
 
     /// The `Control`, unless another call has it.

@@ -30,7 +30,7 @@ mod native {
         command::{Run, run_command, stop_signals},
         engine::Engine,
         model::Model,
-        search::{Scoped, Search, Summary},
+        search::{Owner, Scoped, Search, Summary},
         settings::Settings,
         share::Share,
         shutdown::refuse_callbacks,

@@ -152,6 +152,33 @@ impl Drop for Search {
     }
 }
 
+/// What a `Control` and its handles share. With the last of them, a search in the background ends.
+/// A `__del__` in Python would swallow a `KeyboardInterrupt` that came while it ran.
+#[pyclass(module = "lazyasp._native", frozen)]
+#[derive(Default)]
+pub struct Owner(Mutex<Option<Py<Search>>>);
+
+#[pymethods]
+impl Owner {
+    #[new]
+    fn new() -> Owner {
+        Owner::default()
+    }
+
+    /// Takes the search that now runs in the background, in place of any earlier one.
+    fn own(&self, search: Py<Search>) {
+        let _earlier = lock(&self.0).replace(search);
+    }
+}
+
+impl Drop for Owner {
+    fn drop(&mut self) {
+        if let Some(search) = lock(&self.0).as_ref() {
+            search.get().stop();
+        }
+    }
+}
+
 /// A base whose `with` block begins without running Python code, so that no signal can come
 /// between a call that returns the object and the block that will clean up after it.
 #[pyclass(module = "lazyasp._native", frozen, subclass)]

@@ -91,6 +91,6 @@ try:
     control.ground()
 except RuntimeError:
     del control
-    print(lazyasp.parse_term("f(g(1))"))
+print(lazyasp.parse_term("f(g(1))"))
 """
     assert python("-c", code).stdout == '"string-0"\nf(g(1))\n'
