@@ -14,6 +14,9 @@ use std::ops::Not;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr::null_mut;
 
+/// What CaDiCaL takes for a variable, in all its tables.
+const VARIABLE_BYTES: usize = 220;
+
 type Terminate = extern "C" fn(*mut c_void) -> c_int;
 type Learn = extern "C" fn(*mut c_void, *const c_int);
 
@@ -43,6 +46,12 @@ impl SatLit {
         SatLit(number.unwrap_or(NonZeroI32::MAX))
     }
 
+    /// The literal with this number, which is not zero.
+    pub fn from_dimacs(number: i32) -> SatLit {
+        let positive = SatLit::after(number.unsigned_abs() as usize - 1);
+        if number > 0 { positive } else { !positive }
+    }
+
     pub fn dimacs(self) -> i32 {
         self.0.get()
     }
@@ -65,6 +74,8 @@ pub(crate) trait ClauseSink {
 pub(crate) struct Sat {
     solver: *mut c_void,
     conflicts: u64,
+    /// The variables that the solver's tables have room for.
+    capacity: usize,
     /// Learnt clauses of one or two literals, if this is set. A unit has its literal twice.
     pub lemmas: Option<Vec<[SatLit; 2]>>,
 }
@@ -135,13 +146,34 @@ impl Sat {
             for (name, value) in always.iter().chain(options) {
                 ccadical_set_option(solver, name.as_ptr(), *value);
             }
-            Sat { solver, conflicts: 0, lemmas: None }
+            Sat { solver, conflicts: 0, capacity: 0, lemmas: None }
         }
     }
 
     /// The number of clauses learnt in all calls.
     pub fn conflicts(&self) -> u64 {
         self.conflicts
+    }
+
+    /// The capacity once the solver has met these literals. It starts at the first variable that
+    /// the solver meets, and then doubles.
+    #[inline]
+    fn capacity_for(&self, literals: &[SatLit]) -> usize {
+        literals.iter().fold(self.capacity, |capacity, literal| {
+            let needed = literal.dimacs().unsigned_abs() as usize + 1;
+            match capacity {
+                _ if needed <= capacity => capacity,
+                0 => needed,
+                _ => capacity * needed.div_ceil(capacity).next_power_of_two(),
+            }
+        })
+    }
+
+    /// The bytes that the solver allocates at once when it meets these literals.
+    #[inline]
+    pub fn bytes_to_admit(&self, literals: &[SatLit]) -> usize {
+        let capacity = self.capacity_for(literals);
+        if capacity == self.capacity { 0 } else { VARIABLE_BYTES * (capacity - self.capacity / 2) }
     }
 
     /// Keeps a variable from being eliminated, which later clauses would have to undo.
@@ -158,6 +190,7 @@ impl Sat {
         temporary: Option<&[SatLit]>,
         should_stop: &mut dyn FnMut(u64) -> bool,
     ) -> Answer<'_> {
+        self.capacity = self.capacity_for(assumptions);
         let mut watch =
             Watch { conflicts: 0, lemmas: self.lemmas.as_mut(), should_stop, panic: None };
         let state = (&raw mut watch).cast::<c_void>();
@@ -193,6 +226,7 @@ impl Sat {
 
 impl ClauseSink for Sat {
     fn add_clause(&mut self, clause: &[SatLit]) {
+        self.capacity = self.capacity_for(clause);
         // SAFETY: literals are never zero, and the clause is closed at once.
         unsafe {
             clause.iter().for_each(|literal| ccadical_add(self.solver, literal.dimacs()));

@@ -1,30 +1,24 @@
 //! The verifier's own SAT instance, with the plainest encoding of weight bodies: a binary adder.
 
+use crate::sat::{Answer, ClauseSink, Sat, SatLit};
 use std::collections::VecDeque;
 
 /// The variable that is always true.
 pub(super) const TRUE: i32 = 1;
 
-struct Stop<'a>(&'a dyn Fn() -> bool);
-
-impl cadical::Callbacks for Stop<'_> {
-    fn terminate(&mut self) -> bool {
-        (self.0)()
-    }
-}
-
 pub(super) struct Clauses<'a> {
-    sat: cadical::Solver<Stop<'a>>,
+    sat: Sat,
     stop: &'a dyn Fn() -> bool,
     variables: i32,
+    /// Whether each variable is true in the model just found, from the first on.
+    model: Vec<bool>,
 }
 
 impl<'a> Clauses<'a> {
     pub fn new(stop: &'a dyn Fn() -> bool) -> Self {
-        let mut sat = cadical::Solver::new();
-        sat.set_callbacks(Some(Stop(stop)));
-        sat.add_clause([TRUE]);
-        Clauses { sat, stop, variables: TRUE }
+        let mut clauses = Clauses { sat: Sat::new(&[]), stop, variables: TRUE, model: Vec::new() };
+        clauses.add([TRUE]);
+        clauses
     }
 
     /// A fresh literal, negative so that CaDiCaL first tries it as false. Starting from the full
@@ -35,17 +29,28 @@ impl<'a> Clauses<'a> {
     }
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = i32>) {
-        self.sat.add_clause(clause);
+        self.sat.add_clause(&Vec::from_iter(clause.into_iter().map(SatLit::from_dimacs)));
     }
 
     /// Whether the clauses have a model, unless the search was stopped.
     pub fn solve(&mut self) -> Option<bool> {
-        if (self.stop)() { None } else { self.sat.solve() }
+        if (self.stop)() {
+            return None;
+        }
+        match self.sat.solve(&[], None, &mut |_| (self.stop)()) {
+            Answer::Satisfiable(model) => {
+                let variables = (1..=self.variables).map(SatLit::from_dimacs);
+                self.model = variables.map(|variable| model.holds(variable)).collect();
+                Some(true)
+            }
+            Answer::Unsatisfiable(_) => Some(false),
+            Answer::Stopped => None,
+        }
     }
 
     /// Whether a result of [`variable`](Self::variable) is false in the model just found.
     pub fn is_false(&self, variable: i32) -> bool {
-        self.sat.value(-variable) == Some(true)
+        self.model[(-variable - 1) as usize]
     }
 
     /// A literal that must be true when all of these are.

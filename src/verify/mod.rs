@@ -1,7 +1,7 @@
 //! An independent check of an answer set, from the definition.
 //!
-//! It reads the program as it was written and shares no code with the search, so that a fault in
-//! simplification, encoding or the minimality check cannot vouch for itself.
+//! It reads the program as it was written and shares no code with the search but CaDiCaL, so that
+//! a fault in simplification, encoding or the minimality check cannot vouch for itself.
 
 mod clauses;
 mod minimal;
