@@ -1,6 +1,7 @@
 //! Many short lists in one allocation.
 
 use crate::index::Key;
+use crate::limits::{Pace, STEPS_PER_PAUSE};
 use std::marker::PhantomData;
 use std::ops::{Index, Range};
 
@@ -40,6 +41,13 @@ impl<T, K: Key> Table<T, K> {
         self.starts.push(Key::from_position(self.items.len()));
     }
 
+    pub fn append(&mut self, other: &Self)
+    where
+        T: Copy,
+    {
+        other.rows().for_each(|row| self.push(row.iter().copied()));
+    }
+
     pub fn truncate(&mut self, rows: usize) {
         self.starts.truncate(rows + 1);
         self.items.truncate(self.starts[self.len()] as usize);
@@ -74,22 +82,82 @@ impl<T: Copy + Default, K: Key> Table<T, K> {
         rows: usize,
         pairs: impl Iterator<Item = (P, T)> + Clone,
     ) {
-        let first = self.len();
-        self.starts.resize(first + rows + 2, 0);
-        let starts = &mut self.starts[first..];
-        starts[1] = starts[0];
-        pairs.clone().for_each(|(row, _)| starts[row.position() + 2] += 1);
-        for row in 2..starts.len() {
-            starts[row] += starts[row - 1];
+        let mut grouping = Grouping::new(self, rows);
+        grouping.count(pairs.clone());
+        grouping.make_room();
+        grouping.place(pairs);
+        self.starts.pop();
+    }
+
+    /// The same with pauses. `pairs` gives those that come from some of so many `sources`.
+    pub async fn append_grouped_pausing<P: Key, I: Iterator<Item = (P, T)>>(
+        &mut self,
+        rows: usize,
+        sources: usize,
+        pairs: impl Fn(Range<usize>) -> I,
+    ) {
+        let (mut grouping, mut pace) = (Grouping::new(self, rows), Pace::default());
+        let batch = |start: usize| start..sources.min(start + STEPS_PER_PAUSE);
+        for start in (0..sources).step_by(STEPS_PER_PAUSE) {
+            grouping.count(pairs(batch(start)));
+            pace.step(batch(start).len()).await;
         }
-        // `starts[row + 1]` is the write position of `row`, and so ends as the start of the next.
-        self.items.resize(starts[rows + 1] as usize, T::default());
+        grouping.make_room();
+        for start in (0..sources).step_by(STEPS_PER_PAUSE) {
+            grouping.place(pairs(batch(start)));
+            pace.step(batch(start).len()).await;
+        }
+        self.starts.pop();
+    }
+
+    /// As [`grouped`](Self::grouped), with the pairs given as for
+    /// [`append_grouped_pausing`](Self::append_grouped_pausing).
+    pub async fn grouped_pausing<I: Iterator<Item = (K, T)>>(
+        rows: usize,
+        sources: usize,
+        pairs: impl Fn(Range<usize>) -> I,
+    ) -> Self {
+        let mut table = Table::default();
+        table.append_grouped_pausing(rows, sources, pairs).await;
+        table
+    }
+}
+
+/// A counting sort into the new rows of a table, which has one start too many meanwhile.
+struct Grouping<'a, T> {
+    items: &'a mut Vec<T>,
+    starts: &'a mut [u32],
+}
+
+impl<'a, T: Copy + Default> Grouping<'a, T> {
+    fn new<K: Key>(table: &'a mut Table<T, K>, rows: usize) -> Self {
+        let first = table.len();
+        table.starts.resize(first + rows + 2, 0);
+        let starts = &mut table.starts[first..];
+        starts[1] = starts[0];
+        Grouping { items: &mut table.items, starts }
+    }
+
+    fn count<P: Key>(&mut self, pairs: impl Iterator<Item = (P, T)>) {
+        let starts = &mut *self.starts;
+        pairs.for_each(|(row, _)| starts[row.position() + 2] += 1);
+    }
+
+    fn make_room(&mut self) {
+        for row in 2..self.starts.len() {
+            self.starts[row] += self.starts[row - 1];
+        }
+        self.items.resize(self.starts[self.starts.len() - 1] as usize, T::default());
+    }
+
+    /// `starts[row + 1]` is the write position of `row`, and so ends as the start of the next.
+    fn place<P: Key>(&mut self, pairs: impl Iterator<Item = (P, T)>) {
+        let (starts, items) = (&mut *self.starts, &mut self.items[..]);
         pairs.for_each(|(row, item)| {
             let next = &mut starts[row.position() + 1];
-            self.items[*next as usize] = item;
+            items[*next as usize] = item;
             *next += 1;
         });
-        self.starts.pop();
     }
 }
 

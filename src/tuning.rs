@@ -4,20 +4,20 @@
 
 use std::time::Duration;
 
-/// Work is counted in steps of the native search, of a few nanoseconds each.
+/// A tick is a step of the native search, of a few nanoseconds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tuning {
-    /// The work of the native search between two looks at the clock.
+    /// The ticks of the native search between two looks at the clock.
     pub slice: u64,
-    /// The work of the first turn, and the least of a round in which both searches have one.
+    /// The ticks of the first turn, and the least of a round in which both searches have one.
     pub first_turn: u64,
     pub shortest_round: u64,
-    /// What the work of loading a search is multiplied by, where turns allow for it.
+    /// What the ticks of loading a search are multiplied by, where turns allow for it.
     pub load_weight: u64,
-    /// Up to this much work, the native search is favoured without evidence.
-    pub early_work: u64,
+    /// Up to so many ticks, the native search is favoured without evidence.
+    pub early_ticks: u64,
     /// The conflicts after which it first looks for sums to decompose.
-    pub first_review: u64,
+    pub first_decomposition: u64,
     /// It decomposes a sum that it has explained this many times for each node of its diagram.
     pub busy_sum: u64,
     /// The conflicts before the native search first forgets clauses.
@@ -34,7 +34,7 @@ pub(crate) struct Tuning {
     /// The first thread searches alone for this long, since most calls of an enumeration take less
     /// time than starting a thread.
     pub head_start: Duration,
-    /// The work of the first turn of cores or of bounds, and more for each term of the cost.
+    /// The ticks of the first turn of cores or of bounds, and more for each term of the cost.
     pub first_descent: u64,
     pub descent_per_term: u64,
     /// The most answer sets of one enumeration that get a blocking clause.
@@ -53,6 +53,14 @@ pub(crate) struct Tuning {
     pub patience: u64,
     /// After this many failed checks in a row, the SAT check is asked even for a small backdoor.
     pub long_series: u32,
+    /// The calls after which a program that has changed is first searched for dead parts.
+    pub first_compaction: u64,
+    /// A compaction has to drop so many atoms, rules and literals, beyond this percentage of those
+    /// that stay.
+    pub least_dead: usize,
+    pub dead_percent: usize,
+    /// To learn a clause again costs as much as so many dead items do in one call.
+    pub conflict_worth: u64,
     /// The fewest conflicts that the SAT check gets if MinCheck could do its job.
     pub check_conflicts: u64,
 }
@@ -63,8 +71,8 @@ impl Tuning {
         first_turn: 5_000_000,
         shortest_round: 6_000_000,
         load_weight: 1,
-        early_work: 60_000_000,
-        first_review: 1_000,
+        early_ticks: 60_000_000,
+        first_decomposition: 1_000,
         busy_sum: 2,
         reduction_unit: 500,
         restart_unit: 100,
@@ -82,6 +90,10 @@ impl Tuning {
         major_components: 10_000,
         patience: 1_000,
         long_series: 8,
+        first_compaction: 32,
+        least_dead: 1_000,
+        dead_percent: 100,
+        conflict_worth: 3_000,
         check_conflicts: 10,
     };
 
@@ -94,8 +106,8 @@ impl Tuning {
             first_turn: 1 + turn * digit(1),
             shortest_round: turn,
             load_weight: 0,
-            early_work: 100 * turn,
-            first_review: digit(0),
+            early_ticks: 100 * turn,
+            first_decomposition: digit(0),
             busy_sum: digit(1) / 2,
             reduction_unit: 1 + digit(2),
             restart_unit: 1 + digit(1),
@@ -113,6 +125,10 @@ impl Tuning {
             major_components: digit(1).pow(2) as usize,
             patience: 2,
             long_series: 2,
+            first_compaction: 1 + digit(1) / 2,
+            least_dead: digit(2) as usize,
+            dead_percent: 0,
+            conflict_worth: digit(3) / 2,
             check_conflicts: 1,
         }
     }

@@ -31,6 +31,10 @@ const LINEAR_WORK: u64 = 2;
 const SEARCH_WORK: u64 = 10;
 const CONFLICT_WORK: u64 = 3_000;
 
+/// The bytes that the linear pass and what follows it, and a SAT instance, take for each literal.
+const LINEAR_BYTES: usize = 32;
+const SAT_BYTES: usize = 200;
+
 /// The checks of one component.
 #[derive(Default)]
 pub(crate) struct Checker {
@@ -49,14 +53,18 @@ pub(crate) struct Checker {
 }
 
 impl Checker {
-    /// Checks a model of the component's rules.
+    /// Checks a model of the component's rules. `should_stop` gets the bytes that are about to be
+    /// allocated at once, or zero.
     pub fn check(
         &mut self,
         component: &Component,
         assignment: &Assignment,
         tuning: &Tuning,
-        should_stop: &mut dyn FnMut() -> bool,
+        should_stop: &mut dyn FnMut(usize) -> bool,
     ) -> Minimality {
+        if should_stop(LINEAR_BYTES * (1 + component.size())) {
+            return Minimality::Stopped;
+        }
         self.work += LINEAR_WORK * component.size() as u64;
         let stricter = self.candidate.load(component, assignment);
         if stricter && self.was_minimal {
@@ -83,7 +91,7 @@ impl Checker {
         component: &Component,
         assignment: &Assignment,
         tuning: &Tuning,
-        should_stop: &mut dyn FnMut() -> bool,
+        should_stop: &mut dyn FnMut(usize) -> bool,
     ) -> Minimality {
         let is_open =
             |&atom: &LocalAtom| component.in_backdoor[atom] && self.candidate.is_doubtful(atom);
@@ -103,15 +111,19 @@ impl Checker {
             MAX_CONFLICTS
         };
         let hub = component.hub.filter(|&hub| self.candidate.is_saturated_by(component, hub));
-        let sat = self.sat[usize::from(hub.is_some())]
-            .get_or_insert_with(|| Box::new(SatCheck::new(component, hub)));
+        let sat = &mut self.sat[usize::from(hub.is_some())];
+        if sat.is_none() && should_stop(SAT_BYTES * component.size()) {
+            return Minimality::Stopped;
+        }
+        let sat = sat.get_or_insert_with(|| Box::new(SatCheck::new(component, hub)));
         let mut spent = 0;
-        let result = sat.check(assignment, &self.candidate, &mut self.smaller, &mut |conflicts| {
-            spent = conflicts;
-            conflicts > limit || should_stop()
-        });
+        let result =
+            sat.check(assignment, &self.candidate, &mut self.smaller, &mut |conflicts, bytes| {
+                spent = conflicts;
+                conflicts > limit || should_stop(bytes)
+            });
         self.work += CONFLICT_WORK * spent;
-        if result != Minimality::Stopped || should_stop() {
+        if result != Minimality::Stopped || should_stop(0) {
             return result;
         }
         if k <= SMALL_K {
@@ -122,6 +134,7 @@ impl Checker {
         match self.min_check(component, Subsets::Sample(lanes * passes)) {
             Minimality::NotMinimal => Minimality::NotMinimal,
             _ if in_reach => self.min_check(component, Subsets::All),
+            _ if should_stop(SAT_BYTES * component.size()) => Minimality::Stopped,
             _ => check_once(
                 component,
                 hub,

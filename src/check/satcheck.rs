@@ -12,9 +12,14 @@ use crate::encode::{
 use crate::sat::{Answer, Sat, SatLit};
 use hashbrown::HashMap;
 
+/// The clauses and definitions that are written between two looks at the limits.
+const LOAD_BATCH: usize = 500;
+
 /// A question on its SAT instance.
 struct Instance {
     circuit: Circuit,
+    /// How many of its clauses the SAT solver has.
+    loaded: usize,
     cnf: Cnf,
     sat: Sat,
     /// Whether each atom is in the smaller model.
@@ -24,20 +29,48 @@ struct Instance {
 }
 
 impl Instance {
-    fn new(mut circuit: Circuit, kept: ByAtom<Lit>, mut cnf: Cnf, mut sat: Sat) -> Instance {
+    fn new(circuit: Circuit, kept: ByAtom<Lit>, cnf: Cnf, sat: Sat) -> Instance {
         let mut cone = Cone::default();
-        cnf.add(&circuit, &mut sat, circuit.clauses.rows());
-        circuit.clauses = Default::default();
         cone.extend(&circuit, kept.iter().copied());
-        Instance { circuit, cnf, sat, kept, cone, values: Assignment::default() }
+        Instance { circuit, loaded: 0, cnf, sat, kept, cone, values: Assignment::default() }
+    }
+
+    /// Gives the SAT solver a few more clauses, and returns whether it has them all.
+    fn load_some(&mut self) -> bool {
+        let Instance { circuit, loaded, cnf, sat, .. } = self;
+        for _ in 0..LOAD_BATCH {
+            if !cnf.is_defined() {
+                cnf.define_next(circuit, sat);
+            } else if *loaded < circuit.clauses.len() {
+                cnf.add_undefined(circuit, sat, &circuit.clauses[*loaded]);
+                *loaded += 1;
+            } else {
+                if *loaded > 0 {
+                    (circuit.clauses, *loaded) = Default::default();
+                }
+                return true;
+            }
+        }
+        false
     }
 
     fn solve(
         &mut self,
         assumptions: &[SatLit],
-        should_stop: &mut dyn FnMut(u64) -> bool,
+        should_stop: &mut dyn FnMut(u64, usize) -> bool,
     ) -> Minimality {
-        match self.sat.solve(assumptions, None, should_stop) {
+        loop {
+            let is_loaded = self.load_some();
+            if is_loaded {
+                break;
+            }
+            let bytes =
+                self.sat.bytes_to_admit(&[SatLit::after(self.cnf.variables + 4 * LOAD_BATCH)]);
+            if should_stop(0, bytes) {
+                return Minimality::Stopped;
+            }
+        }
+        match self.sat.solve(assumptions, None, &mut |conflicts| should_stop(conflicts, 0)) {
             Answer::Satisfiable(model) => {
                 let input = |lit: Lit| self.cnf.existing(lit).is_some_and(|l| model.holds(l));
                 self.values.evaluate(&self.circuit, &self.cone, input);
@@ -94,13 +127,14 @@ impl SatCheck {
         }
     }
 
-    /// Leaves a smaller model in `model`, if there is one. `should_stop` gets the conflicts.
+    /// Leaves a smaller model in `model`, if there is one. `should_stop` gets the conflicts, and
+    /// the bytes that are about to be allocated at once.
     pub fn check(
         &mut self,
         assignment: &Assignment,
         candidate: &Candidate,
         model: &mut ByAtom<bool>,
-        should_stop: &mut dyn FnMut(u64) -> bool,
+        should_stop: &mut dyn FnMut(u64, usize) -> bool,
     ) -> Minimality {
         self.on.clear();
         self.on
@@ -120,14 +154,14 @@ pub(super) fn check_once(
     assignment: &Assignment,
     candidate: &Candidate,
     model: &mut ByAtom<bool>,
-    should_stop: &mut dyn FnMut() -> bool,
+    should_stop: &mut dyn FnMut(usize) -> bool,
 ) -> Minimality {
     let settled = |atom| (!candidate.is_doubtful(atom)).then_some(candidate.member[atom]);
     let mut circuit = Circuit::default();
     let constant = |_: &mut Circuit, gate| Lit::TRUE.is(assignment.holds(gate));
     let kept = require_smaller_model(&mut circuit, component, hub, settled, constant);
     let mut instance = Instance::new(circuit, kept.gates, Cnf::new(Phase::Opposite), Sat::new(&[]));
-    let result = instance.solve(&[], &mut |_| should_stop());
+    let result = instance.solve(&[], &mut |_, bytes| should_stop(bytes));
     if result == Minimality::NotMinimal {
         instance.read_model(candidate, model);
     }

@@ -4,6 +4,7 @@ use super::checker::Checker;
 use super::minimality::Minimality;
 use crate::encode::{Assignment, Circuit, Components, Cone, Lit};
 use crate::error::Error;
+use crate::limits::without_pauses;
 use crate::program::{Atom, External, Literal, Program, Rule, RuleRef};
 use crate::simplify::Layer;
 use crate::structure::strongly_connected;
@@ -114,10 +115,10 @@ impl Program {
         let (mut circuit, mut assignment) = (Circuit::default(), Assignment::default());
         assignment.evaluate(&circuit, &Cone::default(), |_| false);
         let mut components = Components::default();
-        components.add_layer(&mut circuit, &layer, &truth, |_| false);
+        without_pauses(components.add_layer(&mut circuit, &layer, &truth, |_| false));
         for (id, component) in components.ids_since(0).zip(components.since(0)) {
             let mut checker = Checker::default();
-            if checker.check(&component, &assignment, &Tuning::SHIPPED, &mut || false)
+            if checker.check(&component, &assignment, &Tuning::SHIPPED, &mut |_| false)
                 == Minimality::NotMinimal
             {
                 let lacking =

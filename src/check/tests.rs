@@ -130,8 +130,8 @@ fn load(circuit: &mut Circuit) -> (Cnf, Sat) {
 
 /// The encoded program with all its candidates.
 fn encode(spec: &Spec) -> (Circuit, Components, Vec<Proposal>) {
-    let (mut circuit, mut encoding) = (Circuit::default(), Encoding::default());
-    encoding.extend(&mut circuit, &spec.program(), &Default::default());
+    let mut circuit = Circuit::default();
+    let encoding = Encoding::of(&spec.program(), &mut circuit);
     let (mut cone, answer_sets) = (Cone::default(), spec.answer_sets());
     cone.extend(&circuit, circuit.nodes_since(0).map(Lit::of_node));
     let ((mut cnf, mut sat), mut proposals) = (load(&mut circuit), Vec::new());
@@ -141,8 +141,9 @@ fn encode(spec: &Spec) -> (Circuit, Components, Vec<Proposal>) {
         let inputs: Vec<Lit> = encoding.inputs.iter().map(|&l| l.is(assignment.holds(l))).collect();
         let other: Vec<_> = inputs.iter().map(|&l| cnf.literal(&circuit, &mut sat, !l)).collect();
         crate::sat::ClauseSink::add_clause(&mut sat, &other);
-        let atoms: Model =
-            (0..spec.atoms).filter(|&a| assignment.holds(encoding.truth()[a])).collect();
+        let atoms: Model = (0..spec.atoms)
+            .filter(|&a| assignment.holds(encoding.gate(crate::Atom::new(a).into())))
+            .collect();
         proposals.push(Proposal {
             inputs,
             assignment,
@@ -198,7 +199,7 @@ fn all_checks_agree_with_the_definition() {
             let mut lasting = [None, component.hub].map(|hub| SatCheck::new(component, hub));
             for (Proposal { assignment, .. }, is_minimal) in proposals.iter().zip(&mut is_minimal) {
                 let fails = checker
-                    .check(component, assignment, &Tuning::hurried(0), &mut || false)
+                    .check(component, assignment, &Tuning::hurried(0), &mut |_| false)
                     != Minimality::Minimal;
                 *is_minimal &= !fails;
                 let confirm = |found: bool, witness: &ByAtom<bool>| {
@@ -219,10 +220,10 @@ fn all_checks_agree_with_the_definition() {
                 let hub = component.hub.filter(|&hub| candidate.is_saturated_by(component, hub));
                 for hub in [None, hub] {
                     let sat = &mut lasting[usize::from(hub.is_some())];
-                    let result = sat.check(assignment, &candidate, witness, &mut |_| false);
+                    let result = sat.check(assignment, &candidate, witness, &mut |_, _| false);
                     confirm(result == Minimality::NotMinimal, witness);
                     let result =
-                        check_once(component, hub, assignment, &candidate, witness, &mut || false);
+                        check_once(component, hub, assignment, &candidate, witness, &mut |_| false);
                     confirm(result == Minimality::NotMinimal, witness);
                 }
                 searched += 1;
@@ -306,7 +307,7 @@ fn blocks_and_nogoods_exclude_the_candidate_and_keep_every_answer_set() {
             components.iter().flat_map(|c| proposals.iter().take(12).map(move |p| (c, p)))
         {
             let mut checker = Checker::default();
-            if checker.check(component, &failing.assignment, &tuning, &mut || false)
+            if checker.check(component, &failing.assignment, &tuning, &mut |_| false)
                 == Minimality::Minimal
             {
                 continue;
@@ -358,7 +359,7 @@ fn strong_blocks_refute_what_their_trial_says_and_keep_every_answer_set() {
             components.iter().flat_map(|c| (0..proposals.len().min(4)).map(move |at| (c, at)));
         for (component, at) in pairs {
             let (mut checker, candidate) = (Checker::default(), &proposals[at].assignment);
-            let result = checker.check(component, candidate, &Tuning::hurried(0), &mut || false);
+            let result = checker.check(component, candidate, &Tuning::hurried(0), &mut |_| false);
             let witness = &checker.smaller;
             if result == Minimality::Minimal {
                 continue;

@@ -6,6 +6,7 @@
 
 use super::circuit::Circuit;
 use super::literal::Lit;
+use super::program::Edge;
 use hashbrown::HashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,12 +15,12 @@ use std::collections::BinaryHeap;
 const BASE_CLAUSES: usize = 100_000;
 const CLAUSES_PER_ARC: usize = 10;
 
-/// Requires the true edges to form no cycle. Each leads from a vertex to a vertex.
-pub(crate) fn add_acyclicity(circuit: &mut Circuit, edges: &[(u32, u32, Lit)]) {
+/// Requires the true edges to form no cycle.
+pub(crate) fn add_acyclicity(circuit: &mut Circuit, edges: &[Edge]) {
     let mut order = Order::default();
-    for &(from, to, present) in edges {
+    for &Edge { from, to, condition } in edges {
         let arc = order.arc(circuit, from, to);
-        circuit.require([!present, arc]);
+        circuit.require([!condition, arc]);
     }
     order.require_acyclic(circuit);
 }

@@ -53,7 +53,7 @@ impl Cnf {
         Cnf { phase, ..Cnf::default() }
     }
 
-    /// Takes advice on nodes that are not in use yet.
+    /// Takes over the order and the phases of nodes that are not in use yet.
     pub fn follow(&mut self, circuit: &Circuit, guidance: &Guidance) {
         self.prefer(circuit, guidance.phases());
         guidance.atoms.iter().for_each(|gate| self.nodes[gate.node()].is_atom = true);
@@ -88,7 +88,7 @@ impl Cnf {
     }
 
     /// A SAT literal that implies `lit`.
-    #[inline]
+    #[cfg(test)]
     pub fn literal(&mut self, circuit: &Circuit, sink: &mut impl ClauseSink, lit: Lit) -> SatLit {
         let literal = self.using(circuit, lit);
         self.define(circuit, sink);
@@ -103,15 +103,21 @@ impl Cnf {
         clauses: impl Iterator<Item = &'a [Lit]>,
     ) {
         for clause in clauses {
-            match *clause {
-                [unit] => self.write_implied(circuit, sink, None, &[unit]),
-                [other, last] if self.is_inlined(circuit, last) && !last.is_negated() => {
-                    let other = self.using(circuit, other);
-                    self.write_implied(circuit, sink, Some(!other), &[last]);
-                }
-                _ => self.write(circuit, sink, None, clause.iter().copied()),
-            }
+            self.add_undefined(circuit, sink, clause);
             self.define(circuit, sink);
+        }
+    }
+
+    /// Writes a clause, and leaves its gates to [`define_next`](Self::define_next).
+    #[inline]
+    pub fn add_undefined(&mut self, circuit: &Circuit, sink: &mut impl ClauseSink, clause: &[Lit]) {
+        match *clause {
+            [unit] => self.write_implied(circuit, sink, None, &[unit]),
+            [other, last] if self.is_inlined(circuit, last) && !last.is_negated() => {
+                let other = self.using(circuit, other);
+                self.write_implied(circuit, sink, Some(!other), &[last]);
+            }
+            _ => self.write(circuit, sink, None, clause.iter().copied()),
         }
     }
 
@@ -124,7 +130,7 @@ impl Cnf {
 
     /// The literal's variable, with its definition put in line.
     #[inline]
-    fn using(&mut self, circuit: &Circuit, lit: Lit) -> SatLit {
+    pub fn using(&mut self, circuit: &Circuit, lit: Lit) -> SatLit {
         if self.nodes.next_idx() <= lit.node() {
             self.nodes.resize(circuit.len(), Entry::default());
         }
@@ -139,7 +145,9 @@ impl Cnf {
             if first { variable } else { !variable }
         });
         for direction in [Some(lit), node.is_atom.then_some(!lit)].into_iter().flatten() {
-            if !std::mem::replace(&mut node.defined[usize::from(direction.is_negated())], true) {
+            let is_defined = &mut node.defined[usize::from(direction.is_negated())];
+            if !*is_defined {
+                *is_defined = true;
                 self.undefined.push(direction);
             }
         }
@@ -147,15 +155,28 @@ impl Cnf {
     }
 
     fn define(&mut self, circuit: &Circuit, sink: &mut impl ClauseSink) {
-        while let Some(lit) = self.undefined.pop() {
-            let premise = self.existing(lit);
-            match circuit.gate(lit.node()) {
-                (Gate::And, operands) if !lit.is_negated() => {
-                    self.write_implied(circuit, sink, premise, operands)
-                }
-                (Gate::Threshold | Gate::CostBound, _) => self.deferred.push(lit),
-                _ => circuit.define(lit, |clause| self.write(circuit, sink, premise, clause)),
+        while !self.is_defined() {
+            self.define_next(circuit, sink);
+        }
+    }
+
+    /// Whether all gates in use have their definition.
+    #[inline]
+    pub fn is_defined(&self) -> bool {
+        self.undefined.is_empty()
+    }
+
+    /// Writes one of the definitions that are missing.
+    #[inline]
+    pub fn define_next(&mut self, circuit: &Circuit, sink: &mut impl ClauseSink) {
+        let Some(lit) = self.undefined.pop() else { return };
+        let premise = self.existing(lit);
+        match circuit.gate(lit.node()) {
+            (Gate::And, operands) if !lit.is_negated() => {
+                self.write_implied(circuit, sink, premise, operands)
             }
+            (Gate::Threshold | Gate::CostBound, _) => self.deferred.push(lit),
+            _ => circuit.define(lit, |clause| self.write(circuit, sink, premise, clause)),
         }
     }
 

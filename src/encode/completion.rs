@@ -6,8 +6,10 @@
 use super::circuit::Circuit;
 use super::literal::Lit;
 use super::sum::Sum;
+use crate::limits::Pace;
 use crate::program::{Atom, Literal, RuleRef};
 use crate::simplify::{Layer, Value};
+use crate::structure::deriving_rules;
 use crate::table::Table;
 use std::ops::Range;
 
@@ -53,17 +55,12 @@ impl OtherHeads {
 }
 
 /// Requires the completion. `given` has the gates of the layer's input atoms.
-pub(crate) fn complete(
+pub(crate) async fn complete(
     circuit: &mut Circuit,
     layer: &Layer,
     given: Vec<Option<Lit>>,
 ) -> Completion {
-    let heads = layer
-        .rules
-        .iter()
-        .zip(0u32..)
-        .flat_map(|(rule, index)| rule.head.iter().map(move |atom| (atom.index(), index)));
-    let deriving = Table::grouped(layer.values.len(), heads);
+    let deriving = deriving_rules(layer.values.len(), &layer.rules).await;
     let mut builder = Builder {
         circuit,
         layer,
@@ -73,18 +70,28 @@ pub(crate) fn complete(
         wide: hashbrown::HashMap::new(),
         supports: Vec::new(),
         scratch: Vec::new(),
+        pace: Pace::default(),
     };
     builder.fix_values();
-    let contested = builder.guess_choices();
-    builder.define_all();
-    for rule in layer.rules.iter().filter(|rule| rule.head.len() != 1) {
-        builder.require_rule(rule);
+    let contested = builder.guess_choices().await;
+    builder.define_all().await;
+    for rule in layer.rules.iter() {
+        if rule.head.len() != 1 {
+            builder.require_rule(rule);
+            builder.pace.step(1 + rule.body.len()).await;
+        }
     }
     Completion {
         contested,
         truth: builder.truth.into_iter().flatten().collect(),
         inputs: builder.inputs,
     }
+}
+
+#[derive(Clone, Copy)]
+enum Visit {
+    Enter(Atom),
+    Define(Atom),
 }
 
 struct Builder<'a> {
@@ -96,6 +103,7 @@ struct Builder<'a> {
     wide: hashbrown::HashMap<u32, OtherHeads>,
     supports: Vec<Lit>,
     scratch: Vec<Lit>,
+    pace: Pace,
 }
 
 impl Builder<'_> {
@@ -110,17 +118,23 @@ impl Builder<'_> {
     }
 
     /// Makes inputs of the atoms that are guessed. Returns those in a body that asks for two.
-    fn guess_choices(&mut self) -> Vec<Lit> {
+    async fn guess_choices(&mut self) -> Vec<Lit> {
         let mut has_rivals = vec![false; self.truth.len()];
         for rule in self.layer.rules.iter().filter(|rule| rule.bound == Some(2)) {
             rule.positive_body().for_each(|atom| has_rivals[atom.index()] = true);
         }
         let mut contested = Vec::new();
-        for rule in self.layer.rules.iter().filter(|rule| rule.choice || rule.head.len() > 2) {
+        for rule in self.layer.rules.iter() {
+            self.pace.step(1).await;
+            if !rule.choice && rule.head.len() <= 2 {
+                continue;
+            }
             for &atom in rule.head {
                 let is_new = self.truth[atom.index()].is_none();
                 let gate = self.gate(atom.into());
-                contested.extend((is_new && has_rivals[atom.index()]).then_some(gate));
+                if is_new && has_rivals[atom.index()] {
+                    contested.push(gate);
+                }
             }
         }
         contested
@@ -137,27 +151,42 @@ impl Builder<'_> {
     }
 
     /// Defines atoms in depth-first order, each after those that its rules mention.
-    fn define_all(&mut self) {
-        let mut entered = vec![false; self.truth.len()];
-        let mut stack: Vec<(Atom, bool)> = Vec::new();
+    async fn define_all(&mut self) {
+        let mut is_entered = vec![false; self.truth.len()];
+        let mut stack = Vec::new();
         for root in (0..self.truth.len()).map(Atom::new) {
-            stack.push((root, false));
-            while let Some((atom, ready)) = stack.pop() {
-                if ready {
-                    self.define(atom);
-                } else if !std::mem::replace(&mut entered[atom.index()], true) {
-                    stack.push((atom, true));
-                    for &index in &self.deriving[atom.index()] {
-                        let rule = self.layer.rules.get(index as usize);
-                        let partners = rule.head.iter().copied().take(2);
-                        let mentioned = rule.body.iter().map(|l| l.atom()).chain(partners);
-                        let open =
-                            |a: &Atom| !entered[a.index()] && self.truth[a.index()].is_none();
-                        stack.extend(mentioned.filter(open).map(|atom| (atom, false)));
+            stack.push(Visit::Enter(root));
+            while let Some(visit) = stack.pop() {
+                match visit {
+                    Visit::Enter(atom) if is_entered[atom.index()] => {}
+                    Visit::Enter(atom) => {
+                        is_entered[atom.index()] = true;
+                        stack.push(Visit::Define(atom));
+                        let literals = self.visit_mentioned(atom, &is_entered, &mut stack);
+                        self.pace.step(1 + literals).await;
+                    }
+                    Visit::Define(atom) => {
+                        self.define(atom);
+                        self.pace.step(1 + self.deriving[atom.index()].len()).await;
                     }
                 }
             }
         }
+    }
+
+    /// Stacks the undefined atoms that an atom's rules mention. Returns the size of their bodies.
+    #[inline]
+    fn visit_mentioned(&self, atom: Atom, is_entered: &[bool], stack: &mut Vec<Visit>) -> usize {
+        let is_open = |atom: &Atom| !is_entered[atom.index()] && self.truth[atom.index()].is_none();
+        let mut literals = 0;
+        for &index in &self.deriving[atom.index()] {
+            let rule = self.layer.rules.get(index as usize);
+            let partners = rule.head.iter().copied().take(2);
+            let mentioned = rule.body.iter().map(|literal| literal.atom()).chain(partners);
+            stack.extend(mentioned.filter(is_open).map(Visit::Enter));
+            literals += rule.body.len();
+        }
+        literals
     }
 
     fn define(&mut self, atom: Atom) {

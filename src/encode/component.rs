@@ -123,16 +123,16 @@ impl<'a> Component<'a> {
         self.truth.iter().chain(self.conditions.items()).copied().chain(outside)
     }
 
-    /// For each rule without weights, the gate that says that it supports its true head atoms.
-    pub fn bodies(&self, circuit: &mut Circuit) -> ByRule<Lit> {
-        let body = |rule| {
-            let premises = self.premises[rule].iter().map(|&atom| self.truth[atom]);
-            // A choice has its own head as a condition, which a true head meets anyway.
-            let is_own = |lit| matches!(self.heads[rule], [head] if self.truth[head] == lit);
-            let conditions = self.conditions[rule].iter().copied().filter(|&lit| !is_own(lit));
-            if self.has_weights(rule) { Lit::TRUE } else { circuit.and(premises.chain(conditions)) }
-        };
-        self.rules().map(body).collect()
+    /// The gate that says that a rule without weights supports its true head atoms.
+    pub fn body(&self, circuit: &mut Circuit, rule: LocalRule) -> Lit {
+        if self.has_weights(rule) {
+            return Lit::TRUE;
+        }
+        let premises = self.premises[rule].iter().map(|&atom| self.truth[atom]);
+        // A choice has its own head as a condition, which a true head meets anyway.
+        let is_own = |lit| matches!(self.heads[rule], [head] if self.truth[head] == lit);
+        let conditions = self.conditions[rule].iter().copied().filter(|&lit| !is_own(lit));
+        circuit.and(premises.chain(conditions))
     }
 
     /// Appends gates whose conjunction says that a rule applies, given gates for its premises.

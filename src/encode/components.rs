@@ -5,6 +5,7 @@ use super::completion::{MAX_REPEATED_HEAD, OtherHeads};
 use super::component::{ByAtom, Component, LocalAtom, LocalRule};
 use super::literal::Lit;
 use crate::index::{Key, index_type, keys};
+use crate::limits::Pace;
 use crate::program::{Atom, Literal};
 use crate::simplify::Layer;
 use crate::structure::{cyclic_components, greedy_cover};
@@ -18,8 +19,12 @@ index_type!(
     pub(crate) struct ComponentId
 );
 
-/// A component of the layer that is being added, and an atom's number in it.
-type Place = Option<(u32, LocalAtom)>;
+/// Where an atom on a cycle is, in the layer that is being added.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    component: u32,
+    atom: LocalAtom,
+}
 
 /// Where a component's atoms and rules are.
 struct Span {
@@ -86,28 +91,39 @@ impl Components {
     }
 
     /// Adds the components of a layer. Their backdoors hold the atoms that are `given`.
-    pub fn add_layer(
+    pub async fn add_layer(
         &mut self,
         circuit: &mut Circuit,
         layer: &Layer,
         truth: &[Lit],
         given: impl Fn(Atom) -> bool,
     ) {
-        let cyclic = cyclic_components(truth.len(), &layer.rules);
-        let mut places: Vec<Place> = vec![None; truth.len()];
+        let cyclic = cyclic_components(truth.len(), &layer.rules).await;
+        if cyclic.len() == 0 {
+            return;
+        }
+        let mut places: Vec<Option<Place>> = vec![None; truth.len()];
         for (members, index) in cyclic.rows().zip(0..) {
             for (&atom, at) in members.iter().zip(keys(0..members.len())) {
-                places[atom as usize] = Some((index, at));
+                places[atom as usize] = Some(Place { component: index, atom: at });
             }
         }
         let mut source = Source { layer, truth, places, wide: HashMap::new() };
-        let rules = source.rules_by_component(circuit, cyclic.len());
-        for (index, (members, rules)) in (0..).zip(cyclic.rows().zip(rules.rows())) {
-            let first = (self.atoms.len() as u32, self.heads.len() as u32);
+        let rules = source.rules_by_component(circuit, cyclic.len()).await;
+        let mut pace = Pace::default();
+        for index in 0..cyclic.len() as u32 {
+            let members = &cyclic[index as usize];
+            let (first_atom, first_rule) = (self.atoms.len() as u32, self.heads.len() as u32);
             self.atoms.extend(members.iter().map(|&atom| Atom::new(atom as usize)));
             self.truth.extend(members.iter().map(|&atom| truth[atom as usize]));
-            rules.iter().for_each(|&rule| self.add_rule(circuit, &source, index, rule));
-            self.finish(first.0..self.atoms.len() as u32, first.1..self.heads.len() as u32, &given);
+            for &rule in &rules[index] {
+                self.add_rule(circuit, &source, index, rule);
+                pace.step(4 + layer.rules.get(rule as usize).body.len()).await;
+            }
+            let atoms = first_atom..self.atoms.len() as u32;
+            let rules = first_rule..self.heads.len() as u32;
+            self.index_rules(atoms.len(), widen(&rules)).await;
+            self.finish(atoms, rules, &given);
         }
     }
 
@@ -116,12 +132,14 @@ impl Components {
         let rule = source.layer.rules.get(number as usize);
         let inside = |literal: Literal| {
             let place = source.places[literal.atom().index()]?;
-            (literal.is_positive() && place.0 == index).then_some(place.1)
+            (literal.is_positive() && place.component == index).then_some(place.atom)
         };
         let gate = |l: Literal| source.truth[l.atom().index()].is(l.is_positive());
         let outside = rule.terms().filter(|term| inside(term.0).is_none());
         let outside = outside.map(|(literal, weight)| (gate(literal), weight));
-        let plain = outside.clone().filter(|_| rule.bound.is_none()).map(|term| term.0);
+        let (plain, weighted) =
+            if rule.bound.is_some() { (None, Some(outside)) } else { (Some(outside), None) };
+        let plain = plain.into_iter().flatten().map(|term| term.0);
         // A choice rule only asks for its atom if the candidate has it.
         let chosen = rule.choice.then(|| gate(rule.head[0].into()));
         let is_narrow = (2..=MAX_REPEATED_HEAD).contains(&rule.head.len());
@@ -131,7 +149,7 @@ impl Components {
         let is_open = |lit: &Lit| *lit != Lit::TRUE;
         if let Some(Head { places, others }) = head {
             let group = group(places, index);
-            self.heads.push(places[group.clone()].iter().flatten().map(|place| place.1));
+            self.heads.push(places[group.clone()].iter().flatten().map(|place| place.atom));
             self.conditions.push(others.false_outside(group).chain(conditions).filter(is_open));
         } else {
             self.heads.push(inside(rule.head[0].into()));
@@ -145,25 +163,37 @@ impl Components {
         let inside = rule.terms().filter(|term| inside(term.0).is_some()).map(|term| term.1);
         let sum = rule.bound.map(|bound| [bound].into_iter().chain(inside));
         self.sums.push(sum.into_iter().flatten());
-        self.outside_terms.push(outside.filter(|_| rule.bound.is_some()));
+        self.outside_terms.push(weighted.into_iter().flatten());
         debug_assert!(rule.bound.is_none() || self.heads[rows].len() == 1);
         debug_assert!(rule.bound.is_none() || self.conditions[rows].is_empty());
     }
 
-    /// Indexes the last component's rules, and finds its backdoor.
+    /// Lists the rules of the last component by their heads and premises.
+    async fn index_rules(&mut self, atoms: usize, rules: Range<usize>) {
+        let (heads, premises) = (self.heads.part(rules.clone()), self.premises.part(rules.clone()));
+        let derivations = |numbers| {
+            let rules = keys::<LocalRule>(numbers);
+            rules.flat_map(|rule| heads.row(rule).iter().map(move |&atom| (atom, rule)))
+        };
+        let uses = |numbers| {
+            keys::<LocalRule>(numbers).flat_map(|rule| {
+                premises.row(rule).iter().zip(0..).map(move |(&atom, at)| (atom, (rule, at)))
+            })
+        };
+        self.deriving.append_grouped_pausing(atoms, rules.len(), derivations).await;
+        self.using.append_grouped_pausing(atoms, rules.len(), uses).await;
+    }
+
+    /// Finds the backdoor of the last component.
     fn finish(&mut self, atoms: Range<u32>, rules: Range<u32>, given: impl Fn(Atom) -> bool) {
-        let (heads, premises) = (self.heads.part(widen(&rules)), self.premises.part(widen(&rules)));
-        let numbers = keys::<LocalRule>(0..rules.len());
-        let derivations =
-            numbers.clone().flat_map(|rule| heads.row(rule).iter().map(move |&atom| (atom, rule)));
-        let uses = numbers.flat_map(|rule| {
-            premises.row(rule).iter().zip(0..).map(move |(&atom, at)| (atom, (rule, at)))
-        });
-        self.deriving.append_grouped(atoms.len(), derivations);
-        self.using.append_grouped(atoms.len(), uses);
-        let has_head_cycle = heads.rows().any(|heads| heads.len() > 1);
+        let heads = self.heads.part::<LocalRule>(widen(&rules));
+        if heads.rows().all(|heads| heads.len() <= 1) {
+            self.in_backdoor.resize(atoms.end as usize, false);
+            self.spans.push(Span { atoms, rules, k: 0, hub: None });
+            return;
+        }
         let members = &self.atoms[widen(&atoms)];
-        let given = |atom: LocalAtom| has_head_cycle && given(members[atom.position()]);
+        let given = |atom: LocalAtom| given(members[atom.position()]);
         let backdoor = greedy_cover(heads, self.deriving.part(widen(&atoms)), given);
         let k = backdoor.iter().filter(|&&inside| inside).count() as u32;
         debug_assert!(heads.rows().all(|row| row.iter().filter(|&&a| !backdoor[a]).count() <= 1));
@@ -177,14 +207,14 @@ impl Components {
 struct Source<'a> {
     layer: &'a Layer,
     truth: &'a [Lit],
-    places: Vec<Place>,
+    places: Vec<Option<Place>>,
     /// The wide heads on cycles by the number of their rule. Many components may share one.
     wide: HashMap<u32, Head>,
 }
 
 /// A disjunctive head, sorted by place.
 struct Head {
-    places: Vec<Place>,
+    places: Vec<Option<Place>>,
     others: OtherHeads,
 }
 
@@ -198,26 +228,28 @@ impl Source<'_> {
     }
 
     /// The rules with a head atom in each component. This also sorts the wide heads.
-    fn rules_by_component(&mut self, circuit: &mut Circuit, count: usize) -> Table<u32, u32> {
+    async fn rules_by_component(&mut self, circuit: &mut Circuit, count: usize) -> Table<u32, u32> {
         let mut entries: Vec<(u32, u32)> = Vec::new();
+        let mut pace = Pace::default();
         for (rule, number) in self.layer.rules.iter().zip(0..) {
+            pace.step(1).await;
             let places = rule.head.iter().filter_map(|atom| self.places[atom.index()]);
             let first = entries.len();
-            entries.extend(places.map(|place| (place.0, number)));
+            entries.extend(places.map(|place| (place.component, number)));
             entries[first..].sort_unstable();
             if rule.head.len() > MAX_REPEATED_HEAD && entries.len() > first {
                 self.wide.insert(number, self.head(circuit, rule.head));
             }
         }
         entries.dedup();
-        Table::grouped(count, entries.iter().copied())
+        Table::grouped_pausing(count, entries.len(), |range| entries[range].iter().copied()).await
     }
 }
 
 /// The positions of a component's atoms among sorted places.
-fn group(places: &[Place], index: u32) -> Range<usize> {
+fn group(places: &[Option<Place>], index: u32) -> Range<usize> {
     let start =
-        |index| places.partition_point(|place| *place < Some((index, LocalAtom::default())));
+        |index| places.partition_point(|place| place.is_none_or(|place| place.component < index));
     start(index)..start(index + 1)
 }
 

@@ -69,7 +69,7 @@ struct Finder<'a> {
     is_open: ByNode<bool>,
     ready: ByNode<Vec<ClauseId>>,
     /// Known nodes whose clauses and gates have yet to hear of it.
-    news: Vec<Node>,
+    queue: Vec<Node>,
     found: Definitions,
 }
 
@@ -94,7 +94,7 @@ impl<'a> Finder<'a> {
             users: Table::grouped(circuit.len(), nodes.clone().flat_map(in_gate)),
             waiting: clauses.rows().map(|clause| clause.len() as u32).collect(),
             waiting_operands: operands.map(|operands| operands.len() as u32).collect(),
-            news: nodes.filter(is_known).collect(),
+            queue: nodes.filter(is_known).collect(),
             is_open,
             ready: vec![Vec::new(); circuit.len()].into(),
             found: Definitions { steps: Vec::new(), is_kept: vec![false; clauses.len()].into() },
@@ -103,15 +103,15 @@ impl<'a> Finder<'a> {
         finder
     }
 
-    /// Passes the news on, until no more nodes become known.
+    /// Propagates the queue, until no more nodes become known.
     fn settle(&mut self) {
-        while let Some(node) = self.news.pop() {
+        while let Some(node) = self.queue.pop() {
             for at in 0..self.users[node].len() {
                 let gate = self.users[node][at];
                 self.waiting_operands[gate] -= 1;
                 if self.waiting_operands[gate] == 0 {
                     self.found.steps.push(Step::Gate(gate));
-                    self.news.push(gate);
+                    self.queue.push(gate);
                 }
             }
             for at in 0..self.occurrences[node].len() {
@@ -201,7 +201,8 @@ impl<'a> Finder<'a> {
     fn force(&mut self, head: Lit, forcing: Vec<ClauseId>) {
         forcing.iter().for_each(|&clause| self.found.is_kept[clause] = true);
         // A clause against the head holds too if it cannot apply together with a forcing one.
-        let against = self.occurrences[head.node()].iter().filter(|_| forcing.len() <= WINDOW);
+        let against =
+            if forcing.len() <= WINDOW { &self.occurrences[head.node()][..] } else { &[] };
         for &clause in against {
             let clashes = |&other: &ClauseId| {
                 let literals = self.clauses[clause].iter();
@@ -217,6 +218,6 @@ impl<'a> Finder<'a> {
         debug_assert_eq!(self.circuit.gate(guess).0, Gate::Input);
         self.is_open[guess] = false;
         self.found.steps.push(step);
-        self.news.push(guess);
+        self.queue.push(guess);
     }
 }

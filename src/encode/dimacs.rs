@@ -3,7 +3,7 @@
 use super::acyclic::add_acyclicity;
 use super::circuit::Circuit;
 use super::cnf::Cnf;
-use super::eager::add_all_blocks;
+use super::eager::EagerBlocks;
 use super::literal::Lit;
 use super::program::Encoding;
 use super::threshold::add_definition;
@@ -45,18 +45,15 @@ impl Program {
     /// unknown atom, or a failed write.
     pub fn write_dimacs(&self, query: &Formula, out: impl Write) -> Result<(), Error> {
         self.require(query.literals())?;
-        let (mut circuit, mut encoding) = (Circuit::default(), Encoding::default());
-        encoding.extend(&mut circuit, self, &Default::default());
-        add_all_blocks(&mut circuit, &encoding.components, 0)?;
+        let mut circuit = Circuit::default();
+        let encoding = Encoding::of(self, &mut circuit);
+        EagerBlocks::default()
+            .complete(&mut circuit, &encoding.components, &mut 0, &mut |_| Ok(()))?;
         add_acyclicity(&mut circuit, &encoding.edges);
         let query = encoding.formula(&mut circuit, query);
-        encoding
-            .assumptions(self)
-            .into_iter()
-            .chain([query])
-            .for_each(|lit| circuit.require([lit]));
+        encoding.assumptions(self).chain([query]).for_each(|lit| circuit.require([lit]));
         let variables: Vec<Lit> = self.atoms().map(|_| circuit.input()).collect();
-        for (&variable, &truth) in variables.iter().zip(encoding.truth()) {
+        for (&variable, &truth) in variables.iter().zip(&encoding.truth) {
             circuit.require([variable, !truth]);
             circuit.require([!variable, truth]);
         }
@@ -66,11 +63,12 @@ impl Program {
         // A sum in use needs its definition, which may bring further sums into use.
         let mut defined = hashbrown::HashSet::new();
         while !counted.deferred.iter().all(|lit| defined.contains(lit)) {
-            counted
-                .deferred
-                .iter()
-                .filter(|&&lit| defined.insert(lit))
-                .for_each(|&lit| add_definition(&mut circuit, lit));
+            for &lit in &counted.deferred {
+                let is_new = defined.insert(lit);
+                if is_new {
+                    add_definition(&mut circuit, lit);
+                }
+            }
             counted = translate(&circuit, &variables, &mut Discard);
         }
         let mut out = BufWriter::new(out);

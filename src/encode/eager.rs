@@ -4,22 +4,46 @@ use super::block::add_block;
 use super::circuit::Circuit;
 use super::component::{ByAtom, Component};
 use super::components::Components;
+use super::reader::Reserve;
 use crate::error::Error;
 
 /// The most literals that the eager formula may have: 2^k times the size, over all components.
 const MAX_EAGER_SIZE: f64 = 2e7;
 
-/// Requires all blocks of the components after the first `done`, and returns their number.
-pub(crate) fn add_all_blocks(
-    circuit: &mut Circuit,
-    components: &Components,
-    done: usize,
-) -> Result<u64, Error> {
-    require_small(components)?;
-    for component in components.since(done) {
-        (0..1 << component.k).for_each(|index| add_numbered_block(circuit, &component, index));
+/// The bytes that a block takes for each literal of its component.
+const LITERAL_BYTES: usize = 200;
+
+/// How far the blocks are built.
+#[derive(Default)]
+pub(crate) struct EagerBlocks {
+    components: usize,
+    /// The blocks of the next component.
+    blocks: u64,
+}
+
+impl EagerBlocks {
+    /// Requires the blocks that are missing, and counts them. After a stop it goes on where it was.
+    pub fn complete(
+        &mut self,
+        circuit: &mut Circuit,
+        components: &Components,
+        count: &mut u64,
+        reserve: Reserve<'_>,
+    ) -> Result<(), Error> {
+        if self.components < components.len() {
+            require_small(components)?;
+        }
+        for component in components.since(self.components) {
+            while self.blocks < 1 << component.k {
+                reserve(LITERAL_BYTES * component.size()).map_err(Error::Stopped)?;
+                add_numbered_block(circuit, &component, self.blocks);
+                self.blocks += 1;
+                *count += 1;
+            }
+            (self.components, self.blocks) = (self.components + 1, 0);
+        }
+        Ok(())
     }
-    Ok(components.since(done).map(|component| 1 << component.k).sum())
 }
 
 /// Fails if the blocks of these components would be too many to build.

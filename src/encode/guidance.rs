@@ -11,7 +11,7 @@ use super::component::Component;
 use super::literal::{Lit, Node};
 use crate::index::{Key, keys};
 
-/// Advice on the nodes of one layer.
+/// The order and the phases of the nodes of one layer.
 pub(crate) struct Guidance {
     first: usize,
     /// The value to try first for each node from `first` on.
@@ -63,6 +63,10 @@ impl Guidance {
     /// Each node, as the literal to try first.
     pub fn phases(&self) -> impl Iterator<Item = Lit> {
         self.nodes().zip(&self.phases).map(|(node, &phase)| Lit::of_node(node).is(phase))
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.phases.len()
     }
 
     fn nodes(&self) -> impl Iterator<Item = Node> + use<> {

@@ -3,8 +3,9 @@
 use super::circuit::Circuit;
 use super::literal::Lit;
 use super::program::Encoding;
+use super::remainder::Costs;
 use super::sum::Sum;
-use crate::program::{Connective, Formula, NameId, Program};
+use crate::program::{Connective, Formula, Heuristic, NameId, Program};
 
 impl Encoding {
     /// The gate that holds when a name is shown.
@@ -17,8 +18,30 @@ impl Encoding {
 
     /// The cost at each priority, highest first.
     pub fn costs(&self, program: &Program) -> Vec<Sum> {
-        let levels = program.levels.values().rev();
-        levels.map(|level| Sum::new(level.terms.iter().map(|&(l, w)| (self.gate(l), w)))).collect()
+        self.cost_terms(program).map(Sum::new).collect()
+    }
+
+    /// The weighted gates of each priority, highest first. One stands for all settled atoms.
+    pub fn cost_terms(
+        &self,
+        program: &Program,
+    ) -> impl Iterator<Item = impl Iterator<Item = (Lit, i64)> + Clone> + Clone {
+        static ALL: Costs = Costs::ALL;
+        let is_current = self.remainder.cleared_costs == program.cleared_costs;
+        program.levels.iter().rev().map(move |(priority, level)| {
+            let folded = if is_current { self.remainder.costs.get(priority) } else { None };
+            let Costs { terms, constant } = folded.unwrap_or(&ALL);
+            let terms = terms.positions(level.terms.len()).map(|at| level.terms[at]);
+            terms
+                .map(|(literal, weight)| (self.gate(literal), weight))
+                .chain([(Lit::TRUE, *constant)])
+        })
+    }
+
+    /// The program's heuristic statements, but for some that can have no effect any more.
+    pub fn heuristics<'a>(&self, program: &'a Program) -> impl Iterator<Item = &'a Heuristic> {
+        let statements = program.heuristics();
+        self.remainder.heuristics.positions(statements.len()).map(|at| &statements[at])
     }
 
     /// The gate that holds when the costs are lexicographically at most `bound`.

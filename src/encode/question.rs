@@ -54,8 +54,8 @@ impl<R: FnMut(&mut Circuit, Lit) -> Lit> Question<'_, R> {
         let is_derived = |atom: LocalAtom| settled[atom].is_none() && !component.in_backdoor[atom];
         let mut graph = Table::<_, LocalAtom>::default();
         for (atom, rules) in component.atoms().zip(component.deriving.rows()) {
-            let rules = rules.iter().filter(|_| is_derived(atom));
-            graph.push(rules.flat_map(|&rule| &component.premises[rule]).copied());
+            let rules = if is_derived(atom) { rules } else { &[] };
+            graph.push(rules.iter().flat_map(|&rule| &component.premises[rule]).copied());
         }
         let parts = strongly_connected(&graph);
         let mut is_gate = component.by_atom(false);

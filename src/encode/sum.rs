@@ -16,7 +16,7 @@ const MAX_PAIRED_TERMS: usize = 8;
 const DIAGRAM_NODES_PER_BIT: usize = 12;
 
 /// No decision diagram has more nodes than this, beyond a few for each term.
-const MAX_DIAGRAM_NODES: usize = 200_000;
+pub(super) const MAX_DIAGRAM_NODES: usize = 200_000;
 
 /// The most set bits in all weights that sorting networks take, at O(n log² n) gates.
 const MAX_SORTED_BITS: u32 = 5_000;

@@ -6,13 +6,16 @@
 use super::assignment::Assignment;
 use super::circuit::{Circuit, Gate};
 use super::literal::Lit;
-use super::sum::Sum;
+use super::sum::{MAX_DIAGRAM_NODES, Sum};
 
 /// A sum is small if its decision diagram cannot have more nodes than this.
 const MAX_SMALL_NODES: u64 = 1_000;
 
 /// The same holds for a diagram this narrow, which is linear in size.
 const MAX_SMALL_WIDTH: u64 = 4;
+
+/// What a node of a diagram takes while that is built.
+const NODE_BYTES: usize = 130;
 
 impl Sum {
     /// The gate that holds when the sum is `number` or more.
@@ -87,6 +90,14 @@ pub(crate) fn add_reason(circuit: &mut Circuit, lit: Lit, assignment: &Assignmen
     let lost = terms.filter(|term| !assignment.holds(term.0));
     let clause: Vec<Lit> = first_to_reach(lost, to_lose).chain([!lit]).collect();
     circuit.require(clause);
+}
+
+/// An estimate of the most bytes that [`add_definition`] allocates.
+pub(crate) fn definition_bytes(circuit: &Circuit, lit: Lit) -> usize {
+    let (count, width) = diagram_shape(circuit, lit);
+    let nodes = count.saturating_mul(width + 1).min(MAX_DIAGRAM_NODES as u64 + 3 * count);
+    let bits: usize = helpful_terms(circuit, lit).0.map(|term| term.1.count_ones() as usize).sum();
+    NODE_BYTES * (nodes as usize + bits)
 }
 
 /// Requires a threshold's literal to imply what it stands for.

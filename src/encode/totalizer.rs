@@ -25,8 +25,8 @@ impl Totalizer {
         if count == 0 || count > self.leaves {
             return Lit::TRUE.is(count == 0);
         }
-        while let Some([left, right]) =
-            self.halves.as_deref_mut().filter(|_| self.outputs.len() < count)
+        while self.outputs.len() < count
+            && let Some([left, right]) = self.halves.as_deref_mut()
         {
             let (output, total) = (circuit.input(), self.outputs.len() + 1);
             for on_left in total.saturating_sub(right.leaves)..=total.min(left.leaves) {

@@ -338,7 +338,7 @@ impl Graph {
             block_nodes.push(numbers.into_iter().map(|number| outlines.node(number)));
         }
         let successors = successors(node_count, &edges, host)?;
-        let components = try_strongly_connected(&successors, || host.work(1))?;
+        let components = try_strongly_connected(&successors, |steps| host.work(steps))?;
         drop(successors);
         host.work(edges.len())?;
         Ok(Graph {

@@ -26,6 +26,11 @@ const SMALL_RESERVATION: usize = MARGIN / 4;
 /// jumps by a fraction as much.
 const RESIDENT_JUMP_DIVISOR: usize = 3;
 
+/// glibc gives each thread a heap of its own, which takes address space in steps of 64 MB, and
+/// twice as much for a moment.
+const THREAD_HEAP: usize = 130 << 20;
+
+#[derive(Clone)]
 pub(super) struct Budget {
     /// The caller's bound on the resident memory of the process.
     limit: Option<usize>,
@@ -34,6 +39,10 @@ pub(super) struct Budget {
     /// An estimate of the address space that the owner holds: what the process has gained in the
     /// owner's calls.
     held: usize,
+    /// What the owner says that it holds at least.
+    pub least_held: usize,
+    /// The threads that allocate under copies of this budget. The caller's own does not count.
+    threads: usize,
     /// The address space of the process at the last measurement.
     last_size: Option<usize>,
     /// When the running call began, if that was after the last measurement.
@@ -50,11 +59,18 @@ impl Budget {
             limit: None,
             jump_percent,
             held: 0,
+            least_held: 0,
+            threads: 0,
             last_size: None,
             unmeasured_call: None,
             spare: SMALL_RESERVATION,
             next_measurement: Some(Instant::now() + LONGEST_WAIT),
         }
+    }
+
+    pub fn for_thread(&self, threads: usize) -> Budget {
+        let next_measurement = if threads == self.threads { self.next_measurement } else { None };
+        Budget { threads, next_measurement, ..self.clone() }
     }
 
     pub fn set_limit(&mut self, limit: Option<usize>) {
@@ -71,6 +87,8 @@ impl Budget {
 
     /// Whether the call may go on, and allocate so many bytes at once.
     pub fn allows(&mut self, bytes: usize, now: Instant) -> bool {
+        // The other threads may be about to allocate as much.
+        let bytes = bytes.saturating_mul(1 + self.threads);
         let is_due = self.next_measurement.is_none_or(|next| now >= next)
             || self.unmeasured_call.is_some_and(|start| now >= start + FIRST_WAIT);
         if bytes <= self.spare && !is_due {
@@ -83,7 +101,8 @@ impl Budget {
             self.next_measurement = None;
             return false;
         };
-        let wait = Duration::from_micros((spare / BYTES_PER_MICROSECOND) as u64);
+        let wait =
+            Duration::from_micros((spare / BYTES_PER_MICROSECOND / (1 + self.threads)) as u64);
         self.spare = spare / 4;
         self.next_measurement = Some(now + wait.clamp(SHORTEST_WAIT, LONGEST_WAIT));
         true
@@ -109,12 +128,14 @@ impl Budget {
     }
 
     fn room(&self, usage: Memory, ceilings: Memory) -> Option<usize> {
-        let jump = (self.held / 100).saturating_mul(self.jump_percent);
+        let jump = (self.held.max(self.least_held) / 100).saturating_mul(self.jump_percent);
+        let heaps = self.threads * THREAD_HEAP;
         let under = |ceiling: usize, used: usize, jump: usize| {
-            ceiling.checked_sub(used.saturating_add(jump).saturating_add(MARGIN))
+            ceiling
+                .checked_sub(used.saturating_add(jump).saturating_add(MARGIN * (1 + self.threads)))
         };
         let rooms = [
-            under(ceilings.address_space, usage.address_space, jump)?,
+            under(ceilings.address_space, usage.address_space, jump.saturating_add(heaps))?,
             under(ceilings.data, usage.data, jump)?,
             under(ceilings.resident, usage.resident, jump / RESIDENT_JUMP_DIVISOR)?,
             self.limit.unwrap_or(usize::MAX).checked_sub(usage.resident)?,

@@ -4,7 +4,10 @@
 //! clock once in many steps and measures the process more rarely still.
 
 mod memory;
+mod pausable;
 mod system;
+
+pub(crate) use pausable::{Pace, Pausable, STEPS_PER_PAUSE, resume, without_pauses};
 
 use crate::error::Stop;
 use memory::Budget;
@@ -77,6 +80,23 @@ impl Limits {
         self.memory.set_limit(bytes);
     }
 
+    /// Says that the owner holds at least so many bytes. The process need not have grown for
+    /// them, since they may lie where others have freed memory.
+    #[inline]
+    pub fn set_least_held(&mut self, bytes: usize) {
+        self.memory.least_held = bytes;
+    }
+
+    /// Limits for one of so many further threads of the running call. They leave the interrupt to
+    /// this thread, and their memory budget runs out first.
+    pub fn for_thread(&self, threads: usize) -> Limits {
+        Limits {
+            deadline: self.deadline,
+            memory: self.memory.for_thread(threads),
+            ..Limits::default()
+        }
+    }
+
     /// Starts the clock of a call, whose first step is polled.
     pub fn start_call(&mut self) {
         let now = Instant::now();
@@ -93,6 +113,12 @@ impl Limits {
         self.steps_left == 0
     }
 
+    /// The same for an allocation, which counts as the steps that would fill it.
+    #[inline]
+    pub fn count_bytes(&mut self, bytes: usize) -> bool {
+        self.count(bytes / BYTES_PER_STEP)
+    }
+
     /// Fails if the call has to stop.
     pub fn poll(&mut self) -> Result<(), Stop> {
         self.poll_before_allocating(0)
@@ -101,14 +127,12 @@ impl Limits {
     /// Fails if the call has to stop, or cannot afford to allocate so many bytes at once. A small
     /// amount only counts as steps.
     #[inline]
-    #[allow(dead_code)]
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Stop> {
-        let is_due = self.count(bytes / BYTES_PER_STEP);
+        let is_due = self.count_bytes(bytes);
         if is_due { self.poll_before_allocating(bytes) } else { Ok(()) }
     }
 
     /// Whether the budget has so many bytes to spare, for something that the call can do without.
-    #[allow(dead_code)]
     pub fn has_room_for(&mut self, bytes: usize) -> bool {
         self.memory.allows(bytes, Instant::now())
     }

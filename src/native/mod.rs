@@ -25,6 +25,6 @@ mod tests;
 mod trail;
 
 pub(crate) use literal::{Lit, Var};
-pub(crate) use propagator::{SumId, Term};
+pub(crate) use propagator::{LoopAtom, SumId, Term};
 pub(crate) use schedule::Schedule;
 pub(crate) use search::{Search, Status};

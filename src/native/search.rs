@@ -147,7 +147,7 @@ impl Search {
     }
 
     /// Requires one of the literals, and gives up only as much of the trail as that takes.
-    pub fn interpose(&mut self, clause: &mut Vec<Lit>) {
+    pub fn add_during_search(&mut self, clause: &mut Vec<Lit>) {
         let trail = &self.constraints.trail;
         let is_fact = |lit: Lit| trail.is_true(lit) && trail.level_of(lit) == 0;
         let falsified = |lit: Lit| if trail.is_false(lit) { trail.level_of(lit) } else { u32::MAX };
@@ -169,7 +169,7 @@ impl Search {
     }
 
     /// Replaces the domain heuristic. Statements give their subjects by position.
-    pub fn advise(&mut self, subjects: &[Lit], statements: &[Statement<Lit>]) {
+    pub fn set_heuristic(&mut self, subjects: &[Lit], statements: &[Statement<Lit>]) {
         self.backtrack(0);
         self.domain.replace(subjects, statements, &mut self.decisions);
     }
@@ -363,6 +363,12 @@ impl Search {
     pub fn facts(&self) -> &[Lit] {
         let trail = &self.constraints.trail;
         &trail.literals()[..trail.end_of(0)]
+    }
+
+    /// The value of a literal in every model, if that is known.
+    pub fn fixed_value(&self, lit: Lit) -> Option<bool> {
+        let trail = &self.constraints.trail;
+        (!trail.is_open(lit) && trail.level_of(lit) == 0).then(|| trail.is_true(lit))
     }
 
     /// Shows `found` literals of the model that, with the assumptions, fix all variables that

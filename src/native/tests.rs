@@ -221,7 +221,7 @@ fn the_search_finds_a_model_or_true_cores_whatever_was_asked_before() {
                 clause.sort_unstable();
                 clause.dedup_by_key(|lit| lit.var());
                 models.retain(|&model| clause.iter().any(|&lit| holds(model, lit)));
-                search.interpose(&mut clause);
+                search.add_during_search(&mut clause);
             }
             let (kept, rest) = (g.within(0..=assumptions.len()), g.list(0..=4, lit));
             let one_of = g.percent(25).then(|| g.list(0..=3, lit));

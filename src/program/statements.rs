@@ -67,7 +67,7 @@ pub struct Program {
     pub(super) assumptions: Vec<Literal>,
     pub(super) labels: Labels,
     /// How often these were cleared, for a bookmark to notice.
-    pub(super) cleared_costs: u64,
+    pub(crate) cleared_costs: u64,
     pub(super) cleared_projections: u64,
 }
 

@@ -1,9 +1,11 @@
 //! "Find the next answer set": the loop, the two searches that feed it, and threads.
 
-mod advice;
 mod branching;
+mod compaction;
+mod decomposition;
+mod evidence;
 mod generaliser;
-mod intake;
+mod heuristic;
 mod loader;
 mod monitor;
 mod native_proposer;
@@ -14,18 +16,20 @@ mod proposers;
 mod race;
 mod refiner;
 mod request;
-mod review;
 mod sat_proposer;
+mod sat_queue;
 mod statistics;
 mod steering;
 mod strategy;
 mod sums;
 mod turns;
+mod upkeep;
 mod variation;
 mod worker;
 
-pub(crate) use advice::Advice;
-pub use advice::{Domain, Pick};
+pub(crate) use compaction::CompactionSchedule;
+pub(crate) use heuristic::DomainHeuristic;
+pub use heuristic::{Domain, Pick};
 pub(crate) use monitor::Monitor;
 pub(crate) use portfolio::{Changes, Portfolio};
 pub(crate) use request::{Meter, Purpose, Reply, Request};

@@ -9,13 +9,16 @@ use std::time::{Duration, Instant};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
-/// A poll counts as this many steps besides the work since the last one, which CaDiCaL's
+/// A poll counts as this many steps besides the ticks since the last one, which CaDiCaL's
 /// inprocessing and the checks do not tell.
 const STEPS_PER_POLL: usize = 512;
 
 /// By this percentage the searches may grow at once. They have many tables that double at
 /// different times, and the largest is the clause arena.
 const LARGEST_JUMP: usize = 60;
+
+/// About what the searches hold for a rule, for half a variable, or for two clauses.
+const BYTES_PER_ITEM: usize = 40;
 
 type Progress = Box<dyn FnMut(&Statistics) -> ControlFlow<()> + Send>;
 
@@ -25,18 +28,21 @@ pub(crate) struct Monitor {
     pub progress: Option<Progress>,
     /// The total of conflicts at which this call ends.
     last_conflict: Option<u64>,
-    /// The total work at the last poll.
-    work: u64,
+    /// The total of ticks at the last poll.
+    ticks: u64,
 }
 
 impl Default for Monitor {
     fn default() -> Monitor {
-        let limits = Limits::with_largest_jump(LARGEST_JUMP);
-        Monitor { limits, conflict_limit: None, progress: None, last_conflict: None, work: 0 }
+        Monitor::new(Limits::with_largest_jump(LARGEST_JUMP))
     }
 }
 
 impl Monitor {
+    pub fn new(limits: Limits) -> Monitor {
+        Monitor { limits, conflict_limit: None, progress: None, last_conflict: None, ticks: 0 }
+    }
+
     pub fn start_call(&mut self, statistics: &Statistics) {
         self.last_conflict = self.conflict_limit.map(|n| n.saturating_add(statistics.conflicts));
         self.limits.start_call();
@@ -45,8 +51,8 @@ impl Monitor {
     /// Why the call should end now, if it should.
     #[inline]
     pub fn poll(&mut self, statistics: &Statistics) -> Option<Stop> {
-        let steps = STEPS_PER_POLL + (statistics.work - self.work) as usize;
-        self.work = statistics.work;
+        let steps = STEPS_PER_POLL + (statistics.ticks - self.ticks) as usize;
+        self.ticks = statistics.ticks;
         let is_due = self.limits.count(steps);
         if is_due || self.limits.time_limit.is_some() || self.limits.interrupt.is_pending() {
             self.poll_and_report(statistics);
@@ -57,7 +63,19 @@ impl Monitor {
         self.limits.stop()
     }
 
+    /// Fails if the call has to stop, or cannot afford to allocate so many bytes at once. The
+    /// conflict limit plays no part.
+    pub fn reserve(&mut self, statistics: &Statistics, bytes: usize) -> Result<(), Stop> {
+        self.limits.reserve(bytes)?;
+        self.poll_and_report(statistics);
+        self.stop().map_or(Ok(()), Err)
+    }
+
     fn poll_and_report(&mut self, statistics: &Statistics) {
+        let (rules, variables) = (statistics.rules, statistics.variables);
+        self.limits.set_least_held(
+            BYTES_PER_ITEM * (rules + 2 * variables + statistics.clauses as usize / 2),
+        );
         let (Ok(()), Some(report)) = (self.limits.poll(), &mut self.progress) else { return };
         if self.limits.is_report_due(PROGRESS_INTERVAL) {
             self.limits.set_last_report(Some(Instant::now()));

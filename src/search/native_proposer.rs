@@ -1,26 +1,26 @@
 //! The native search as a source of candidates.
 
-use super::intake::Intake;
-use super::loader::Loader;
-use super::problem::{Problem, news};
-use super::request::{Meter, Purpose, Reply, Request};
-use super::review::Review;
-use super::statistics::{Side, Statistics};
-use super::turns::Evidence;
+use super::decomposition::decompose_busy_sums;
+use super::evidence::Evidence;
+use super::loader::{LoadCursor, Loader};
+use super::problem::{Problem, read_on};
+use super::request::{Meter, Purpose, Reply, Request, Stopped};
+use super::statistics::Side;
 use crate::encode::{Assignment, ComponentId, Lit};
 use crate::native::{self, Search, Status};
 use crate::tuning::Tuning;
 use std::time::Instant;
 
 /// A call can take less time than reading the clock. Of those that are expected to stay below
-/// this much work, one in [`SAMPLE`] is timed and counts for all.
+/// so many ticks, one in [`SAMPLE`] is timed and counts for all.
 const SHORT_CALL: u64 = 1_000;
 const SAMPLE: u32 = 64;
 
 pub(super) struct NativeProposer {
     pub loader: Loader,
-    pub intake: Intake,
-    review: Review,
+    pub cursor: LoadCursor,
+    /// The conflicts at which sums are next looked at for decomposition.
+    next_decomposition: u64,
     tuning: Tuning,
     /// How many of the search's assumptions are those of the current request.
     assumed: usize,
@@ -42,8 +42,8 @@ impl NativeProposer {
     pub fn new(tuning: Tuning, number: usize) -> NativeProposer {
         NativeProposer {
             loader: Loader::new(Search::new(tuning, number)),
-            intake: Intake::default(),
-            review: Review::new(&tuning),
+            cursor: LoadCursor::default(),
+            next_decomposition: tuning.first_decomposition,
             tuning,
             assumed: 0,
             rest: Vec::new(),
@@ -79,7 +79,7 @@ impl NativeProposer {
     /// Takes note of a candidate that is not minimal. Some programs need a strict reduct, and others
     /// a small candidate, so the search starts anew from either in turn, ever more seldom.
     pub fn note_failure(&mut self, problem: &Problem, failed: &[ComponentId]) {
-        self.intake.note_failure(failed);
+        self.cursor.note_failure(failed);
         self.failures += 1;
         let (failures, first) = (self.failures, self.tuning.first_rephase);
         if failures == 1 || (failures >= first && failures.is_power_of_two()) {
@@ -97,11 +97,10 @@ impl NativeProposer {
         evidence: &mut Evidence,
         meter: &mut Meter<'_>,
     ) -> Reply {
-        if self.intake.is_behind(problem) {
-            self.catch_up(problem, meter.statistics);
+        if let Err(Stopped) = self.prepare(problem, request, meter) {
+            return Reply::Paused;
         }
-        self.prepare(problem, request);
-        let mut work = 0;
+        let mut ticks = 0;
         let mut clock = match self.short_calls {
             0 => Some((Instant::now(), 1)),
             calls => calls.is_multiple_of(SAMPLE).then(|| (Instant::now(), SAMPLE)),
@@ -110,21 +109,21 @@ impl NativeProposer {
             if meter.has_run_out() {
                 break Reply::Paused;
             }
-            if self.review.is_due(&self.loader.search) {
-                self.review.conduct(&mut self.loader, problem, evidence);
-                let search = &self.loader.search;
-                meter.statistics.count_size(search.variables(), search.size());
+            if self.loader.search.conflicts >= self.next_decomposition
+                && let Err(Stopped) = self.decompose(problem, evidence, meter)
+            {
+                break Reply::Paused;
             }
             let search = &mut self.loader.search;
-            let before = (search.work(), search.conflicts);
+            let (old_ticks, old_conflicts) = (search.work(), search.conflicts);
             let slice =
-                if work == 0 { self.tuning.slice.min(SHORT_CALL) } else { self.tuning.slice };
-            let status = search.solve(before.0 + slice);
-            work += search.work() - before.0;
-            meter.statistics.work += search.work() - before.0;
+                if ticks == 0 { self.tuning.slice.min(SHORT_CALL) } else { self.tuning.slice };
+            let status = search.solve(old_ticks + slice);
+            ticks += search.work() - old_ticks;
+            meter.statistics.ticks += search.work() - old_ticks;
             meter.statistics.choices += std::mem::take(&mut search.choices);
             meter.statistics.search_restarts += std::mem::take(&mut search.restart_count);
-            meter.statistics.count_conflicts(Side::Native, search.conflicts - before.1);
+            meter.statistics.count_conflicts(Side::Native, search.conflicts - old_conflicts);
             self.is_partial = status == Status::Partial;
             match status {
                 Status::Satisfied | Status::Partial => break Reply::Found,
@@ -137,8 +136,8 @@ impl NativeProposer {
                 }
             }
         };
-        self.review.measure_reliance(&self.loader.search, evidence);
-        self.short_calls = if work < SHORT_CALL { self.short_calls.wrapping_add(1) } else { 0 };
+        evidence.measure_propagator_share(&self.loader.search);
+        self.short_calls = if ticks < SHORT_CALL { self.short_calls.wrapping_add(1) } else { 0 };
         if let Some((start, calls)) = clock {
             meter.statistics.count_time(Side::Native, start.elapsed() * calls);
         }
@@ -152,13 +151,43 @@ impl NativeProposer {
         reply
     }
 
-    /// Gives the search all that the problem has gained.
-    pub fn catch_up(&mut self, problem: &Problem, statistics: &mut Statistics) {
-        self.intake.catch_up(&mut self.loader, problem, &self.tuning, statistics);
+    /// Decomposes the busy sums, each time that the conflicts have doubled.
+    fn decompose(
+        &mut self,
+        problem: &Problem,
+        evidence: &mut Evidence,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stopped> {
+        let loader = &mut self.loader;
+        self.next_decomposition = 2 * loader.search.conflicts + 1;
+        evidence.measure_advance(&loader.search);
+        evidence.has_decomposed |=
+            decompose_busy_sums(loader, problem, self.tuning.busy_sum, meter)?;
+        meter.statistics.count_size(loader.search.variables(), loader.search.size());
+        Ok(())
     }
 
+    /// Gives the search all that the problem has gained.
+    pub fn catch_up(&mut self, problem: &Problem, meter: &mut Meter<'_>) -> Result<(), Stopped> {
+        self.cursor.catch_up(&mut self.loader, problem, &self.tuning, meter)
+    }
+
+    /// The value of a gate in all answer sets, if the search knows it.
+    pub fn fixed_value(&self, gate: Lit) -> Option<bool> {
+        self.loader.search.fixed_value(self.loader.existing(gate)?)
+    }
+
+    /// Brings the search up to date, and gives it the request.
     #[inline]
-    fn prepare(&mut self, problem: &Problem, request: Request<'_>) {
+    fn prepare(
+        &mut self,
+        problem: &Problem,
+        request: Request<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stopped> {
+        if self.cursor.is_behind(problem) || !self.loader.is_finished() {
+            self.catch_up(problem, meter)?;
+        }
         let loader = &mut self.loader;
         let mut is_new = false;
         let mut translate = |&lit: &Lit| {
@@ -173,13 +202,15 @@ impl NativeProposer {
         self.rest.extend(request.assumptions[self.assumed..].iter().map(&mut translate));
         let one_of = request.one_of.map(|clause| clause.iter().map(translate).collect());
         if is_new {
-            loader.finish(&problem.read());
+            loader.finish(&problem.read(), meter)?;
         }
         loader.search.assume(self.assumed, &self.rest);
         self.assumed = request.assumptions.len();
-        if loader.search.require_one_of(one_of) && request.purpose == Purpose::Many {
+        let is_changed = loader.search.require_one_of(one_of);
+        if is_changed && request.purpose == Purpose::Many {
             self.prefer(request.one_of.into_iter().flatten().copied());
         }
+        Ok(())
     }
 
     /// See [`Search::cores`].
@@ -208,7 +239,7 @@ impl NativeProposer {
     /// The clauses of one or two literals that were learnt since the last call.
     pub fn take_lemmas(&mut self) -> Vec<[Lit; 2]> {
         let binary = std::mem::take(&mut self.loader.search.lemmas);
-        let units = news(self.loader.search.facts(), &mut self.facts).iter().map(|&l| [l, l]);
+        let units = read_on(self.loader.search.facts(), &mut self.facts).iter().map(|&l| [l, l]);
         units.chain(binary).map(|lemma| lemma.map(|lit| self.loader.meaning(lit))).collect()
     }
 

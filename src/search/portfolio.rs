@@ -1,41 +1,32 @@
 //! An encoded program with its workers, which every kind of query asks for answer sets.
 
-use super::advice::{Advice, Domain};
+use super::heuristic::{Domain, DomainHeuristic};
 use super::problem::Problem;
-use super::race::{race, worker};
+use super::race::{Winner, race, worker};
 use super::request::{Meter, Reply, Request};
-use super::statistics::{Side, Statistics};
+use super::statistics::Side;
 use super::strategy::Strategy;
+use super::upkeep::Pending;
 use super::variation::Variation;
 use super::worker::Worker;
-use crate::allocator::release_free_pages;
-use crate::encode::{Assignment, Circuit, Encoding, Lit, add_all_blocks};
+use crate::encode::{Assignment, Circuit, EagerBlocks, Encoding, Lit, Reserve};
 use crate::error::Error;
 use crate::program::{Atom, Program};
 use crate::table::Table;
 use crate::tuning::Tuning;
-use hashbrown::HashSet;
-use std::sync::atomic::Ordering;
 
 const MAX_THREADS: usize = 64;
-
-/// A portfolio is worth building anew once the leftovers of queries are this many times the size
-/// of all else, which every search pays for, and at least [`MIN_LEFTOVERS`] nodes and clauses.
-const LEFTOVER_RATIO: usize = 2;
-const MIN_LEFTOVERS: usize = 2_000;
-
-/// Encoding this many nodes and clauses leaves tens of megabytes of holes in the heap.
-const LARGE_LAYER: usize = 2_000_000;
 
 pub(crate) struct Portfolio {
     pub program_identity: u64,
     pub tuning: Tuning,
-    variation: Variation,
+    pub(super) variation: Variation,
     pub(super) problem: Problem,
+    /// The layer that a stop has left unfinished. The problem means nothing meanwhile.
+    pub(super) pending: Option<Pending>,
     /// The program's atoms in each component's backdoor.
     pub backdoors: Table<Atom>,
-    /// How many components have their eager blocks.
-    expanded: usize,
+    eager_blocks: EagerBlocks,
     pub(super) workers: Vec<Worker>,
     /// The worker that has replied last.
     winner: usize,
@@ -67,7 +58,8 @@ impl Portfolio {
             variation,
             problem: Problem::default(),
             backdoors: Table::default(),
-            expanded: 0,
+            pending: None,
+            eager_blocks: EagerBlocks::default(),
             workers: (0..threads).map(|number| worker(strategy, number, threads, tuning)).collect(),
             winner: 0,
             guards: Vec::new(),
@@ -79,77 +71,28 @@ impl Portfolio {
         &self.problem.encoding
     }
 
-    /// Whether a new portfolio would be much leaner.
-    pub fn is_cluttered(&self) -> bool {
-        let leftovers = self.problem.leftovers.load(Ordering::Relaxed);
-        let lasting = self.problem.read().len().saturating_sub(leftovers);
-        leftovers > MIN_LEFTOVERS + LEFTOVER_RATIO * lasting
-    }
-
-    /// Encodes what the program has gained.
-    pub fn extend(
-        &mut self,
-        program: &Program,
-        backdoor: &HashSet<Atom>,
-        statistics: &mut Statistics,
-    ) {
-        let (circuit, encoding) = self.problem.open();
-        // As clauses, a term of a sum takes a few gates.
-        let size = |circuit: &Circuit| circuit.size() + 2 * circuit.term_count();
-        let (before, first) = (size(circuit), encoding.components.len());
-        let mut addition = encoding.extend(circuit, program, backdoor);
-        self.variation.apply(circuit, &mut addition.guidance);
-        let (growth, truth) = (size(circuit) - before, encoding.truth().to_vec());
-        let has_head_cycles = encoding.components.since(first).any(|component| component.k > 0);
-        for evidence in self.workers.iter_mut().map(|worker| &mut worker.proposers.evidence) {
-            evidence.gates += growth as u64;
-            evidence.has_head_cycles |= has_head_cycles;
-        }
-        self.problem.favourites.extend(&addition.guidance.favourites);
-        self.problem.guidance.push(addition.guidance);
-        self.problem.report(truth);
-        let components = &self.problem.encoding.components;
-        for (id, component) in components.ids_since(first).zip(components.since(first)) {
-            let members = components.atoms(id).iter().zip(component.in_backdoor);
-            let members = members.filter(|member| *member.1);
-            self.backdoors.push(members.filter_map(|member| addition.origin[member.0.index()]));
-            statistics.components += 1;
-            statistics.backdoor = statistics.backdoor.max(component.k);
-            statistics.possible_blocks += (component.k as f64).exp2();
-        }
-        self.problem.report_components(first);
-        (statistics.atoms, statistics.rules) = (program.atoms().len(), program.rules.len());
-        if growth > LARGE_LAYER {
-            release_free_pages();
-        }
-    }
-
     /// Brings the domain heuristic up to date with the program, which is encoded.
     pub fn set_heuristic(&mut self, program: &Program, domain: &Domain) {
         let (circuit, encoding) = self.problem.open();
-        let advice = Advice::new(program, domain, circuit, encoding);
-        if advice != self.problem.advice.0 {
-            self.problem.report(advice.subjects.iter().copied().chain(advice.conditions()));
+        let heuristic = DomainHeuristic::new(program, domain, circuit, encoding, false);
+        if heuristic != self.problem.heuristic {
+            self.problem.report(heuristic.subjects.iter().copied().chain(heuristic.conditions()));
             for worker in &mut self.workers {
-                worker.proposers.evidence.has_advice = !advice.statements.is_empty();
+                worker.proposers.evidence.has_heuristic = !heuristic.statements.is_empty();
             }
-            self.problem.advice = (advice, self.problem.advice.1 + 1);
+            self.problem.heuristic = heuristic;
+            self.problem.heuristic_version += 1;
         }
     }
 
-    pub fn heuristic(&self) -> &Advice {
-        &self.problem.advice.0
+    pub fn heuristic(&self) -> &DomainHeuristic {
+        &self.problem.heuristic
     }
 
-    /// Adds all blocks of all components, unless they are too many.
-    pub fn expand(&mut self, statistics: &mut Statistics) -> Result<(), Error> {
-        let components = &self.problem.encoding.components;
-        if self.expanded < components.len() {
-            statistics.blocks +=
-                add_all_blocks(&mut self.problem.write(), components, self.expanded)?;
-            self.expanded = components.len();
-        }
-        Ok(())
+    /// Adds all blocks of all components, unless they are too many, and counts them.
+    pub fn add_all_blocks(&mut self, count: &mut u64, reserve: Reserve<'_>) -> Result<(), Error> {
+        let (circuit, encoding) = self.problem.open();
+        self.eager_blocks.complete(circuit, &encoding.components, count, reserve)
     }
 
     pub fn component_sizes(&self) -> impl Iterator<Item = usize> {
@@ -204,12 +147,11 @@ impl Portfolio {
             worker.proposers.native.keep_assumptions(unchanged);
         }
         let (problem, head_start) = (&self.problem, self.tuning.head_start);
-        let reply;
-        (self.winner, reply) = match &mut self.workers[..] {
-            [only] => (0, only.search(problem, request, meter)),
+        let Winner { number, reply } = match &mut self.workers[..] {
+            [only] => Winner { number: 0, reply: only.search(problem, request, meter) },
             several => race(several, problem, request, head_start, meter),
         };
-        meter.statistics.winner = self.winner;
+        (self.winner, meter.statistics.winner) = (number, number);
         self.drop_taken_clauses();
         reply
     }
@@ -219,9 +161,7 @@ impl Portfolio {
         let taken = self.workers.iter().map(|worker| worker.proposers.clauses_taken()).min();
         if taken > Some(0) && taken == Some(self.problem.read().clauses.len()) {
             self.problem.write().clauses = Default::default();
-            for proposers in self.workers.iter_mut().map(|worker| &mut worker.proposers) {
-                (proposers.native.intake.progress.clauses, proposers.sat.progress.clauses) = (0, 0);
-            }
+            self.workers.iter_mut().for_each(|worker| worker.proposers.forget_clauses());
         }
     }
 
@@ -242,13 +182,18 @@ impl Portfolio {
     #[inline]
     pub fn read_changes(&mut self, changes: &mut Changes) -> bool {
         let proposers = &mut self.workers[self.winner].proposers;
-        let source = (proposers.side == Side::Native).then_some(self.winner);
-        let is_same = std::mem::replace(&mut changes.source, source) == source;
-        source.is_some() && proposers.native.take_changes(&mut changes.literals) && is_same
+        if proposers.side != Side::Native {
+            changes.source = None;
+            return false;
+        }
+        let is_known = proposers.native.take_changes(&mut changes.literals);
+        let last_source = changes.source.replace(self.winner);
+        is_known && last_source == Some(self.winner)
     }
 
-    /// If the native search found that answer set, appends few literals that matter and that fix,
-    /// with the assumptions, all gates that do. Returns whether it did.
+    /// Appends the decision literals of that answer set: a few gates that `matter` and that, with
+    /// the assumptions, fix all other such gates. Returns false if the SAT instance has found the
+    /// answer set, since it does not tell its decisions.
     #[inline]
     pub fn decision_literals(
         &self,

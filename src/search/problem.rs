@@ -1,6 +1,6 @@
 //! What all searches have in common. Its lists only grow, and each search reads on where it was.
 
-use super::advice::Advice;
+use super::heuristic::DomainHeuristic;
 use crate::encode::{ByNode, Circuit, ComponentId, Encoding, Guidance, Lit};
 use crate::tuning::Tuning;
 use std::sync::atomic::AtomicUsize;
@@ -21,8 +21,9 @@ pub(super) struct Problem {
     is_reported: ByNode<bool>,
     /// Inputs that make a candidate more likely to be minimal.
     pub favourites: Vec<Lit>,
-    /// The domain heuristic, and how often it was replaced.
-    pub advice: (Advice, usize),
+    pub heuristic: DomainHeuristic,
+    /// How often the heuristic was replaced.
+    pub heuristic_version: usize,
     /// Nodes and clauses made for queries.
     pub leftovers: AtomicUsize,
     /// Counts the changes to all but the circuit's gates, and the clauses that searches add.
@@ -31,7 +32,7 @@ pub(super) struct Problem {
 
 /// How much of a problem a search has taken over.
 #[derive(Default)]
-pub(super) struct Progress {
+pub(super) struct Cursor {
     pub version: usize,
     pub clauses: usize,
     pub layers: usize,
@@ -66,19 +67,26 @@ impl Problem {
     pub fn report(&mut self, gates: impl IntoIterator<Item = Lit>) {
         let nodes = self.open().0.len();
         self.is_reported.resize(nodes, false);
-        let is_new = |gate: &Lit| !std::mem::replace(&mut self.is_reported[gate.node()], true);
-        self.reported.extend(gates.into_iter().filter(is_new));
+        for gate in gates {
+            if !self.is_reported[gate.node()] {
+                self.is_reported[gate.node()] = true;
+                self.reported.push(gate);
+            }
+        }
     }
 
     /// The same for all that the checks read, of the components from `first` on.
     pub fn report_components(&mut self, first: usize) {
+        if first == self.encoding.components.len() {
+            return;
+        }
         let components = std::mem::take(&mut self.encoding.components);
         components.since(first).for_each(|component| self.report(component.gates()));
         self.encoding.components = components;
     }
 }
 
-/// The items from `taken` on, which then counts them all.
-pub(super) fn news<'a, T>(items: &'a [T], taken: &mut usize) -> &'a [T] {
-    &items[std::mem::replace(taken, items.len())..]
+/// The items from `cursor` on, which moves to the end.
+pub(super) fn read_on<'a, T>(items: &'a [T], cursor: &mut usize) -> &'a [T] {
+    &items[std::mem::replace(cursor, items.len())..]
 }

@@ -1,13 +1,13 @@
 //! A worker's sources of candidates, and the handover between them.
 
+use super::evidence::{Evidence, NativeScale};
 use super::native_proposer::NativeProposer;
 use super::problem::Problem;
-use super::request::{Meter, Purpose, Reply, Request};
-use super::review::yardstick;
+use super::request::{Meter, Purpose, Reply, Request, Stopped};
 use super::sat_proposer::SatProposer;
 use super::statistics::Side;
 use super::steering::Steering;
-use super::turns::{Evidence, Turns};
+use super::turns::Turns;
 use crate::encode::{Assignment, ComponentId, Lit};
 use crate::tuning::Tuning;
 
@@ -23,7 +23,7 @@ pub(super) struct Proposers {
     /// The search that has replied last.
     pub side: Side,
     /// Whether the SAT instance has found an answer set since the native search's last turn.
-    has_news: bool,
+    has_sat_answer: bool,
 }
 
 impl Proposers {
@@ -37,17 +37,23 @@ impl Proposers {
             is_descent: false,
             evidence: Evidence::default(),
             side: only.unwrap_or(Side::Native),
-            has_news: false,
+            has_sat_answer: false,
         }
     }
 
     /// How many of the circuit's clauses all searches in use have.
     pub fn clauses_taken(&self) -> usize {
         match (&self.turns, self.side) {
-            (Some(_), _) => self.native.intake.progress.clauses.min(self.sat.progress.clauses),
-            (None, Side::Native) => self.native.intake.progress.clauses,
-            (None, Side::Sat) => self.sat.progress.clauses,
+            (Some(_), _) => self.native.cursor.clauses().min(self.sat.cursor.clauses),
+            (None, Side::Native) => self.native.cursor.clauses(),
+            (None, Side::Sat) => self.sat.cursor.clauses,
         }
+    }
+
+    /// Takes note that the circuit has dropped its clauses, all of which were taken.
+    pub fn forget_clauses(&mut self) {
+        self.native.cursor.forget_clauses();
+        self.sat.cursor.clauses = 0;
     }
 
     #[inline]
@@ -66,14 +72,20 @@ impl Proposers {
     /// Gives the search that has replied last the credit for the worker's reply.
     #[inline]
     pub fn end_search(&mut self, reply: Reply) {
-        self.has_news |= self.side == Side::Sat && reply == Reply::Found;
-        self.turns().into_iter().filter(|_| reply != Reply::Paused).for_each(Turns::count_reply);
+        self.has_sat_answer |= self.side == Side::Sat && reply == Reply::Found;
+        if reply != Reply::Paused
+            && let Some(turns) = self.turns()
+        {
+            turns.count_reply();
+        }
     }
 
-    /// Counts work against the search whose turn it is.
+    /// Counts ticks against the search whose turn it is.
     #[inline]
-    pub fn charge(&mut self, work: u64) {
-        self.turns().into_iter().for_each(|turns| turns.charge(work));
+    pub fn charge(&mut self, ticks: u64) {
+        if let Some(turns) = self.turns() {
+            turns.charge(ticks);
+        }
     }
 
     /// Takes note that the candidate is not minimal in these components.
@@ -126,25 +138,30 @@ impl Proposers {
         meter: &mut Meter<'_>,
     ) -> Reply {
         loop {
-            let (side, work) = match &mut self.turns {
+            let (side, ticks) = match &mut self.turns {
                 Some(turns) => turns[usize::from(self.is_descent)].current(&self.evidence),
                 None => (self.side, u64::MAX),
             };
-            if side != self.side || !self.evidence.is_loaded[side as usize] {
-                self.hand_over(side, problem, meter);
+            let is_new_turn = side != self.side || !self.evidence.is_loaded[side as usize];
+            if is_new_turn && let Err(Stopped) = self.hand_over(side, problem, meter) {
+                return Reply::Paused;
             }
-            let before = meter.statistics.work;
-            let reply = meter.within(work, |meter| match side {
+            let before = meter.statistics.ticks;
+            let reply = meter.within(ticks, |meter| match side {
                 Side::Native => self.native.propose(problem, request, &mut self.evidence, meter),
                 Side::Sat => self.steering.propose(&mut self.sat, problem, request, meter),
             });
-            self.charge(meter.statistics.work - before);
+            self.charge(meter.statistics.ticks - before);
             match reply {
                 Reply::Found => meter.statistics.count_candidates(side, 1),
                 Reply::Paused if !meter.has_run_out() => continue,
                 end => return end,
             }
-            if side == Side::Native || !self.sat.mend_sums(problem, &mut self.steering.hint) {
+            let is_wrong = match side {
+                Side::Native => false,
+                Side::Sat => self.sat.mend_sums(problem, &mut self.steering.hint, meter),
+            };
+            if !is_wrong {
                 return Reply::Found;
             }
             self.count_wrong_model();
@@ -153,20 +170,27 @@ impl Proposers {
 
     /// Starts a turn. The search that takes over gets the short clauses that the other has learnt.
     /// They hold when each variable has the value of its gate, and so in all answer sets.
-    fn hand_over(&mut self, side: Side, problem: &Problem, meter: &mut Meter<'_>) {
+    fn hand_over(
+        &mut self,
+        side: Side,
+        problem: &Problem,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stopped> {
         self.side = side;
         self.evidence.is_loaded[side as usize] = true;
         meter.statistics.of(side).turns += 1;
         if side == Side::Native {
-            self.native.catch_up(problem, meter.statistics);
+            self.native.catch_up(problem, meter)?;
             self.sat.take_lemmas().into_iter().for_each(|lemma| self.native.add_lemma(lemma));
-            if std::mem::take(&mut self.has_news) && self.is_descent {
-                let values = self.sat.values(problem);
-                self.native.prefer(values);
+            if self.has_sat_answer && self.is_descent {
+                self.native.prefer(self.sat.values(problem));
             }
-        } else if self.sat.catch_up(problem, meter) {
+            self.has_sat_answer = false;
+        } else {
+            self.sat.native_scale = NativeScale::of(&self.native.loader.search);
+            self.sat.catch_up(problem, meter)?;
             self.native.take_lemmas().into_iter().for_each(|lemma| self.sat.add_lemma(lemma));
-            self.sat.yardstick = yardstick(&self.native.loader.search);
         }
+        Ok(())
     }
 }

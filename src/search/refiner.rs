@@ -4,12 +4,21 @@ use super::generaliser::Generaliser;
 use super::policy::Ledger;
 use super::problem::Problem;
 use super::proposers::Proposers;
-use super::statistics::Statistics;
+use super::request::Meter;
 use super::strategy::Strategy;
 use crate::check::Checker;
 use crate::encode::{Assignment, Component, Lit, add_block, add_nogood};
 use crate::tuning::Tuning;
 use std::sync::atomic::Ordering;
+
+/// The bytes that a block, or the template of the strong ones, takes for each literal of the
+/// component.
+const LITERAL_BYTES: usize = 200;
+
+/// The order of a block's derivations takes up to this many clauses, or the square of the
+/// component's size, at this many bytes each.
+const ORDER_CLAUSES: usize = 100_000;
+const ORDER_BYTES: usize = 64;
 
 pub(super) struct Refiner {
     /// Has the witness against the candidate.
@@ -34,7 +43,7 @@ impl Refiner {
         component: &Component<'_>,
         proposers: &mut Proposers,
         tuning: &Tuning,
-        statistics: &mut Statistics,
+        meter: &mut Meter<'_>,
     ) -> bool {
         let plan = self.ledger.plan(self.strategy, self.checker.failures);
         if plan.nogoods {
@@ -43,15 +52,24 @@ impl Refiner {
             for set in sets.rows() {
                 add_nogood(circuit, component, set, candidate, tuning.long_sum);
             }
-            statistics.nogoods += sets.len() as u64;
+            meter.statistics.nogoods += sets.len() as u64;
         }
-        let is_strong =
-            plan.strong_block && self.generalise(problem, component, proposers.candidate());
-        statistics.strong_blocks += u64::from(is_strong);
+        // Without room for a block the meter has stopped, so the candidate does not come again.
+        let size = component.size();
+        let bytes =
+            LITERAL_BYTES * size + ORDER_BYTES * ORDER_CLAUSES.min(size.saturating_mul(size));
+        let has_room = (plan.block || plan.strong_block) && meter.reserve(bytes).is_ok();
+        let mut is_strong = false;
+        if plan.strong_block && has_room {
+            is_strong = self.generalise(problem, component, proposers.candidate());
+        }
+        meter.statistics.strong_blocks += u64::from(is_strong);
         problem.version.fetch_add(usize::from(plan.nogoods || is_strong), Ordering::Relaxed);
         // Without nogoods, the plain blocks are what bounds the number of rounds.
-        let is_due = plan.block && !(is_strong && plan.nogoods);
-        let has_block = is_due && self.add_block(problem, component, proposers);
+        let mut has_block = false;
+        if plan.block && has_room && !(is_strong && plan.nogoods) {
+            has_block = self.add_block(problem, component, proposers);
+        }
 
         // Unless it lacks an atom that must be true, the smaller model is a step towards a
         // minimal one, and the next candidate had best lie within it.
@@ -93,7 +111,7 @@ impl Refiner {
         let is_bought = self.ledger.buy_block(self.strategy, size);
         if is_bought {
             log::debug!("block of {size} gates and clauses");
-            proposers.sat.add(block);
+            proposers.sat.add(&block);
         }
         is_bought
     }

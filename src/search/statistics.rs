@@ -34,8 +34,10 @@ pub struct Statistics {
     pub conflicts: u64,
     /// Restarts of the native search. The SAT instance does not tell its own.
     pub search_restarts: u64,
-    /// How often the searches were built anew. See also `search_restarts`.
+    /// How often the searches were built anew, compactions aside. See also `search_restarts`.
     pub restarts: u64,
+    /// How often the searches have dropped the parts of the program that were settled for good.
+    pub compactions: u64,
     /// The thread, counted from 0, that had the latest result.
     pub winner: usize,
     /// The best cost of the running or latest optimisation, highest priority first.
@@ -53,7 +55,7 @@ pub struct Statistics {
     /// The SAT instance's share.
     pub sat: SearchStatistics,
     /// All steps taken, or an estimate of them. With one thread it is the same in every run.
-    pub(crate) work: u64,
+    pub(crate) ticks: u64,
 }
 
 /// What one of the two searches has done.
@@ -115,7 +117,7 @@ impl Statistics {
         self.clauses = self.clauses.max(clauses);
     }
 
-    /// Adds what another thread has done. Totals of time and work stay those of the first.
+    /// Adds what another thread has done. Totals of time and ticks stay those of the first.
     pub(super) fn absorb(&mut self, mut other: Statistics) {
         for side in [Side::Native, Side::Sat] {
             let SearchStatistics { turns, candidates, conflicts, time } = *other.of(side);
@@ -133,8 +135,7 @@ impl Statistics {
     }
 
     /// Forgets what describes the searches as they stand, since they are built anew.
-    pub(crate) fn count_rebuild(&mut self) {
-        self.restarts += 1;
+    pub(crate) fn forget_searches(&mut self) {
         (self.variables, self.clauses, self.components, self.backdoor) = (0, 0, 0, 0);
         (self.blocks, self.strong_blocks, self.possible_blocks) = (0, 0, 0.0);
     }

@@ -4,7 +4,10 @@
 //! free variable. A wrong value earns a clause with the reason, and only a sum that keeps being
 //! wrong is encoded in full.
 
-use crate::encode::{Assignment, Circuit, Cone, Lit, add_definition, add_reason, nearest_solution};
+use super::request::Meter;
+use crate::encode::{
+    Assignment, Circuit, Cone, Lit, add_definition, add_reason, definition_bytes, nearest_solution,
+};
 
 /// A sum gets this many reason clauses before it may be encoded in full.
 const MIN_REASONS: u32 = 3;
@@ -13,12 +16,18 @@ const MIN_REASONS: u32 = 3;
 const FIRST_NODES: usize = 100_000;
 const NODES_PER_ROUND: usize = 2_000;
 
+/// A threshold's literal that is in use without a definition.
+struct Tracked {
+    lit: Lit,
+    /// The reason clauses that it has had.
+    reasons: u32,
+}
+
 #[derive(Default)]
 pub(super) struct Sums {
-    /// Each deferred literal in use, with the number of reasons that it has had.
-    reasons: Vec<(Lit, u32)>,
+    tracked: Vec<Tracked>,
     pub cone: Cone,
-    /// Where in `reasons` the literals are that the last model had wrongly true.
+    /// Where in `tracked` the literals are that the last model had wrongly true.
     wrong: Vec<usize>,
     rounds: usize,
     nodes: usize,
@@ -34,16 +43,16 @@ impl Sums {
     /// Takes note of a literal that has come into use without a definition.
     pub fn track(&mut self, circuit: &Circuit, lit: Lit) {
         self.cone.extend(circuit, [lit]);
-        self.reasons.push((lit, 0));
+        self.tracked.push(Tracked { lit, reasons: 0 });
     }
 
     /// Finds the literals that a model `claims` although they are false in its assignment.
     pub fn compare(&mut self, assignment: &Assignment, claims: impl Fn(Lit) -> bool) {
         let is_wrong = |&index: &usize| {
-            !assignment.holds(self.reasons[index].0) && claims(self.reasons[index].0)
+            !assignment.holds(self.tracked[index].lit) && claims(self.tracked[index].lit)
         };
         self.wrong.clear();
-        self.wrong.extend((0..self.reasons.len()).filter(is_wrong));
+        self.wrong.extend((0..self.tracked.len()).filter(is_wrong));
     }
 
     pub fn are_right(&self) -> bool {
@@ -51,13 +60,23 @@ impl Sums {
     }
 
     /// Excludes the assignment. For a long sum, `hint` gets a way to put it right.
-    pub fn refine(&mut self, circuit: &mut Circuit, assignment: &Assignment, hint: &mut Vec<Lit>) {
+    pub fn refine(
+        &mut self,
+        circuit: &mut Circuit,
+        assignment: &Assignment,
+        hint: &mut Vec<Lit>,
+        meter: &mut Meter<'_>,
+    ) {
         self.rounds += 1;
-        self.wrong.sort_by_key(|&index| std::cmp::Reverse(self.reasons[index].1));
+        self.wrong.sort_by_key(|&index| std::cmp::Reverse(self.tracked[index].reasons));
         for &index in &self.wrong {
-            let (lit, reasons) = &mut self.reasons[index];
+            let Tracked { lit, reasons } = &mut self.tracked[index];
             *reasons += 1;
-            if *reasons > MIN_REASONS && self.nodes < FIRST_NODES + NODES_PER_ROUND * self.rounds {
+            let is_due =
+                *reasons > MIN_REASONS && self.nodes < FIRST_NODES + NODES_PER_ROUND * self.rounds;
+            let bytes = if is_due { definition_bytes(circuit, *lit) } else { 0 };
+            let has_room = meter.reserve(bytes).is_ok();
+            if is_due && has_room {
                 let before = circuit.len();
                 add_definition(circuit, *lit);
                 self.nodes += circuit.len() - before;

@@ -3,16 +3,17 @@
 //! Each search wins by a factor of a hundred on some programs, and equal turns would halve the
 //! speed on all of them. So each round is shared by the evidence so far, and the search that looks
 //! worse keeps a small part. Rounds grow, since a pause costs the SAT instance its trail. All is
-//! counted in work, not time, so that every run takes the same course.
+//! counted in ticks, not time, so that every run takes the same course.
 
+use super::evidence::Evidence;
 use super::statistics::Side;
 use crate::tuning::Tuning;
 
-/// A round takes this part of all work so far.
+/// A round takes this part of all ticks so far.
 const ROUND_DIVISOR: u64 = 2;
 
-/// The work of taking over a gate or clause. A search gets no turn before its share covers that.
-const LOAD_WORK: [u64; 2] = [30, 100];
+/// The ticks of taking over a gate or clause. A search gets no turn before its share covers that.
+const LOAD_TICKS: [u64; 2] = [30, 100];
 
 /// The native search begins. Its turn ends early after this many failed checks in a row, since the
 /// plain blocks that they buy are of no use to it.
@@ -22,35 +23,15 @@ const FAILURES: u64 = 32;
 const EVIDENCE: u64 = 16;
 
 /// The percentage of conflicts through propagators that speaks for the native search.
-const RELIANCE: u64 = 30;
+const PROPAGATOR_SHARE: u64 = 30;
 
 /// One search is the better at a series of requests if it replies this many times as often.
 const CLEAR_LEAD: u64 = 3;
 
-/// What is known of the problem.
-#[derive(Default)]
-pub(super) struct Evidence {
-    pub gates: u64,
-    pub has_head_cycles: bool,
-    /// Whether there is a domain heuristic, which guides the native search alone.
-    pub has_advice: bool,
-    /// The models of the SAT instance that the native search would not have proposed, because
-    /// they were wrong about a sum or a loop.
-    pub wrong_models: u64,
-    /// The percentage of the native search's latest conflicts that went through a propagator.
-    pub reliance: u64,
-    /// Whether the native search gets further with nearly every conflict, as in a large program
-    /// that is easy throughout.
-    pub is_advancing: bool,
-    /// Whether there have been cost bounds. What the native search learns from cores serves those.
-    pub has_costs: bool,
-    pub is_loaded: [bool; 2],
-}
-
 /// What one search has done, with earlier rounds counting for less.
 #[derive(Clone, Copy, Default)]
 struct Record {
-    work: u64,
+    ticks: u64,
     replies: u64,
 }
 
@@ -60,7 +41,7 @@ pub(super) struct Turns {
     /// Whether the requests have cost bounds, which the SAT instance has to encode.
     has_bounds: bool,
     side: Side,
-    /// The work that each search may still do. One that has overdrawn it sits out.
+    /// The ticks that each search may still do. One that has overdrawn it sits out.
     credit: [i64; 2],
     records: [Record; 2],
     total: u64,
@@ -72,7 +53,7 @@ impl Turns {
         Turns { tuning, has_bounds, side: Side::Native, credit, records, total: 0 }
     }
 
-    /// The search whose turn it is, and the work that is left of that.
+    /// The search whose turn it is, and the ticks that are left of that.
     #[inline]
     pub fn current(&mut self, evidence: &Evidence) -> (Side, u64) {
         if self.credit[self.side as usize] <= 0 {
@@ -82,10 +63,10 @@ impl Turns {
     }
 
     #[inline]
-    pub fn charge(&mut self, work: u64) {
-        self.credit[self.side as usize] -= work as i64;
-        self.records[self.side as usize].work += work;
-        self.total += work;
+    pub fn charge(&mut self, ticks: u64) {
+        self.credit[self.side as usize] -= ticks as i64;
+        self.records[self.side as usize].ticks += ticks;
+        self.total += ticks;
     }
 
     #[inline]
@@ -109,11 +90,11 @@ impl Turns {
 
     fn pass_on(&mut self, evidence: &Evidence) {
         let is_ready = |credit: [i64; 2], side: Side| {
-            let load = LOAD_WORK[side as usize] * evidence.gates * self.tuning.load_weight;
+            let load = LOAD_TICKS[side as usize] * evidence.gates * self.tuning.load_weight;
             credit[side as usize] > if evidence.is_loaded[side as usize] { 0 } else { load as i64 }
         };
         if self.total == 0 {
-            let load = LOAD_WORK[Side::Native as usize] * evidence.gates * self.tuning.load_weight;
+            let load = LOAD_TICKS[Side::Native as usize] * evidence.gates * self.tuning.load_weight;
             let weight = 1 + u64::from(evidence.has_head_cycles);
             self.credit[Side::Native as usize] =
                 (weight * self.tuning.first_turn + 2 * load) as i64;
@@ -133,30 +114,30 @@ impl Turns {
         log::debug!("{side:?} has a turn, with {share}% of the round for the native search");
         (self.credit, self.side) = (credit, side);
         let record = &mut self.records[side as usize];
-        (record.work, record.replies) = (record.work / 2, record.replies / 2);
+        (record.ticks, record.replies) = (record.ticks / 2, record.replies / 2);
     }
 
     /// The native search's part of a round, in percent.
     fn native_share(&self, evidence: &Evidence) -> u64 {
         let leads = |one: Record, other: Record| {
-            let rate = |of: Record, by: Record| u128::from(of.replies + 1) * u128::from(by.work);
+            let rate = |of: Record, by: Record| u128::from(of.replies + 1) * u128::from(by.ticks);
             one.replies >= EVIDENCE && rate(one, other) >= u128::from(CLEAR_LEAD) * rate(other, one)
         };
         let [native, sat] = self.records;
-        let is_early = self.total < self.tuning.early_work;
+        let is_early = self.total < self.tuning.early_ticks;
         match () {
             _ if evidence.is_advancing && !evidence.is_loaded[Side::Sat as usize] => 100,
             _ if self.has_bounds && !evidence.has_head_cycles => 90,
             // The SAT instance takes many replies to reach one preferred answer set.
-            _ if evidence.has_advice && native.replies >= EVIDENCE => 99,
+            _ if evidence.has_heuristic && native.replies >= EVIDENCE => 99,
             _ if leads(native, sat) => 95,
-            _ if evidence.has_advice => 85,
+            _ if evidence.has_heuristic => 85,
             _ if leads(sat, native) => 10,
             _ if evidence.has_head_cycles && native.replies >= EVIDENCE => 95,
             _ if evidence.has_head_cycles && evidence.wrong_models >= EVIDENCE => 40,
             _ if evidence.has_head_cycles => 10,
             _ if evidence.wrong_models >= EVIDENCE => 90,
-            _ if evidence.reliance >= RELIANCE => 85,
+            _ if evidence.propagator_share >= PROPAGATOR_SHARE => 85,
             _ if evidence.has_costs => 90,
             // Most programs that the native search is good at are solved early.
             _ if is_early => 70,

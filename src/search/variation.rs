@@ -35,7 +35,8 @@ impl Variation {
             fixed => guidance.set_signs(circuit, || fixed == Sign::True),
         }
         let order = &mut guidance.order;
-        for place in (0..order.len()).filter(|_| self.frequency > 0.0) {
+        let places = if self.frequency > 0.0 { order.len() } else { 0 };
+        for place in 0..places {
             if random(&mut self.seed) as f64 <= self.frequency * u64::MAX as f64 {
                 let ahead = random(&mut self.seed) % (order.len() - place) as u64;
                 order.swap(place, place + ahead as usize);

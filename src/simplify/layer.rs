@@ -35,6 +35,11 @@ pub(super) struct Scratch {
 }
 
 impl Layer {
+    /// The bytes of the largest table that a pass over the layer allocates at once.
+    pub fn largest_table(&self) -> usize {
+        24 * self.rules.len() + 8 * self.rules.size() + 16 * self.values.len()
+    }
+
     /// A new atom, false unless a rule of this layer derives it.
     pub fn defined_atom(&mut self) -> Atom {
         self.values.push(Value::Unknown);

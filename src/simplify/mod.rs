@@ -16,13 +16,20 @@ use crate::program::{RuleRef, Rules};
 impl Layer {
     /// Finds the values that all answer sets share, and rewrites the rules without them and
     /// without atoms that only copy another.
-    pub fn simplify(&mut self) {
-        if propagate::propagate(self) {
-            rewrite::rewrite(self);
-            factor::factor_heads(self);
+    pub async fn simplify(&mut self) {
+        let is_consistent = propagate::propagate(self).await;
+        if is_consistent {
+            rewrite::rewrite(self).await;
+            factor::factor_heads(self).await;
         } else {
             self.rules = Rules::default();
             self.rules.push(RuleRef::plain(&[], &[]));
         }
+    }
+
+    /// Finds the values that hold for good, whatever rules the open inputs get later. Returns false
+    /// if there is no answer set.
+    pub async fn settle(&mut self) -> bool {
+        propagate::settle(self).await
     }
 }

@@ -4,15 +4,36 @@
 //! derived, so only the second pass, which follows derivations, may call it a fact.
 
 use super::layer::{Layer, Value};
+use crate::limits::Pace;
 use crate::program::{Atom, Literal, Rules};
+use crate::structure::deriving_rules;
 use crate::table::Table;
+use std::ops::Range;
 
 /// Fills in the layer's values. Returns false if it has no answer set.
-pub(super) fn propagate(layer: &mut Layer) -> bool {
-    let mut propagation = Propagation::new(layer);
-    propagation.run();
-    propagation.find_facts();
+pub(super) async fn propagate(layer: &mut Layer) -> bool {
+    let mut propagation = Propagation::new(layer).await;
+    propagation.run().await;
+    // No cycle passes through an input, so a true one needs no derivation.
+    propagation.find_facts(|value| matches!(value, Value::Needed | Value::Fact)).await;
     !propagation.conflict
+}
+
+/// The same, but unfounded atoms turn false, and nothing is derived from an input that is only
+/// needed.
+pub(super) async fn settle(layer: &mut Layer) -> bool {
+    let mut propagation = Propagation::new(layer).await;
+    propagation.run().await;
+    propagation.refute_unfounded().await;
+    propagation.find_facts(|value| value == Value::Fact).await;
+    !propagation.conflict
+}
+
+/// A literal's place in a body.
+#[derive(Clone, Copy, Default)]
+struct Occurrence {
+    rule: u32,
+    position: u32,
 }
 
 /// The state of a rule under the literals processed so far.
@@ -30,52 +51,68 @@ struct Propagation<'a> {
     rules: &'a Rules,
     is_input: &'a [bool],
     values: &'a mut [Value],
-    /// For each literal, the rules with it in the body, and its position there.
-    using: Table<(u32, u32)>,
+    /// For each literal, where it is in a body.
+    using: Table<Occurrence>,
     deriving: Table<u32>,
     counters: Vec<Counters>,
     /// For each atom, the number of live rules with it in the head.
     supports: Vec<u32>,
     queue: Vec<Literal>,
     conflict: bool,
+    pace: Pace,
 }
 
 impl<'a> Propagation<'a> {
-    fn new(layer: &'a mut Layer) -> Self {
-        let (rules, atoms) = (&layer.rules, layer.values.len());
-        let numbered = rules.iter().zip(0u32..);
-        let uses = numbered.clone().flat_map(|(rule, index)| {
-            rule.body.iter().zip(0u32..).map(move |(literal, at)| (literal.code(), (index, at)))
-        });
-        let heads = numbered.flat_map(|(rule, i)| rule.head.iter().map(move |a| (a.index(), i)));
-        let deriving = Table::grouped(atoms, heads);
-        let counters = rules.iter().map(|rule| Counters {
-            missing: rule.threshold(),
-            slack: rule.bound.map_or(0, |bound| rule.weights.iter().sum::<i64>() - bound),
-            heads: rule.head.len() as u32,
-        });
+    async fn new(layer: &'a mut Layer) -> Self {
+        let (rules, atoms, mut pace) = (&layer.rules, layer.values.len(), Pace::default());
+        let deriving = deriving_rules(atoms, rules).await;
+        let occurrences = |numbers: Range<usize>| {
+            numbers.flat_map(|number| {
+                let (body, rule) = (rules.get(number).body.iter().zip(0..), number as u32);
+                body.map(move |(literal, position)| (literal.code(), Occurrence { rule, position }))
+            })
+        };
+        let using = Table::grouped_pausing(2 * atoms, rules.len(), occurrences).await;
+        let mut counters = Vec::with_capacity(rules.len());
+        for rule in rules.iter() {
+            counters.push(Counters {
+                missing: rule.threshold(),
+                slack: rule.bound.map_or(0, |bound| rule.weights.iter().sum::<i64>() - bound),
+                heads: rule.head.len() as u32,
+            });
+            pace.step(1).await;
+        }
         Propagation {
             rules,
             is_input: &layer.is_input,
             values: &mut layer.values,
-            using: Table::grouped(2 * atoms, uses),
+            using,
             supports: deriving.rows().map(|rules| rules.len() as u32).collect(),
             deriving,
-            counters: counters.collect(),
+            counters,
             queue: Vec::new(),
             conflict: false,
+            pace,
         }
     }
 
-    fn run(&mut self) {
+    async fn run(&mut self) {
         for atom in (0..self.values.len()).map(Atom::new) {
             match self.values[atom.index()] {
                 Value::Unknown => self.inspect_atom(atom),
                 value => self.queue.push(atom.is(value != Value::False)),
             }
         }
-        (0..self.rules.len()).for_each(|rule| self.inspect_rule(rule));
+        for rule in 0..self.rules.len() {
+            self.inspect_rule(rule);
+            self.pace.step(1).await;
+        }
+        self.process_queue().await;
+    }
+
+    async fn process_queue(&mut self) {
         while let Some(literal) = self.queue.pop() {
+            self.pace.step(1 + self.using[literal.code()].len()).await;
             for i in 0..self.using[literal.code()].len() {
                 let (rule, weight) = self.occurrence(literal, i);
                 self.counters[rule].missing -= weight;
@@ -98,9 +135,9 @@ impl<'a> Propagation<'a> {
     }
 
     fn occurrence(&self, literal: Literal, i: usize) -> (usize, i64) {
-        let (rule, at) = self.using[literal.code()][i];
+        let Occurrence { rule, position } = self.using[literal.code()][i];
         let weights = self.rules.get(rule as usize).weights;
-        (rule as usize, weights.get(at as usize).copied().unwrap_or(1))
+        (rule as usize, weights.get(position as usize).copied().unwrap_or(1))
     }
 
     fn value(&self, literal: Literal) -> Option<bool> {
@@ -139,7 +176,8 @@ impl<'a> Propagation<'a> {
         if rule.choice || (rule.bound.is_some() && missing > 0) {
             return;
         }
-        let body = rule.body.iter().filter(|_| missing > 0).map(|&literal| !literal);
+        let body = if missing > 0 { rule.body } else { &[] };
+        let body = body.iter().map(|&literal| !literal);
         let mut clause = body.chain(rule.head.iter().map(|&atom| atom.into()));
         match clause.find(|&literal| self.value(literal) != Some(false)) {
             Some(literal) => self.assign(literal),
@@ -166,11 +204,51 @@ impl<'a> Propagation<'a> {
         }
     }
 
-    fn find_facts(&mut self) {
-        let mut derived: Vec<Atom> = (0..self.values.len()).map(Atom::new).collect();
-        derived
-            .retain(|&atom| self.is_input[atom.index()] && self.value(atom.into()) == Some(true));
+    fn inputs_where(&self, is_wanted: impl Fn(Value) -> bool) -> Vec<Atom> {
+        let atoms = 0..self.values.len();
+        atoms.filter(|&at| self.is_input[at] && is_wanted(self.values[at])).map(Atom::new).collect()
+    }
+
+    /// Makes the atoms false that no chain of live rules derives.
+    async fn refute_unfounded(&mut self) {
+        let mut reached = self.inputs_where(|value| value != Value::False);
+        let mut missing = Vec::with_capacity(self.rules.len());
+        for rule in self.rules.iter() {
+            let may_hold = |l: Literal| !l.is_positive() && self.value(l) != Some(false);
+            let given: i64 = rule.terms().filter(|term| may_hold(term.0)).map(|term| term.1).sum();
+            missing.push(rule.threshold() - given);
+            if given >= rule.threshold() {
+                reached.extend(rule.head);
+            }
+            self.pace.step(1 + rule.body.len()).await;
+        }
+        let mut is_derivable = vec![false; self.values.len()];
+        while let Some(atom) = reached.pop() {
+            if is_derivable[atom.index()] || self.values[atom.index()] == Value::False {
+                continue;
+            }
+            is_derivable[atom.index()] = true;
+            let uses = self.using[atom.is(true).code()].len();
+            for i in 0..uses {
+                let (rule, weight) = self.occurrence(atom.into(), i);
+                if (1..=weight).contains(&missing[rule]) {
+                    reached.extend(self.rules.get(rule).head);
+                }
+                missing[rule] -= weight;
+            }
+            self.pace.step(1 + uses).await;
+        }
+        for atom in (0..self.values.len()).filter(|&atom| !is_derivable[atom]) {
+            self.assign(!Atom::new(atom));
+        }
+        self.process_queue().await;
+    }
+
+    /// Follows the derivations from the inputs whose value counts as a fact.
+    async fn find_facts(&mut self, is_fact: fn(Value) -> bool) {
+        let mut derived = self.inputs_where(is_fact);
         for (index, rule) in self.rules.iter().enumerate() {
+            self.pace.step(1).await;
             // Only rules whose body is known to hold can give facts.
             let applies = self.counters[index].missing <= 0 && self.counters[index].heads == 1;
             let settled =
@@ -184,11 +262,13 @@ impl<'a> Propagation<'a> {
                 derived.extend(self.true_head(index));
             }
         }
-        let mut done = vec![false; self.values.len()];
+        let mut is_done = vec![false; self.values.len()];
         while let Some(atom) = derived.pop() {
-            if std::mem::replace(&mut done[atom.index()], true) {
+            if is_done[atom.index()] {
                 continue;
             }
+            is_done[atom.index()] = true;
+            self.pace.step(1 + self.using[atom.is(true).code()].len()).await;
             self.values[atom.index()] = Value::Fact;
             for i in 0..self.using[atom.is(true).code()].len() {
                 let (rule, weight) = self.occurrence(atom.into(), i);

@@ -1,16 +1,19 @@
 //! Rewrites a layer without its facts, false atoms, dead rules and copied atoms.
 
 use super::layer::{Layer, Value};
+use crate::limits::Pace;
 use crate::program::{Atom, Literal, RuleRef, Rules};
 
-pub(super) fn rewrite(layer: &mut Layer) {
-    remove_values(layer);
-    let original = originals(&layer.rules, layer.values.len());
+pub(super) async fn rewrite(layer: &mut Layer) {
+    remove_values(layer).await;
+    let original = originals(&layer.rules, layer.values.len()).await;
     if original.iter().enumerate().all(|(index, atom)| atom.index() == index) {
         return;
     }
     let mut body = Vec::new();
-    for rule in std::mem::take(&mut layer.rules).iter() {
+    let (rules, mut pace) = (std::mem::take(&mut layer.rules), Pace::default());
+    for rule in rules.iter() {
+        pace.step(1 + rule.body.len()).await;
         body.clear();
         body.extend(rule.body.iter().map(|l| original[l.atom().index()].is(l.is_positive())));
         if body == rule.body {
@@ -23,9 +26,11 @@ pub(super) fn rewrite(layer: &mut Layer) {
 
 /// A false atom leaves the heads, which turns its rules into constraints. A needed atom stays in
 /// positive bodies, where it may close a loop.
-fn remove_values(layer: &mut Layer) {
+async fn remove_values(layer: &mut Layer) {
     let (mut head, mut body, mut weights) = (Vec::new(), Vec::new(), Vec::new());
-    for rule in std::mem::take(&mut layer.rules).iter() {
+    let (rules, mut pace) = (std::mem::take(&mut layer.rules), Pace::default());
+    for rule in rules.iter() {
+        pace.step(1 + rule.body.len()).await;
         let value = |atom: Atom| layer.values[atom.index()];
         if rule.head.iter().any(|&atom| value(atom) == Value::Fact) {
             continue;
@@ -62,15 +67,17 @@ fn remove_values(layer: &mut Layer) {
 
 /// For each atom, the one to use in its place. Equivalence alone does not allow that, since the
 /// two may differ in support: `a :- b` has to be the only rule with `a` in its head.
-fn originals(rules: &Rules, atom_count: usize) -> Vec<Atom> {
+async fn originals(rules: &Rules, atom_count: usize) -> Vec<Atom> {
     let mut copied: Vec<Option<Literal>> = vec![None; atom_count];
     let mut defined = vec![false; atom_count];
+    let mut pace = Pace::default();
     for rule in rules.iter() {
+        pace.step(1).await;
         let copies = !rule.choice && rule.bound.is_none() && rule.head.len() == 1;
         for atom in rule.head {
-            let first = !std::mem::replace(&mut defined[atom.index()], true);
+            let is_first = !std::mem::replace(&mut defined[atom.index()], true);
             copied[atom.index()] = match rule.body {
-                [only] if copies && first && only.is_positive() => Some(*only),
+                [only] if copies && is_first && only.is_positive() => Some(*only),
                 _ => None,
             };
         }

@@ -1,8 +1,8 @@
 //! What calls return.
 
+use crate::encode::AtomSet;
 use crate::error::{Error, Stop};
 use crate::program::{Atom, Literal, Name, NameId, NameTable};
-use bitvec::vec::BitVec;
 use std::fmt;
 use std::sync::Arc;
 
@@ -43,7 +43,7 @@ impl<T> Outcome<T> {
 /// An answer set. It displays as its shown names, separated by spaces.
 #[derive(Clone)]
 pub struct AnswerSet {
-    pub(super) atoms: BitVec,
+    pub(super) atoms: AtomSet,
     pub(super) cost: Vec<i64>,
     pub(super) names: Arc<NameTable>,
 }
@@ -53,12 +53,12 @@ impl AnswerSet {
     #[inline]
     pub fn contains(&self, literal: impl Into<Literal>) -> bool {
         let literal = literal.into();
-        self.atoms.get(literal.atom().index()).is_some_and(|bit| *bit) == literal.is_positive()
+        self.atoms.contains(literal.atom()) == literal.is_positive()
     }
 
     /// The true atoms, shown or not.
     pub fn atoms(&self) -> impl Iterator<Item = Atom> {
-        self.atoms.iter_ones().map(Atom::new)
+        self.atoms.iter()
     }
 
     /// The shown names, each once.

@@ -68,7 +68,7 @@ impl<'a> AnswerSets<'a> {
         self.run.is_exhausted()
     }
 
-    /// If the iteration has ended without any answer set, the assumptions to blame.
+    /// If the iteration has ended without any answer set, the failed assumptions.
     pub fn core(&self) -> Option<&[Literal]> {
         self.run.core()
     }

@@ -12,6 +12,9 @@ use crate::search::{Meter, Purpose, Reply, Request};
 use crate::verify::verify;
 use std::cell::RefCell;
 
+/// The bytes that the verifier takes for an atom, or for its place in a rule.
+const VERIFIER_BYTES: usize = 100;
+
 impl Solver {
     #[inline]
     pub(super) fn encoding(&self) -> &Encoding {
@@ -20,7 +23,7 @@ impl Solver {
 
     /// The ticks so far, which are the same in every run on one thread.
     pub(super) fn ticks(&self) -> u64 {
-        self.statistics.work
+        self.statistics.ticks
     }
 
     /// Rules out that all the literals hold, for the rest of the call.
@@ -44,9 +47,8 @@ impl Solver {
         one_of: Option<&[Lit]>,
         limit: u64,
     ) -> Result<Reply, Error> {
-        let should_stop =
-            &mut |statistics: &crate::Statistics| self.monitor.poll(statistics).is_some();
-        let meter = &mut Meter { statistics: &mut self.statistics, limit, should_stop };
+        let Solver { statistics, monitor, .. } = self;
+        let meter = &mut Meter { statistics, limit, monitor, is_race_over: None };
         let reply = self.scope.search(all_of, |assumptions, unchanged| {
             self.portfolio.search(Request { assumptions, one_of, purpose }, unchanged, meter)
         });
@@ -120,6 +122,8 @@ impl Solver {
     }
 
     fn verify(&mut self, answer: &AnswerSet) -> Result<(), Error> {
+        let bytes = VERIFIER_BYTES * (self.program.atoms().len() + self.program.rules.size());
+        self.monitor.reserve(&self.statistics, bytes).map_err(Error::Stopped)?;
         let monitor = RefCell::new(&mut self.monitor);
         let should_stop = || monitor.borrow_mut().poll(&self.statistics).is_some();
         verify(&self.program, |atom| answer.contains(atom), &answer.cost, &should_stop)?;

@@ -7,7 +7,8 @@ use super::enumerate::{Enumeration, ProjectedGates, Rest, Step};
 use super::solver::Solver;
 use crate::encode::Lit;
 use crate::error::Error;
-use crate::program::Literal;
+use crate::program::{Atom, Literal};
+use crate::search::Meter;
 use hashbrown::{HashMap, HashSet};
 
 /// Some of a program's answer sets. The default is all of them.
@@ -69,15 +70,11 @@ impl Solver {
     /// propagates most among those of recent conflicts.
     ///
     /// # Errors
-    /// An unknown atom.
+    /// An unknown atom, or [`Error::Stopped`] for the memory budget. No other limit applies.
     pub fn split(&mut self, cube: &mut Cube) -> Result<Option<Cube>, Error> {
         self.program().require(cube.literals())?;
         if !cube.path.iter().any(|step| step.1) {
-            self.start_call()?;
-            let encoding = self.portfolio.encoding();
-            self.scope.assume(cube.path.iter().map(|step| encoding.gate(step.0)));
-            let atom =
-                self.portfolio.branching_atom(self.scope.assumptions(), &mut self.statistics);
+            let atom = self.untimed(|solver| solver.branching_atom(cube))?;
             cube.path.extend(atom.map(|atom| (atom.is(true), true)));
         }
         let Some(at) = cube.path.iter().position(|step| step.1) else { return Ok(None) };
@@ -87,6 +84,15 @@ impl Solver {
         cube.prune();
         other.prune();
         Ok(Some(other))
+    }
+
+    fn branching_atom(&mut self, cube: &Cube) -> Result<Option<Atom>, Error> {
+        self.start_call()?;
+        let Solver { portfolio, scope, statistics, monitor, .. } = self;
+        scope.assume(cube.path.iter().map(|&(literal, _)| portfolio.encoding().gate(literal)));
+        let meter = &mut Meter { statistics, limit: u64::MAX, monitor, is_race_over: None };
+        let atom = portfolio.branching_atom(scope.assumptions(), meter);
+        monitor.stop().map_or(Ok(atom), |reason| Err(Error::Stopped(reason)))
     }
 }
 
@@ -104,10 +110,14 @@ impl CubeEnumeration {
         solver.program.require(cube.literals())?;
         cube.nogoods.iter().for_each(|nogood| solver.forbid(nogood));
         let encoding = solver.portfolio.encoding();
-        let both = solver.program.atoms().flat_map(|atom| [atom.is(true), atom.is(false)]);
-        let mut literals = HashMap::new();
-        both.for_each(|literal| _ = literals.entry(encoding.gate(literal)).or_insert(literal));
-        let (truth, inputs) = (encoding.truth(), &encoding.inputs);
+        let (mut literals, mut truth) = (HashMap::new(), Vec::new());
+        for atom in encoding.live_atoms().chain(cube.literals().map(Literal::atom)) {
+            let gate = encoding.gate(atom.into());
+            literals.entry(gate).or_insert(atom.is(true));
+            literals.entry(!gate).or_insert(atom.is(false));
+            truth.push(gate);
+        }
+        let (truth, inputs) = (&truth, &encoding.inputs);
         let has_inputs = inputs.iter().all(|input| literals.contains_key(input));
         let projected = ProjectedGates::among(if has_inputs { inputs } else { truth }, truth);
 

@@ -5,7 +5,7 @@ use super::cube::CubeEnumeration;
 use super::enumerate::{Enumeration, ProjectedGates};
 use super::minimal::Minima;
 use super::plan::{Event, Listing, Projection};
-use super::preferred::departures;
+use super::preferred::{departures, has_settled_departures};
 use super::solver::Solver;
 use crate::encode::Lit;
 use crate::error::Error;
@@ -36,11 +36,11 @@ impl Lister {
             Listing::Preferred => {
                 let heuristic = solver.portfolio.heuristic();
                 let gates = departures(heuristic);
-                if gates.is_empty() {
-                    return Lister::new(solver, Listing::All);
-                }
                 // A statement with a condition could put any atom first.
                 let is_guided = heuristic.conditions().next().is_none();
+                if gates.is_empty() && !has_settled_departures(solver) {
+                    return Lister::new(solver, Listing::All);
+                }
                 minima(Minima::preferred(gates, is_guided))
             }
             Listing::Consequences(reasoning) => {

@@ -122,11 +122,10 @@ impl Optimization {
     /// nogood has ruled that out. Returns false if nogoods have left none.
     pub fn find_optimum(&self, solver: &mut Solver) -> Result<bool, Error> {
         let (encoding, best) = (solver.encoding(), &self.best);
-        let gates: Vec<_> = solver
-            .program
-            .atoms()
-            .map(|atom| encoding.gate(atom.is(best.contains(atom))))
-            .collect();
-        Ok(solver.exists(&gates, None)? || solver.exists(&[], None)?)
+        let mut gates: Vec<_> =
+            encoding.live_atoms().map(|atom| encoding.gate(atom.is(best.contains(atom)))).collect();
+        gates.retain(|&gate| gate != Lit::TRUE);
+        let is_left = solver.exists(&gates, None)?;
+        if is_left { Ok(true) } else { solver.exists(&[], None) }
     }
 }

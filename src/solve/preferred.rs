@@ -7,7 +7,7 @@
 use super::solver::Solver;
 use crate::encode::Lit;
 use crate::error::Error;
-use crate::search::Advice;
+use crate::search::DomainHeuristic;
 use hashbrown::HashSet;
 
 /// Makes the solver's current answer set, which its scope alone has led to, the preferred one.
@@ -18,34 +18,36 @@ pub(super) fn prefer(solver: &mut Solver) -> Result<(), Error> {
     let (depth, mut settled) = (solver.scope.depth(), HashSet::new());
     loop {
         let holding = entailed_conditions(solver)?;
-        let advice = solver.portfolio.heuristic();
-        let subjects = advice.subjects.iter().zip(advice.scores(|gate| holding.contains(&gate)));
+        let heuristic = solver.portfolio.heuristic();
+        let subjects =
+            heuristic.subjects.iter().zip(heuristic.scores(|gate| holding.contains(&gate)));
         let open = subjects.filter(|subject| !settled.contains(&subject.0.node()));
-        let mut wishes: Vec<(i32, Lit)> = open
+        let mut preferred: Vec<(i32, Lit)> = open
             .filter_map(|(gate, score)| Some((score.level(), gate.is(score.sign()?))))
             .collect();
-        wishes.sort_by_key(|wish| std::cmp::Reverse(wish.0));
+        preferred.sort_by_key(|literal| std::cmp::Reverse(literal.0));
         // A condition may change what comes after the first level.
-        let levels = if advice.conditions().next().is_some() { 1 } else { usize::MAX };
-        for level in wishes.chunk_by(|a, b| a.0 == b.0).take(levels) {
-            settled.extend(level.iter().map(|wish| wish.1.node()));
-            grant(solver, level.iter().map(|wish| wish.1).collect())?;
+        let levels = if heuristic.conditions().next().is_some() { 1 } else { usize::MAX };
+        for level in preferred.chunk_by(|a, b| a.0 == b.0).take(levels) {
+            settled.extend(level.iter().map(|literal| literal.1.node()));
+            maximize(solver, level.iter().map(|literal| literal.1).collect())?;
         }
-        if wishes.is_empty() {
+        if preferred.is_empty() {
             solver.scope.retract(depth);
             return Ok(());
         }
     }
 }
 
-/// Narrows the scope by a set of the wishes that cannot grow. It starts and ends at an answer set.
-fn grant(solver: &mut Solver, mut wishes: Vec<Lit>) -> Result<(), Error> {
+/// Narrows the scope by a set of the preferred that cannot grow. It starts and ends at an answer set.
+fn maximize(solver: &mut Solver, mut preferred: Vec<Lit>) -> Result<(), Error> {
     loop {
-        let granted: Vec<Lit> = wishes.extract_if(.., |wish| solver.holds(*wish)).collect();
-        solver.scope.assume(granted);
-        if wishes.is_empty() {
+        let holding: Vec<Lit> =
+            preferred.extract_if(.., |literal| solver.holds(*literal)).collect();
+        solver.scope.assume(holding);
+        if preferred.is_empty() {
             return Ok(());
-        } else if !solver.exists(&[], Some(&wishes))? {
+        } else if !solver.exists(&[], Some(&preferred))? {
             return solver.exists(&[], None).map(drop);
         }
     }
@@ -69,12 +71,24 @@ fn entailed_conditions(solver: &mut Solver) -> Result<HashSet<Lit>, Error> {
 
 /// The gates that say that a subject with an unconditional level above 0 departs from its sign.
 /// One without a sign departs either way, so that both of its values are listed.
-pub(super) fn departures(advice: &Advice) -> Vec<Lit> {
-    let subjects = advice.subjects.iter().zip(advice.scores(|_| false));
+pub(super) fn departures(heuristic: &DomainHeuristic) -> Vec<Lit> {
+    let subjects = heuristic.subjects.iter().zip(heuristic.scores(|_| false));
     let raised = subjects.filter(|(_, score)| score.level() > 0);
     let departing = raised.flat_map(|(gate, score)| {
         let values = [true, false].into_iter().filter(move |&value| score.sign() != Some(value));
         values.map(|value| gate.is(value))
     });
     departing.collect()
+}
+
+/// Whether there would be departures among the atoms that a compaction has taken from the
+/// heuristic. They are constants, but without any, all answer sets are preferred.
+pub(super) fn has_settled_departures(solver: &mut Solver) -> bool {
+    let (Some(domain), true) = (&solver.options.domain, solver.encoding().is_compacted()) else {
+        return false;
+    };
+    let whole = solver.portfolio.build(|circuit, encoding| {
+        DomainHeuristic::new(&solver.program, domain, circuit, encoding, true)
+    });
+    !departures(&whole).is_empty()
 }

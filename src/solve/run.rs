@@ -110,7 +110,7 @@ impl<S: BorrowMut<Solver>> Run<S> {
         self.stage == Stage::Complete || self.lister.is_exhausted()
     }
 
-    /// If the run has ended without any answer set, the assumptions to blame.
+    /// If the run has ended without any answer set, the failed assumptions.
     pub fn core(&self) -> Option<&[Literal]> {
         self.core.as_deref()
     }

@@ -11,7 +11,7 @@ use crate::analysis::Class;
 use crate::error::Error;
 use crate::limits::Interrupt;
 use crate::program::{Atom, Literal, Program};
-use crate::search::{Monitor, Portfolio, Statistics};
+use crate::search::{CompactionSchedule, Monitor, Portfolio, Statistics};
 use hashbrown::HashSet;
 use std::fmt;
 use std::ops::ControlFlow;
@@ -26,6 +26,7 @@ pub struct Solver {
     /// The atoms that the caller wants in the backdoors.
     pub(super) backdoor: HashSet<Atom>,
     pub(super) portfolio: Portfolio,
+    pub(super) schedule: CompactionSchedule,
     pub(super) monitor: Monitor,
     pub(super) statistics: Statistics,
     /// The scope and the snapshot belong to the latest call, and the next one starts them anew.
@@ -53,6 +54,7 @@ impl Solver {
     pub fn with_options(program: Program, options: Options) -> Solver {
         Solver {
             portfolio: new_portfolio(&program, &options),
+            schedule: CompactionSchedule::new(options.tuning, &Statistics::default()),
             program,
             options,
             backdoor: HashSet::new(),
@@ -89,8 +91,10 @@ impl Solver {
 
     /// The program, to add atoms, rules and text to it, or to set its externals.
     ///
-    /// What the searches have learnt is kept, unless an atom that earlier rules mention gets a new rule or
-    /// becomes external, or a positive cycle spans two additions. An open external may get rules.
+    /// What the searches have learnt is kept, unless an atom that earlier rules mention gets a new
+    /// rule or becomes external, or a positive cycle spans two additions. An open external may get
+    /// rules. The searches also start anew without the parts that are false or satisfied for good,
+    /// once those have cost more time than the learning did.
     pub fn program_mut(&mut self) -> &mut Program {
         &mut self.program
     }
@@ -158,7 +162,7 @@ impl Solver {
         self.monitor.limits.interrupt.clone()
     }
 
-    /// Calls `report` about ten times a second during search. It stops the call by breaking.
+    /// Calls `report` about ten times a second during a call. It stops the call by breaking.
     pub fn set_progress(
         &mut self,
         report: impl FnMut(&Statistics) -> ControlFlow<()> + Send + 'static,
@@ -173,7 +177,12 @@ impl Solver {
 
     /// The components with positive cycles, which are the ones that need checking.
     pub fn components(&mut self) -> Vec<Component> {
-        self.update();
+        // This method has no way to tell of a stop.
+        let mut unlimited = Monitor::default();
+        unlimited.limits.set_memory_limit(Some(usize::MAX));
+        let monitor = std::mem::replace(&mut self.monitor, unlimited);
+        self.update().expect("nothing stops it");
+        self.monitor = monitor;
         let portfolio = &self.portfolio;
         let components = portfolio.component_sizes().zip(portfolio.backdoors.rows());
         components

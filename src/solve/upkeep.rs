@@ -3,10 +3,14 @@
 use super::options::Options;
 use super::snapshot::Snapshot;
 use super::solver::Solver;
-use crate::error::Error;
+use crate::error::{Error, Stop};
 use crate::program::Program;
-use crate::search::{Portfolio, Strategy, Variation};
+use crate::search::{CompactionSchedule, Monitor, Portfolio, Strategy, Variation};
+use std::mem::{replace, take};
 use std::time::Instant;
+
+/// The bytes that a domain heuristic takes for each subject or statement.
+const STATEMENT_BYTES: usize = 100;
 
 pub(super) fn new_portfolio(program: &Program, options: &Options) -> Portfolio {
     let Options { strategy, threads, sign, random_frequency: frequency, seed, tuning, .. } =
@@ -18,14 +22,22 @@ impl Solver {
     /// Ends the last call, and starts one whose scope is all answer sets.
     pub(super) fn start_call(&mut self) -> Result<(), Error> {
         self.monitor.start_call(&self.statistics);
-        self.update();
-        let Solver { program, options, portfolio, statistics, .. } = self;
+        self.schedule.count_call();
+        self.update().map_err(Error::Stopped)?;
+        let Solver { program, options, portfolio, monitor, statistics, .. } = self;
         if options.strategy == Strategy::Eager {
-            let start = Instant::now();
-            portfolio.expand(statistics)?;
+            let (start, mut blocks) = (Instant::now(), 0);
+            let result = portfolio
+                .add_all_blocks(&mut blocks, &mut |bytes| monitor.reserve(statistics, bytes));
+            statistics.blocks += blocks;
             statistics.setup_time += start.elapsed();
+            result?;
         }
         if let Some(domain) = &options.domain {
+            let encoding = portfolio.encoding();
+            let picked = if domain.default.is_some() { encoding.live_atoms().count() } else { 0 };
+            let bytes = STATEMENT_BYTES * (picked + encoding.heuristics(program).count());
+            monitor.reserve(statistics, bytes).map_err(Error::Stopped)?;
             portfolio.set_heuristic(program, domain);
         }
         self.scope.clear();
@@ -34,28 +46,100 @@ impl Solver {
         Ok(())
     }
 
-    /// Extends the searches, or builds them anew, so that they hold the whole program.
-    pub(super) fn update(&mut self) {
-        self.portfolio.retire_guards();
-        if self.portfolio.program_identity != self.program.identity.0
-            || !self.encoding().can_extend(&self.program)
-            || self.portfolio.is_cluttered()
-        {
+    /// Makes the searches hold the whole program. After a stop, the next call goes on from there.
+    pub(super) fn update(&mut self) -> Result<(), Stop> {
+        if self.portfolio.program_identity != self.program.identity.0 {
             self.rebuild();
         }
-        if !self.encoding().is_current(&self.program) {
-            let start = Instant::now();
-            self.portfolio.extend(&self.program, &self.backdoor, &mut self.statistics);
-            self.statistics.setup_time += start.elapsed();
+        self.finish_layer()?;
+        self.portfolio.retire_guards();
+        let mut is_current = self.portfolio.encoding_mut().update_values(&self.program);
+        if !is_current {
+            let reserve = &mut |bytes| self.monitor.reserve(&self.statistics, bytes);
+            let can_extend = self.portfolio.encoding_mut().can_extend(&self.program, reserve)?;
+            if !can_extend {
+                self.rebuild();
+            }
+            let bytes = self.encoding().extension_bytes(&self.program);
+            self.monitor.reserve(&self.statistics, bytes)?;
         }
+        let is_compacted = self.compact_if_due()?;
+        if is_compacted {
+            self.renew_searches();
+            self.statistics.compactions += 1;
+            self.schedule = CompactionSchedule::new(self.options.tuning, &self.statistics);
+            is_current = false;
+        } else if self.portfolio.is_cluttered() {
+            self.renew_searches();
+            self.statistics.restarts += 1;
+            self.schedule.forget_learnt(&self.statistics);
+            is_current = false;
+        }
+        if !is_current {
+            self.portfolio.start_layer(&self.program, &self.backdoor);
+            self.statistics.atoms = self.program.atoms().len();
+            self.statistics.rules = self.program.rules.len();
+            self.schedule.count_layer(self.encoding().remaining_rules());
+        }
+        self.finish_layer()
     }
 
-    /// Replaces the searches with empty ones.
+    /// Runs something that is no call, and so meets no interrupt, time limit or progress report.
+    pub(super) fn untimed<T>(&mut self, run: impl FnOnce(&mut Solver) -> T) -> T {
+        let Monitor { limits, progress, .. } = &mut self.monitor;
+        let set_aside = (take(&mut limits.interrupt), limits.time_limit.take(), progress.take());
+        let result = run(self);
+        let Monitor { limits, progress, .. } = &mut self.monitor;
+        (limits.interrupt, limits.time_limit, *progress) = set_aside;
+        result
+    }
+
+    fn finish_layer(&mut self) -> Result<(), Stop> {
+        if !self.portfolio.has_pending_layer() {
+            return Ok(());
+        }
+        let start = Instant::now();
+        let result =
+            self.portfolio.finish_layer(&self.program, &mut self.monitor, &mut self.statistics);
+        self.statistics.setup_time += start.elapsed();
+        result
+    }
+
+    /// Drops what is settled from the encoding, if that pays, and returns whether it has.
+    fn compact_if_due(&mut self) -> Result<bool, Stop> {
+        let rules = self.encoding().remaining_rules();
+        if !self.schedule.is_pass_due(rules) {
+            return Ok(false);
+        }
+        self.schedule.count_pass(rules);
+        let start = Instant::now();
+        let reserve = &mut |bytes| self.monitor.reserve(&self.statistics, bytes);
+        let settlement = self.portfolio.settle(&self.program, reserve);
+        self.statistics.setup_time += start.elapsed();
+        let Some(settlement) = settlement? else { return Ok(false) };
+        let pays = self.schedule.decide(&settlement, &self.statistics);
+        if pays {
+            log::debug!("compacting: {} dead, {} live", settlement.dead, settlement.live);
+            self.portfolio.encoding_mut().apply(&self.program, settlement);
+        }
+        Ok(pays)
+    }
+
+    /// Replaces the searches with ones that have yet to get what remains of the program.
+    fn renew_searches(&mut self) {
+        let old = replace(&mut self.portfolio, new_portfolio(&self.program, &self.options));
+        self.portfolio.inherit(old);
+        self.statistics.forget_searches();
+    }
+
+    /// Replaces the searches with ones that have yet to get the whole program.
     pub(super) fn rebuild(&mut self) {
-        if !self.encoding().is_empty() {
+        if !self.portfolio.is_empty() {
             log::debug!("building the searches anew");
-            self.statistics.count_rebuild();
+            self.statistics.restarts += 1;
         }
         self.portfolio = new_portfolio(&self.program, &self.options);
+        self.statistics.forget_searches();
+        self.schedule = CompactionSchedule::new(self.options.tuning, &self.statistics);
     }
 }

@@ -5,5 +5,5 @@ mod dependency;
 mod scc;
 
 pub(crate) use cover::greedy_cover;
-pub(crate) use dependency::cyclic_components;
+pub(crate) use dependency::{cyclic_components, deriving_rules};
 pub(crate) use scc::{membership, strongly_connected, try_strongly_connected};

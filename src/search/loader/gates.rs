@@ -5,16 +5,22 @@
 //! gate that is required before that becomes a constant, and a conjunction that one clause alone
 //! negates gets no variable.
 
+use super::sums::Bound;
 use crate::encode::{Assignment, ByNode, Circuit, Gate, Lit};
 use crate::native::{self, Search, SumId, Var};
 use crate::program::Statement;
-use crate::search::advice::Advice;
+use crate::search::heuristic::DomainHeuristic;
+use crate::search::request::{Meter, Stopped};
 use hashbrown::HashSet;
 use index_vec::IndexVec;
 use std::collections::BTreeMap;
 
 /// Up to this many terms, the clauses of a threshold take less room than a sum.
 const FEW_TERMS: usize = 4;
+
+/// The bytes that the search sets aside for a variable, and for a literal of a clause.
+const VARIABLE_BYTES: usize = 90;
+const LITERAL_BYTES: usize = 10;
 
 /// The thresholds on some terms, in one direction.
 #[derive(Default)]
@@ -53,6 +59,8 @@ pub(in crate::search) struct Loader {
     undefined: Vec<Lit>,
     /// Thresholds that wait for [`finish`](Self::finish).
     pub(super) thresholds: Vec<Lit>,
+    /// Those that it has sorted, and not added yet. The first to add is the last.
+    pub(super) bounds: Vec<Bound>,
     /// The assumed cost bounds whose negation implies nothing.
     switches: HashSet<Lit>,
     /// For a node of terms, or for the negated terms.
@@ -71,6 +79,7 @@ impl Loader {
             phases: ByNode::new(),
             undefined: Vec::new(),
             thresholds: Vec::new(),
+            bounds: Vec::new(),
             switches: HashSet::new(),
             counters: BTreeMap::new(),
             clause: Vec::new(),
@@ -86,11 +95,13 @@ impl Loader {
     }
 
     /// Makes room for all that the circuit may come to.
-    pub fn reserve(&mut self, circuit: &Circuit) {
+    pub fn reserve(&mut self, circuit: &Circuit, meter: &mut Meter<'_>) -> Result<(), Stopped> {
         // The clauses of a gate have each operand twice, and those of a short sum far more often.
         let literals = 2 * circuit.literal_count() + 6 * circuit.term_count();
+        meter.reserve(VARIABLE_BYTES * circuit.len() + LITERAL_BYTES * literals)?;
         self.search.reserve(circuit.len(), literals);
         self.nodes.reserve(circuit.len());
+        Ok(())
     }
 
     /// Has a literal that is not in use yet tried first.
@@ -111,7 +122,8 @@ impl Loader {
     /// The same, if it is sure to imply `lit`.
     #[inline]
     pub fn assumable(&self, lit: Lit) -> Option<native::Lit> {
-        self.existing(lit).filter(|_| self.switches.is_empty() || !self.switches.contains(&!lit))
+        let is_one_sided = !self.switches.is_empty() && self.switches.contains(&!lit);
+        if is_one_sided { None } else { self.existing(lit) }
     }
 
     /// The literal of the circuit that a native one stands for.
@@ -125,7 +137,8 @@ impl Loader {
     pub fn read_model(&mut self, mut changed: impl FnMut(Lit)) {
         for &lit in self.search.read_changes() {
             let lit = self.nodes[lit.var()].is(lit.is_positive());
-            if self.assignment.set(lit) {
+            let is_change = self.assignment.set(lit);
+            if is_change {
                 changed(lit);
             }
         }
@@ -145,7 +158,8 @@ impl Loader {
         match self.existing(lit) {
             Some(existing) if gate != Gate::CostBound => existing,
             Some(existing) => {
-                if let Some(one) = [lit, !lit].into_iter().find(|l| self.switches.remove(l)) {
+                if let Some(one) = [lit, !lit].into_iter().find(|l| self.switches.contains(l)) {
+                    self.switches.remove(&one);
                     self.search.make_decided(existing.var());
                     self.undefined.push(!one);
                 }
@@ -217,18 +231,26 @@ impl Loader {
         self.search.constraints().add_clause(self.clause.iter().copied());
     }
 
-    /// Requires one of the literals without giving up the trail, if the search has them all.
-    /// Returns whether it has.
-    pub fn interpose(&mut self, circuit: &Circuit, clause: &[Lit]) -> bool {
+    /// Whether the search has all these literals, with their full definitions.
+    pub fn has_all(&self, circuit: &Circuit, clause: &[Lit]) -> bool {
+        let is_known = |&lit: &Lit| {
+            self.existing(lit).is_some() && circuit.gate(lit.node()).0 != Gate::CostBound
+        };
+        clause.iter().all(is_known)
+    }
+
+    /// Requires one of the literals, which the search [has](Self::has_all), and keeps the trail as
+    /// far as that allows.
+    pub fn add_during_search(&mut self, clause: &[Lit]) {
         self.clause.clear();
-        for &lit in clause {
-            match self.existing(lit) {
-                Some(own) if circuit.gate(lit.node()).0 != Gate::CostBound => self.clause.push(own),
-                _ => return false,
-            }
-        }
-        self.search.interpose(&mut self.clause);
-        true
+        self.clause.extend(clause.iter().filter_map(|&lit| self.literals.get(lit)));
+        self.search.add_during_search(&mut self.clause);
+    }
+
+    /// Whether no gate in use waits for its definition.
+    #[inline]
+    pub fn is_finished(&self) -> bool {
+        self.undefined.is_empty() && self.thresholds.is_empty() && self.bounds.is_empty()
     }
 
     /// Has the search stop for a check once these gates have values.
@@ -239,9 +261,9 @@ impl Loader {
         }
     }
 
-    pub fn advise(&mut self, circuit: &Circuit, advice: &Advice) {
+    pub fn set_heuristic(&mut self, circuit: &Circuit, heuristic: &DomainHeuristic) {
         let subjects: Vec<_> =
-            advice.subjects.iter().map(|&gate| self.using(circuit, gate)).collect();
+            heuristic.subjects.iter().map(|&gate| self.using(circuit, gate)).collect();
         let translate = |&Statement { subject, modifier, value, priority, condition }| Statement {
             subject,
             modifier,
@@ -249,14 +271,16 @@ impl Loader {
             priority,
             condition: self.using(circuit, condition),
         };
-        let statements: Vec<_> = advice.statements.iter().map(translate).collect();
-        self.search.advise(&subjects, &statements);
+        let statements: Vec<_> = heuristic.statements.iter().map(translate).collect();
+        self.search.set_heuristic(&subjects, &statements);
     }
 
     /// Writes the clauses that define the gates in use.
     #[inline]
-    pub fn define(&mut self, circuit: &Circuit) {
-        while let Some(lit) = self.undefined.pop() {
+    pub fn define(&mut self, circuit: &Circuit, meter: &mut Meter<'_>) -> Result<(), Stopped> {
+        while let Some(&lit) = self.undefined.last() {
+            meter.step(2 * circuit.gate(lit.node()).1.len())?;
+            self.undefined.pop();
             let Some(premise) = self.existing(lit) else { continue };
             match circuit.gate(lit.node()) {
                 (Gate::And, operands) if !lit.is_negated() => {
@@ -289,6 +313,7 @@ impl Loader {
                 }),
             }
         }
+        Ok(())
     }
 
     /// Writes a clause for each least set of terms that a threshold cannot do without.

@@ -2,37 +2,59 @@
 
 use super::gates::Loader;
 use crate::encode::{Circuit, Gate, Lit};
+use crate::search::request::{Meter, Stopped};
+
+/// The bytes that a term of a sum takes in the search.
+const TERM_BYTES: usize = 120;
+
+/// A threshold's literal, as a lower bound on a sum.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Bound {
+    /// The node of the terms, negated if the bound is on the negated terms.
+    side: Lit,
+    number: i64,
+    lit: Lit,
+}
 
 impl Loader {
     /// Writes all definitions. Sums come last, when the clauses have settled what they can.
-    pub fn finish(&mut self, circuit: &Circuit) {
-        self.define(circuit);
-        let side = |lit: Lit| {
+    #[inline]
+    pub fn finish(&mut self, circuit: &Circuit, meter: &mut Meter<'_>) -> Result<(), Stopped> {
+        self.define(circuit, meter)?;
+        self.bounds.extend(self.thresholds.drain(..).map(|lit| {
             let (terms, number) = circuit.threshold_of(lit.node());
-            (Lit::of_node(terms).is(!lit.is_negated()), number, lit)
-        };
-        let mut thresholds: Vec<(Lit, i64, Lit)> = self.thresholds.drain(..).map(side).collect();
-        thresholds.sort_unstable();
-        for group in thresholds.chunk_by(|a, b| a.0 == b.0) {
-            let (side, Loader { literals, search, counters, .. }) = (group[0].0, &mut *self);
-            let native = |lit| literals.get(lit);
-            let terms = circuit.terms_of(side.node());
-            let total: i64 = terms.clone().map(|term| term.1).sum();
-            let bound = |&(_, number, lit): &(Lit, i64, Lit)| {
-                Some((if side.is_negated() { total - number + 1 } else { number }, native(lit)?))
-            };
-            let mut bounds: Vec<_> = group.iter().filter_map(bound).collect();
-            bounds.sort_unstable();
-            let helpful = |(lit, w): (Lit, i64)| Some((native(lit.is(!side.is_negated()))?, w));
-            let terms = || terms.filter_map(helpful).collect();
-            let mut sum = counters.get(&side).and_then(|counter| counter.sum);
-            search.constraints().add_bounds(terms, &bounds, &mut sum);
-            if sum.is_some() {
-                let counter = counters.entry(side).or_default();
-                counter.sum = sum;
-                counter.thresholds.extend(group.iter().map(|threshold| threshold.2));
-            }
+            Bound { side: Lit::of_node(terms).is(!lit.is_negated()), number, lit }
+        }));
+        self.bounds.sort_unstable_by(|a, b| b.cmp(a));
+        while let Some(&Bound { side, .. }) = self.bounds.last() {
+            meter.reserve(TERM_BYTES * circuit.gate(side.node()).1.len())?;
+            let start = self.bounds.iter().rposition(|bound| bound.side != side);
+            self.add_bounds(circuit, side, start.map_or(0, |other| other + 1));
         }
+        self.bounds = Vec::new();
+        Ok(())
+    }
+
+    /// Adds the bounds from `start` on, which are those on one side of some terms.
+    fn add_bounds(&mut self, circuit: &Circuit, side: Lit, start: usize) {
+        let Loader { literals, search, counters, bounds, .. } = self;
+        let terms = circuit.terms_of(side.node());
+        let total: i64 = terms.clone().map(|term| term.1).sum();
+        let guarded = |&Bound { number, lit, .. }: &Bound| {
+            Some((if side.is_negated() { total - number + 1 } else { number }, literals.get(lit)?))
+        };
+        let mut guards: Vec<_> = bounds[start..].iter().filter_map(guarded).collect();
+        guards.sort_unstable();
+        let helpful = |(lit, w): (Lit, i64)| Some((literals.get(lit.is(!side.is_negated()))?, w));
+        let terms = || terms.filter_map(helpful).collect();
+        let mut sum = counters.get(&side).and_then(|counter| counter.sum);
+        search.constraints().add_bounds(terms, &guards, &mut sum);
+        if sum.is_some() {
+            let counter = counters.entry(side).or_default();
+            counter.sum = sum;
+            counter.thresholds.extend(bounds[start..].iter().rev().map(|bound| bound.lit));
+        }
+        bounds.truncate(start);
     }
 
     /// The program's thresholds on the sums that are `due`, which gets the number of their

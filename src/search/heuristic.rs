@@ -1,6 +1,7 @@
 //! Domain heuristics: what callers ask for, and the same in terms of gates.
 
 use crate::encode::{Circuit, Encoding, Lit};
+use crate::limits::without_pauses;
 use crate::program::{Atom, Literal, Modifier, Program, Score, Statement};
 use crate::structure::cyclic_components;
 use hashbrown::HashMap;
@@ -47,36 +48,53 @@ impl Domain {
 
 /// The statements that count, on gates.
 #[derive(Default, PartialEq, Eq)]
-pub(crate) struct Advice {
+pub(crate) struct DomainHeuristic {
     /// The gate of each subject.
     pub subjects: Vec<Lit>,
     pub statements: Vec<Statement<Lit>>,
 }
 
-impl Advice {
-    pub(super) fn new(
+impl DomainHeuristic {
+    /// Unless it is to be whole, it leaves out the settled atoms of a compacted encoding.
+    pub fn new(
         program: &Program,
         domain: &Domain,
         circuit: &mut Circuit,
         encoding: &Encoding,
-    ) -> Advice {
-        let (mut advice, mut subjects) = (Advice::default(), HashMap::new());
-        for heuristic in program.heuristics() {
-            let gate = encoding.gate(heuristic.atom.into());
+        is_whole: bool,
+    ) -> DomainHeuristic {
+        let is_whole = is_whole || !encoding.is_compacted();
+        let statements: Vec<_> = if is_whole {
+            program.heuristics().iter().collect()
+        } else {
+            encoding.heuristics(program).collect()
+        };
+        let (mut heuristic, mut subjects) = (DomainHeuristic::default(), HashMap::new());
+        for statement in statements {
+            let gate = encoding.gate(statement.atom.into());
             let subject =
-                *subjects.entry(heuristic.atom).or_insert_with(|| advice.add_subject(gate));
-            let condition = circuit.and(heuristic.condition.iter().map(|&l| encoding.gate(l)));
+                *subjects.entry(statement.atom).or_insert_with(|| heuristic.add_subject(gate));
+            let condition = circuit.and(statement.condition.iter().map(|&l| encoding.gate(l)));
             let (modifier, value, priority) =
-                (heuristic.modifier, heuristic.value, heuristic.priority);
+                (statement.modifier, statement.value, statement.priority);
             if condition != Lit::FALSE {
-                advice.statements.push(Statement { subject, modifier, value, priority, condition });
+                heuristic.statements.push(Statement {
+                    subject,
+                    modifier,
+                    value,
+                    priority,
+                    condition,
+                });
             }
         }
-        let Some(modifier) = domain.default else { return advice };
+        let Some(modifier) = domain.default else { return heuristic };
         let mut add = |gate: Lit, level: i32| {
+            if !is_whole && gate.constant().is_some() {
+                return;
+            }
             let value = if modifier == Modifier::Sign && domain.negative { -1 } else { level };
-            let subject = advice.add_subject(gate);
-            advice.statements.push(Statement {
+            let subject = heuristic.add_subject(gate);
+            heuristic.statements.push(Statement {
                 subject,
                 modifier,
                 value,
@@ -86,18 +104,23 @@ impl Advice {
         };
         let is_free = |literal: &Literal| !subjects.contains_key(&literal.atom());
         for &pick in if domain.picks.is_empty() { &[Pick::All] } else { &domain.picks[..] } {
-            for (literal, level) in
-                picked(program, pick).into_iter().filter(|item| is_free(&item.0))
-            {
+            let literals = match pick {
+                Pick::All if !is_whole => encoding.live_atoms().map(|a| (a.is(true), 1)).collect(),
+                _ => picked(program, pick),
+            };
+            for (literal, level) in literals.into_iter().filter(|item| is_free(&item.0)) {
                 add(encoding.gate(literal), level);
             }
-            for name in program.symbols.shown().filter(|_| pick == Pick::Shown) {
+            if pick != Pick::Shown {
+                continue;
+            }
+            for name in program.symbols.shown() {
                 if program.symbols.conditions(name).all(|c| c.len() != 1 || is_free(&c[0])) {
                     add(encoding.shown(circuit, program, name), 16);
                 }
             }
         }
-        advice
+        heuristic
     }
 
     fn add_subject(&mut self, gate: Lit) -> u32 {
@@ -139,7 +162,8 @@ fn picked(program: &Program, pick: Pick) -> Vec<(Literal, i32)> {
             disjunctions().flat_map(|r| r.head).copied().map(on_level(3)).collect()
         }
         Pick::Cycles | Pick::HeadCycles => {
-            let components = cyclic_components(program.atoms().len(), &program.rules);
+            let components =
+                without_pauses(cyclic_components(program.atoms().len(), &program.rules));
             let mut component_of = vec![None; program.atoms().len()];
             for (members, index) in components.rows().zip(0usize..) {
                 members.iter().for_each(|&atom| component_of[atom as usize] = Some(index));
