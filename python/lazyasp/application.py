@@ -1,7 +1,6 @@
 """Commands of your own, with the flags and the output of `lazyasp`."""
 
 import sys
-import traceback
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -190,7 +189,7 @@ def _run(application: Application, title: str, engine: Engine) -> int:
         is_signalled = True
     except Exception as failure:  # noqa: BLE001 - it becomes the exit code
         if not run.is_overdue:
-            traceback.print_exc()
+            sys.__excepthook__(type(failure), failure, failure.__traceback__)
         error = failure
     finally:
         flush()

@@ -5,7 +5,6 @@ import sys
 from collections.abc import Callable, Sequence
 from enum import IntEnum
 from functools import partial
-from pathlib import Path
 from typing import Any, Literal, TypeVar, overload
 
 from . import script
@@ -28,6 +27,11 @@ _FREE, _TRUE, _FALSE = TruthValue.Free, TruthValue.True_, TruthValue.False_
 
 _T = TypeVar("_T")
 _Assumptions = Sequence[tuple[Symbol, bool] | int]
+
+
+def _read_bytes(path: str) -> bytes:
+    with open(path, "rb") as file:
+        return file.read()
 
 
 class BackendType(IntEnum):
@@ -96,7 +100,7 @@ class Control:
     def load_aspif(self, files: Sequence[str]) -> None:
         """Adds a program in aspif. Of several files, only the first has a header."""
         try:
-            content = b"\n".join(Path(file).read_bytes().strip() for file in files)
+            content = b"\n".join(_read_bytes(file).strip() for file in files)
         except OSError as error:
             raise RuntimeError(f"parsing failed: {error}") from error
         if files and not content.startswith(b"asp "):

@@ -1,6 +1,5 @@
 """`#script` statements. A language that is registered here counts for every Control."""
 
-import ast as python_ast
 import re
 import sys
 from collections.abc import Iterable
@@ -14,7 +13,7 @@ if TYPE_CHECKING:
 
 __all__ = ["Script", "enable_python", "register_script"]
 
-_STATEMENT = re.compile(r"#script\s*\(\s*(\w+)\s*\)(.*)#end\s*\.", re.DOTALL)
+_STATEMENT = r"(?s)#script\s*\(\s*(\w+)\s*\)(.*)#end\s*\."
 
 # The grounder does not say where a function is called.
 _NOWHERE = Location(Position("<unknown>", 0, 0), Position("<unknown>", 0, 0))
@@ -40,31 +39,15 @@ class Script:
         """Grounds and solves in place of the command, if `main` is callable."""
 
 
-class _OwnImports(python_ast.NodeTransformer):
-    """Makes a script that imports clingo get lazyasp, whose symbols it has to return."""
-
-    def visit_ImportFrom(self, node: python_ast.ImportFrom) -> python_ast.AST:
-        node.module = node.module and re.sub(r"^clingo\b", "lazyasp", node.module)
-        return node
-
-    def visit_Import(self, node: python_ast.Import) -> python_ast.AST:
-        for alias in node.names:
-            if alias.name.partition(".")[0] == "clingo":
-                # The package has imported its submodules already.
-                own = "lazyasp" + alias.name.removeprefix("clingo")
-                alias.name, alias.asname = (
-                    (own, alias.asname) if alias.asname else ("lazyasp", "clingo")
-                )
-        return node
-
-
 class _Python(Script):
     """Runs scripts in the namespace of `__main__`."""
 
     def execute(self, location: Location, code: str) -> None:
+        # Few programs have a script, and the import takes longer than a small solve call.
+        from ._compile import compile_script
+
         file, line, _ = location.begin
-        tree = _OwnImports().visit(python_ast.parse("\n" * (line - 1) + code.lstrip(" \t"), file))
-        exec(compile(tree, file, "exec"), vars(sys.modules["__main__"]))  # noqa: S102
+        exec(compile_script(code, file, line), vars(sys.modules["__main__"]))  # noqa: S102
 
     def call(self, location: Location, name: str, arguments: Iterable[Symbol]) -> Any:
         return getattr(sys.modules["__main__"], name)(*arguments)
@@ -92,7 +75,7 @@ def enable_python() -> None:
 def execute(file: str, begin: tuple[int, int], end: tuple[int, int], text: str) -> Script:
     """Runs a whole `#script` statement, and returns its language."""
     file = "<block>" if file == "<text>" else file
-    parts = _STATEMENT.match(text)
+    parts = re.match(_STATEMENT, text)
     language = parts[1] if parts else "this"
     if not parts or language not in _LANGUAGES:
         hint = ": call lazyasp.script.enable_python() first" if language == "python" else ""
