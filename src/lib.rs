@@ -29,6 +29,7 @@
 
 mod allocator;
 mod analysis;
+pub mod ast;
 mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -41,6 +42,7 @@ mod ground;
 mod index;
 mod input;
 mod limits;
+mod location;
 mod message;
 mod native;
 mod output;

@@ -1,5 +1,6 @@
 //! What there is to say about a text, and where in it.
 
+use crate::location::{Location, Position};
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -17,6 +18,12 @@ impl Span {
     }
 }
 
+/// Where a node of a tree stands in the printed text, and where it says that it comes from.
+pub(crate) struct Mark {
+    pub span: Span,
+    pub location: Location,
+}
+
 /// A text with its name. Comments may be in any encoding, so it is kept as bytes.
 pub(crate) struct Source {
     name: String,
@@ -24,11 +31,21 @@ pub(crate) struct Source {
     /// The offset of its first byte.
     pub base: u32,
     line_starts: OnceLock<Vec<usize>>,
+    /// Empty unless the text was printed from trees. By their starts, and the outer first.
+    marks: Vec<Mark>,
 }
 
 impl Source {
     pub fn new(name: String, text: Vec<u8>, base: u32) -> Source {
-        Source { name, text, base, line_starts: OnceLock::new() }
+        Source { name, text, base, line_starts: OnceLock::new(), marks: Vec::new() }
+    }
+
+    pub fn of_trees(text: String, marks: Vec<Mark>, base: u32) -> Source {
+        Source { marks, ..Source::new("<tree>".into(), text.into(), base) }
+    }
+
+    pub fn is_printed(&self) -> bool {
+        !self.marks.is_empty()
     }
 
     /// All of the text.
@@ -37,7 +54,7 @@ impl Source {
     }
 
     /// The line of a position in the text, counted from 0, and where that line starts.
-    fn line(&self, position: usize) -> (usize, usize) {
+    pub fn line(&self, position: usize) -> (usize, usize) {
         let starts = self.line_starts.get_or_init(|| {
             let breaks = self.text.iter().enumerate().filter(|byte| *byte.1 == b'\n');
             [0].into_iter().chain(breaks.map(|(at, _)| at + 1)).collect()
@@ -54,11 +71,18 @@ impl Source {
 
 /// A stretch of a text that a [`Grounder`](crate::Grounder) was given. It displays as
 /// `FILE:LINE:COLUMN-COLUMN`, or over several lines as `FILE:LINE:COLUMN-LINE:COLUMN`.
+///
+/// In a statement that came as a [tree](crate::ast), the file, lines and columns are those of a
+/// node's location, and the text is that of the tree as it prints.
 #[derive(Clone)]
 pub struct Place {
     source: Arc<Source>,
     start: usize,
     end: usize,
+}
+
+fn pair(position: &Position) -> (usize, usize) {
+    (position.line as usize, position.column as usize)
 }
 
 impl Place {
@@ -67,19 +91,28 @@ impl Place {
         Place { source: Arc::clone(source), start: position(span.start), end: position(span.end) }
     }
 
+    /// In a tree, the location of the innermost node around the place.
+    pub(crate) fn location(&self) -> Option<&Location> {
+        let Source { marks, base, .. } = &*self.source;
+        let (start, end) = (base + self.start as u32, base + self.end as u32);
+        let before = &marks[..marks.partition_point(|mark| mark.span.start <= start)];
+        before.iter().rev().find(|mark| mark.span.end >= end).map(|mark| &mark.location)
+    }
+
     /// The name of the file, or `<text>`.
     pub fn file(&self) -> &str {
-        &self.source.name
+        self.location().map_or(&self.source.name, |location| &location.begin.file)
     }
 
     /// The line and the column of the first character, both counted from 1.
     pub fn start(&self) -> (usize, usize) {
-        self.source.line_and_column(self.start)
+        self.location()
+            .map_or_else(|| self.source.line_and_column(self.start), |at| pair(&at.begin))
     }
 
     /// The line and the column after the last character.
     pub fn end(&self) -> (usize, usize) {
-        self.source.line_and_column(self.end)
+        self.location().map_or_else(|| self.source.line_and_column(self.end), |at| pair(&at.end))
     }
 
     /// The text at this place.
@@ -196,8 +229,6 @@ pub(crate) struct Diagnostic {
     /// What the parser would have taken here, if that is all that `text` says.
     pub expected: Option<String>,
 }
-
-pub(crate) type Remark = Diagnostic;
 
 /// A diagnostic that is an error. It is boxed, so that results stay small.
 pub(crate) type Fault = Box<Diagnostic>;

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod arguments;
+mod ast;
 mod backend;
 mod command;
 mod engine;
@@ -26,6 +27,7 @@ mod native {
     #[pymodule_export]
     use crate::{
         analysis::Analysis,
+        ast::{Ast, Children, Reading, add_node, descend, make_node, rebuild_tree, seal_nodes},
         backend::Backend,
         command::{Run, run_command, stop_signals},
         engine::Engine,

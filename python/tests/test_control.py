@@ -267,9 +267,6 @@ def test_bad_arguments(word):
         ("theory atoms", lambda: Control().add("#theory t { }.")),
         ("register_propagator", lambda: Control().register_propagator(lazyasp.Propagator())),
         ("add_theory_atom", lambda: Control().backend().add_theory_atom(0, [])),
-        ("parse_string", lambda: lazyasp.ast.parse_string("a.", print)),
-        ("Rule", lambda: lazyasp.ast.Rule()),
-        ("Transformer", lambda: type("Mine", (lazyasp.ast.Transformer,), {})()),
     ],
 )
 def test_what_is_missing_says_so(name, use):

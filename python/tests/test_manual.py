@@ -24,7 +24,7 @@ def lay_out(page):
             Path(name[1]).write_text(text)
 
 
-@pytest.mark.parametrize("name", ["python", "clusters", "tutorial"])
+@pytest.mark.parametrize("name", ["python", "clusters", "extending", "tutorial"])
 def test_page(name, tmp_path, monkeypatch):
     page = (ROOT / "docs" / f"{name}.md").read_text()
     monkeypatch.chdir(tmp_path)

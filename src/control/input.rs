@@ -21,7 +21,7 @@ fn call_outside<T>(lease: &Lease, arguments: &[Symbol], call: impl FnOnce(&[Symb
 
 impl Control {
     /// Makes a call of the grounder that may take long.
-    fn limited<T>(&mut self, call: impl FnOnce(&mut Grounder) -> T) -> T {
+    pub(super) fn limited<T>(&mut self, call: impl FnOnce(&mut Grounder) -> T) -> T {
         self.pass_on_limits();
         self.atoms.change(call)
     }

@@ -16,6 +16,7 @@ mod search;
 mod state;
 mod statistics;
 mod task;
+mod trees;
 
 pub use backend::Backend;
 pub use handle::SolveHandle;

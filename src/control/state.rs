@@ -14,12 +14,13 @@ use crate::program::{Atom, External, Literal, Program};
 use crate::search::Statistics;
 use crate::solve::Solver;
 use crate::symbol::{Lease, Symbol};
+use crate::syntax::include::search_path;
+use std::fmt;
 use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use std::{env, fmt};
 
 pub(super) type Opener = Arc<dyn Fn(&Path) -> io::Result<Box<dyn Read>> + Send + Sync>;
 
@@ -143,8 +144,7 @@ impl Control {
         let (mut grounder, interrupt) = (Grounder::new(), solver.interrupt_handle());
         grounder.share_interrupt(interrupt.clone());
         grounder.set_preserve_facts(config.values.preserved_facts);
-        let folders = env::var_os("CLINGOPATH").unwrap_or_default();
-        env::split_paths(&folders).for_each(|folder| grounder.add_include_folder(folder));
+        search_path().into_iter().for_each(|folder| grounder.add_include_folder(folder));
         Control {
             config,
             atoms: SymbolicAtoms::new(grounder, lease),

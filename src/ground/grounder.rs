@@ -129,6 +129,7 @@ impl Grounder {
 
     fn add(&mut self, text: Text) -> Result<(), Error> {
         let State { parts, host, .. } = &mut self.state;
+        parts.seal_batch(host).map_err(Host::explain)?;
         let unit = load(text, &mut parts.files, host).map_err(Host::explain)?;
         parts.add(unit, host)
     }
@@ -145,6 +146,7 @@ impl Grounder {
     /// # Errors
     /// [`Error::Grounding`], if it is malformed or the constant is already overridden.
     pub fn define(&mut self, definition: &str) -> Result<(), Error> {
+        self.seal_nodes()?;
         let State { parts, host, .. } = &mut self.state;
         let source = host.messages.add_source(format!("<{definition}>"), definition.into())?;
         let mut parser = Parser::new(&source.text, source.base, 0);

@@ -1,13 +1,11 @@
 //! The texts that a grounder has read, and what it says about them.
 
 use crate::error::Error;
-use crate::message::{Fault, Message, MessageKind, Place, Remark, Source, Span};
-use crate::syntax::UNEXPECTED;
+use crate::message::{Diagnostic, Fault, Mark, Message, MessageKind, Place, Source, Span};
+pub(super) use crate::syntax::errors::MAX_ERRORS;
+use crate::syntax::errors::message;
 use hashbrown::HashSet;
 use std::sync::Arc;
-
-/// The most errors that one call reports.
-pub(super) const MAX_ERRORS: usize = 20;
 
 type Listener = Box<dyn FnMut(&Message) + Send>;
 
@@ -20,19 +18,6 @@ pub(super) struct Messages {
     said: HashSet<(MessageKind, Span)>,
 }
 
-/// Wrappers of clingo know a syntax error by its first words.
-fn syntax_error(place: &Place, text: String, expected: Option<String>) -> String {
-    let found = match place.excerpt() {
-        excerpt if excerpt.is_empty() => "end of input".into(),
-        excerpt => format!("`{}`", excerpt.replace(char::is_control, "\u{fffd}")),
-    };
-    match expected {
-        Some(what) => format!("syntax error, {UNEXPECTED} {found}, expecting {what}"),
-        None if text.starts_with(UNEXPECTED) => format!("syntax error, {text}"),
-        None => format!("syntax error, {UNEXPECTED} {found}: {text}"),
-    }
-}
-
 impl Messages {
     /// The offset that the next text gets. One is left free, so that an end belongs to its text.
     pub fn next_offset(&self) -> u32 {
@@ -40,11 +25,18 @@ impl Messages {
     }
 
     pub fn add_source(&mut self, name: String, text: Vec<u8>) -> Result<Arc<Source>, Error> {
-        let base = self.next_offset();
-        if text.len() >= (u32::MAX - base) as usize {
+        self.add(Source::new(name, text, self.next_offset()))
+    }
+
+    pub fn add_trees(&mut self, text: String, marks: Vec<Mark>) -> Result<Arc<Source>, Error> {
+        self.add(Source::of_trees(text, marks, self.next_offset()))
+    }
+
+    fn add(&mut self, source: Source) -> Result<Arc<Source>, Error> {
+        if source.text.len() >= (u32::MAX - source.base) as usize {
             return Err(Error::TooLarge("the texts of a grounder hold at most 4 GiB".into()));
         }
-        let source = Arc::new(Source::new(name, text, base));
+        let source = Arc::new(source);
         self.sources.push(Arc::clone(&source));
         Ok(source)
     }
@@ -63,13 +55,8 @@ impl Messages {
         format!("{heading}:\n  {}", self.place(span).excerpt())
     }
 
-    fn message(&self, Remark { kind, span, text, hint, expected }: Remark) -> Message {
-        let place = self.place(span);
-        let text = match kind {
-            MessageKind::Syntax => syntax_error(&place, text, expected),
-            _ => text,
-        };
-        Message { kind, place, text, hint }
+    fn message(&self, diagnostic: Diagnostic) -> Message {
+        message(self.place(diagnostic.span), diagnostic)
     }
 
     pub fn error(&self, faults: impl IntoIterator<Item = Fault>) -> Error {
@@ -91,7 +78,7 @@ impl Messages {
     ) {
         if self.listener.is_some() && self.said.insert((kind, span)) {
             let text = self.quoting(heading, span);
-            let message = self.message(*Remark::new(kind, span, text).with_hint(hint()));
+            let message = self.message(*Diagnostic::new(kind, span, text).with_hint(hint()));
             self.listener.iter_mut().for_each(|listener| listener(&message));
         }
     }

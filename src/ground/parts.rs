@@ -1,9 +1,10 @@
 //! The statements that a grounder holds, by part, and how texts get there.
 
 use super::host::Host;
-use super::load::Unit;
 use super::load::constants::Constants;
 use super::load::files::Files;
+use super::load::trees::Batch;
+use super::load::{Header, Unit};
 use super::messages::MAX_ERRORS;
 use super::nearest::nearest;
 use super::ready::{Draft, ReadyBlock};
@@ -17,6 +18,10 @@ use hashbrown::HashMap;
 pub(super) struct Parts {
     pub files: Files,
     pub constants: Constants,
+    /// The trees that have come since the latest text.
+    pub batch: Batch,
+    /// The part in which that text has ended.
+    last_header: Option<Header>,
     /// The texts that have been parsed, but not lowered.
     pending: Vec<Unit>,
     /// By name and number of parameters.
@@ -38,8 +43,21 @@ impl Parts {
             self.discard(&unit);
             return Err(host.messages.error(faults.into_iter().take(MAX_ERRORS)));
         }
+        if let Some(header) = unit.last_header.take() {
+            self.last_header = Some(header);
+        }
         self.pending.push(unit);
         Ok(())
+    }
+
+    /// Adds the waiting trees as one text.
+    pub fn seal_batch(&mut self, host: &mut Host) -> Result<(), Error> {
+        if self.batch.is_empty() {
+            return Ok(());
+        }
+        let header = self.last_header.clone().unwrap_or_else(Header::base);
+        let unit = std::mem::take(&mut self.batch).load(header, &mut self.files, host)?;
+        self.add(unit, host)
     }
 
     fn discard(&mut self, unit: &Unit) {
@@ -65,6 +83,7 @@ impl Parts {
     }
 
     pub fn resolve_constants(&mut self, host: &mut Host) -> Result<(), Error> {
+        self.seal_batch(host)?;
         let faults = self.constants.resolve(host)?;
         self.reject(faults, host)
     }

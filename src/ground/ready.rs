@@ -14,7 +14,6 @@ use crate::error::Error;
 use crate::message::{Fault, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::Signature;
-use crate::syntax::parser::Parser;
 
 pub(super) struct ReadyBlock {
     pub facts: Facts,
@@ -57,15 +56,14 @@ impl Draft {
         let ground = rebuilt.as_ref().unwrap_or(&block.ground);
         let mut registry = Registry { ground, predicates: Vec::new(), rules: 0, auxiliary: None };
         let mut lowering = Lowering::new(constants, &block.header.parameters, tables, host);
-        let mut parser = Parser::new(&block.source.text, block.source.base, 0);
+        let mut rereader = block.rereader();
         for offset in statements {
             if faults.len() >= MAX_ERRORS {
                 break;
             }
             registry.advance(block.source.base + offset, lowering.tables);
-            parser.seek(offset as usize);
-            if let Ok(Some((statement, span))) = parser.next_statement() {
-                faults.extend(lowering.statement(&statement, span).err());
+            if let Some((statement, span)) = rereader.at(offset) {
+                faults.extend(lowering.statement(statement, span).err());
                 lowering.account().map_err(Error::Stopped)?;
             }
         }
@@ -102,12 +100,11 @@ fn rebuild(
     offsets.sort();
     offsets.dedup();
     let mut builder = Builder::new(constants);
-    let mut parser = Parser::new(&block.source.text, block.source.base, 0);
+    let mut rereader = block.rereader();
     for offset in offsets {
-        parser.seek(offset as usize);
-        if let Ok(Some((statement, span))) = parser.next_statement() {
+        if let Some((statement, span)) = rereader.at(offset) {
             host.read(span).map_err(Error::Stopped)?;
-            let is_taken = builder.take(&statement, span);
+            let is_taken = builder.take(statement, span);
             if !is_taken {
                 others.push(offset);
             }

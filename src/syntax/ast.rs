@@ -21,35 +21,50 @@ pub(crate) enum TermKind {
     Function(Symbol, Vec<Term>),
     /// `@f(1)`
     Call(Symbol, Vec<Term>),
+    /// Only a faithful parser makes a pool of one term, which stands for parentheses around it.
     Pool(Vec<Term>),
     Interval(Box<[Term; 2]>),
     Unary(Unary, Box<Term>),
     Binary(Binary, Box<[Term; 2]>),
 }
 
+/// An operator with one operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Unary {
+pub enum Unary {
+    /// `-X`
     Minus,
+    /// `~X`
     Complement,
+    /// `|X|`
     Absolute,
 }
 
+/// An operator with two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Binary {
+pub enum Binary {
+    /// `^`
     Xor,
+    /// `?`
     Or,
+    /// `&`
     And,
+    /// `+`
     Add,
+    /// `-`
     Subtract,
+    /// `*`
     Multiply,
+    /// `/`
     Divide,
+    /// `\`
     Remainder,
+    /// `**`
     Power,
 }
 
 impl Unary {
     #[inline]
-    pub fn apply(self, value: i32) -> i32 {
+    pub(crate) fn apply(self, value: i32) -> i32 {
         match self {
             Unary::Minus => value.wrapping_neg(),
             Unary::Complement => !value,
@@ -61,7 +76,7 @@ impl Unary {
 impl Binary {
     /// Results wrap around.
     #[inline]
-    pub fn apply(self, left: i32, right: i32) -> Option<i32> {
+    pub(crate) fn apply(self, left: i32, right: i32) -> Option<i32> {
         Some(match self {
             Binary::Add => left.wrapping_add(right),
             Binary::Subtract => left.wrapping_sub(right),
@@ -106,6 +121,14 @@ impl Term {
     /// The first of the [`subterms`](Self::subterms) that passes the test.
     pub fn find(&self, test: &impl Fn(&TermKind) -> bool) -> Option<&Term> {
         self.subterms().find(|term| test(&term.kind))
+    }
+
+    /// What is inside, if a faithful parser has kept parentheses here.
+    pub fn in_parentheses(&self) -> Option<&Term> {
+        match &self.kind {
+            TermKind::Pool(terms) if terms.len() == 1 => terms.first(),
+            _ => None,
+        }
     }
 
     pub fn as_symbol(&self) -> Option<Symbol> {
@@ -166,33 +189,43 @@ impl Drop for Term {
 }
 
 /// How many times `not` stands before something.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sign {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sign {
+    /// `a`
     Plain,
+    /// `not a`
     Not,
+    /// `not not a`
     NotNot,
 }
 
 impl Sign {
     /// The sign with one more `not`.
-    pub fn opposite(self) -> Sign {
+    pub(crate) fn opposite(self) -> Sign {
         if self == Sign::Not { Sign::NotNot } else { Sign::Not }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Comparison {
+/// A relation between two terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    /// `<`
     Less,
+    /// `<=`
     LessOrEqual,
+    /// `>`
     Greater,
+    /// `>=`
     GreaterOrEqual,
+    /// `=`
     Equal,
+    /// `!=`
     Unequal,
 }
 
 impl Comparison {
     /// The comparison with its sides swapped.
-    pub fn mirrored(self) -> Comparison {
+    pub(crate) fn mirrored(self) -> Comparison {
         match self {
             Comparison::Less => Comparison::Greater,
             Comparison::LessOrEqual => Comparison::GreaterOrEqual,
@@ -202,7 +235,7 @@ impl Comparison {
         }
     }
 
-    pub fn negated(self) -> Comparison {
+    pub(crate) fn negated(self) -> Comparison {
         match self {
             Comparison::Less => Comparison::GreaterOrEqual,
             Comparison::LessOrEqual => Comparison::Greater,
@@ -214,7 +247,7 @@ impl Comparison {
     }
 
     #[inline]
-    pub fn holds<T: Ord>(self, left: T, right: T) -> bool {
+    pub(crate) fn holds<T: Ord>(self, left: T, right: T) -> bool {
         match self {
             Comparison::Less => left < right,
             Comparison::LessOrEqual => left <= right,
@@ -249,12 +282,18 @@ pub(crate) struct Conditional {
     pub condition: Option<Vec<Literal>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Function {
+/// What an aggregate computes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    /// `#count`
     Count,
+    /// `#sum`
     Sum,
+    /// `#sum+`
     SumPlus,
+    /// `#min`
     Min,
+    /// `#max`
     Max,
 }
 
@@ -281,7 +320,6 @@ pub(crate) struct Aggregate {
 pub(crate) enum BodyItem {
     Literal(Conditional),
     Aggregate(Sign, Aggregate),
-    #[allow(dead_code, reason = "the grounder has yet to read theories")]
     Theory(Sign, Box<TheoryAtom>),
 }
 

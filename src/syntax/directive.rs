@@ -207,7 +207,11 @@ impl Term {
     /// Fails if the term has a variable, an interval or a pool.
     pub fn require_single(&self, what: &str) -> Result<(), Fault> {
         use TermKind::{Anonymous, Interval, Pool, Variable};
-        match self.find(&|kind| matches!(kind, Variable(_) | Anonymous | Interval(_) | Pool(_))) {
+        let is_open = |kind: &TermKind| match kind {
+            Pool(alternatives) => alternatives.len() > 1,
+            other => matches!(other, Variable(_) | Anonymous | Interval(_)),
+        };
+        match self.find(&is_open) {
             None => Ok(()),
             Some(Term { span, .. }) => {
                 let text = format!("{what} may not have a variable, an interval or a pool");

@@ -1,7 +1,11 @@
 //! Errors in input, with their line.
 
+use super::UNEXPECTED;
 use crate::error::{Error, InputError, InputErrorKind};
-use crate::message::{Diagnostic, MessageKind, Span};
+use crate::message::{Diagnostic, Message, MessageKind, Place, Span};
+
+/// The most errors that one call reports.
+pub(crate) const MAX_ERRORS: usize = 20;
 
 fn line_error(kind: InputErrorKind, line: usize, message: String) -> Error {
     InputError { line, column: None, kind, message }.into()
@@ -44,4 +48,27 @@ pub(crate) fn refusal(text: &[u8], fault: &Diagnostic) -> Error {
 /// As [`refusal`], where no grounder would help.
 pub(crate) fn malformed_text(text: &[u8], fault: &Diagnostic) -> Error {
     error_at(text, fault.span, InputErrorKind::Malformed, fault.text.clone())
+}
+
+/// Wrappers of clingo know a syntax error by its first words.
+fn syntax_error(place: &Place, text: String, expected: Option<String>) -> String {
+    let found = match place.excerpt() {
+        excerpt if excerpt.is_empty() => "end of input".into(),
+        excerpt => format!("`{}`", excerpt.replace(char::is_control, "\u{fffd}")),
+    };
+    match expected {
+        Some(what) => format!("syntax error, {UNEXPECTED} {found}, expecting {what}"),
+        None if text.starts_with(UNEXPECTED) => format!("syntax error, {text}"),
+        None => format!("syntax error, {UNEXPECTED} {found}: {text}"),
+    }
+}
+
+/// The message for a diagnostic whose span lies at this place.
+pub(crate) fn message(place: Place, diagnostic: Diagnostic) -> Message {
+    let Diagnostic { kind, text, hint, expected, .. } = diagnostic;
+    let text = match kind {
+        MessageKind::Syntax => syntax_error(&place, text, expected),
+        _ => text,
+    };
+    Message { kind, place, text, hint }
 }

@@ -51,7 +51,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn read(&mut self) -> Result<(), Fault> {
-        self.start = self.skip_blanks(self.previous_end)?;
+        self.start = self.skip_blanks(self.previous_end, |_, _| ())?;
         let rest = &self.source[self.start..];
         let run = |from: usize, test: fn(&u8) -> bool| {
             from + rest[from..].iter().take_while(|byte| test(byte)).count()
@@ -95,8 +95,14 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// The first offset from `at` on that is outside white space and comments.
-    fn skip_blanks(&self, mut at: usize) -> Result<usize, Fault> {
+    /// The first offset from `at` on that is outside white space and comments. `comment` hears
+    /// where each of those starts and ends.
+    #[inline]
+    fn skip_blanks(
+        &self,
+        mut at: usize,
+        mut comment: impl FnMut(usize, usize),
+    ) -> Result<usize, Fault> {
         let (mut depth, mut opening) = (0usize, 0);
         loop {
             let rest = &self.source[at..];
@@ -109,10 +115,13 @@ impl<'a> Lexer<'a> {
                 }
                 [b'*', b'%', ..] if depth > 0 => {
                     depth -= 1;
+                    if depth == 0 {
+                        comment(opening, at + 2);
+                    }
                     2
                 }
                 // For gringo, this hides a `*%` inside a block comment too.
-                [b'%', ..] => line_length(rest),
+                [b'%', ..] if depth > 0 => line_length(rest),
                 [] if depth > 0 => {
                     return Err(self.fault(
                         opening,
@@ -121,11 +130,28 @@ impl<'a> Lexer<'a> {
                     ));
                 }
                 _ if depth > 0 => 1,
-                [b'#', b'!', ..] => line_length(rest),
+                [b'%', ..] | [b'#', b'!', ..] => {
+                    let length = line_length(rest);
+                    comment(at, at + length);
+                    length
+                }
                 [0xef, ..] if rest.starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len(),
                 _ => return Ok(at),
             };
         }
+    }
+
+    /// The comments before the tokens from the next up to the one at the offset `end`.
+    pub fn comments(mut self, end: usize) -> Vec<Span> {
+        let mut comments = Vec::new();
+        let stretch = self.source.get(self.start..end).unwrap_or_default();
+        let mut goes_on = stretch.iter().any(|byte| matches!(byte, b'%' | b'!'));
+        while goes_on && self.start + self.text.len() < end {
+            let note = |start, end| comments.push(self.between(start, end));
+            let is_read = self.skip_blanks(self.start + self.text.len(), note).is_ok();
+            goes_on = is_read && self.advance().is_ok();
+        }
+        comments
     }
 
     fn string_length(&self, rest: &[u8]) -> Result<usize, Fault> {

@@ -1,19 +1,20 @@
 //! The one lexer and parser of ASP text: clingo 5.8's language, with DLV's `v`.
 //!
-//! The parser yields one statement at a time, and gives each part of it a span.
+//! The parser yields one statement at a time, and gives each part of it a span. For the grounder
+//! it makes a symbol of each ground term, and for [trees](crate::ast) it is faithful to the text.
 
 pub(crate) mod ast;
 pub(crate) mod decode;
 mod directive;
 pub(crate) mod errors;
 pub(crate) mod fold;
+pub(crate) mod include;
 pub(crate) mod lexer;
 pub(crate) mod name;
 pub(crate) mod parser;
 mod rule;
 mod stacks;
 mod term;
-#[allow(dead_code, reason = "the grounder has yet to read theories")]
 pub(crate) mod theory;
 mod theory_atom;
 mod theory_definition;

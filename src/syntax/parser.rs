@@ -16,6 +16,23 @@ impl<'a> Parser<'a> {
         Parser { lexer: Lexer::before(text, base, offset), stacks: Stacks::default() }
     }
 
+    /// A parser that works out nothing. Its only symbols are numbers without a sign, strings,
+    /// constants and infinities, and it keeps parentheses.
+    pub fn faithful(text: &'a [u8], offset: usize) -> Self {
+        let mut parser = Parser::new(text, 0, offset);
+        parser.stacks.is_faithful = true;
+        parser
+    }
+
+    /// Where another parser would go on after [`recover`](Self::recover).
+    pub fn offset(&self) -> usize {
+        if self.has_token() { self.lexer.previous_end } else { self.lexer.start }
+    }
+
+    fn has_token(&self) -> bool {
+        !self.lexer.text.is_empty() || self.lexer.kind == Kind::End
+    }
+
     /// Goes on at another offset of the same text.
     pub fn seek(&mut self, offset: usize) {
         (self.lexer.kind, self.lexer.start, self.lexer.text) = (Kind::Mark, offset, "");
@@ -23,7 +40,7 @@ impl<'a> Parser<'a> {
 
     /// Reads the first token, unless that has been done.
     pub fn start(&mut self) -> Result<(), Fault> {
-        while self.lexer.text.is_empty() && self.lexer.kind != Kind::End {
+        while !self.has_token() {
             self.lexer.advance()?;
         }
         Ok(())

@@ -20,6 +20,8 @@ pub(super) struct Stacks {
     pub operands: Vec<Operand>,
     pub operators: Vec<Operator>,
     pub groups: Vec<Group>,
+    /// Whether terms stay as they are written.
+    pub is_faithful: bool,
     symbols: Vec<Symbol>,
 }
 
@@ -86,7 +88,8 @@ impl Stacks {
         let term = Term { kind, span };
         // What may be an atom has to keep its shape.
         let is_argument = |value: &Symbol| !self.groups.is_empty() || value.as_number().is_some();
-        let value = (depth == FOLDING_DEPTH).then(|| value(&term)).flatten().filter(is_argument);
+        let folds = depth == FOLDING_DEPTH && !self.is_faithful;
+        let value = if folds { value(&term).filter(is_argument) } else { None };
         self.operands.push(match value {
             Some(value) => (Term { kind: TermKind::Symbol(value), span }, 0),
             None => (term, depth),
@@ -117,8 +120,8 @@ impl Stacks {
                     let span = start.to(right.span);
                     let signable =
                         |s: &Symbol| s.kind() == SymbolKind::Function && !s.is_negative();
-                    let name =
-                        right.as_symbol().filter(|s| operation == Unary::Minus && signable(s));
+                    let folds = operation == Unary::Minus && !self.is_faithful;
+                    let name = if folds { right.as_symbol().filter(signable) } else { None };
                     match name.and_then(Symbol::negated) {
                         Some(negated) => self.push(TermKind::Symbol(negated), span, 0)?,
                         None => {
@@ -145,6 +148,39 @@ impl Stacks {
         let group =
             Group { bracket, start, operators, alternatives: at, arguments: at, comma: false };
         self.groups.push(group);
+    }
+
+    /// As [`close_alternative`](Self::close_alternative), for a faithful parser. `inner_end` is
+    /// where the token before `end` stops. A tuple lies inside its parentheses.
+    pub fn keep_alternative(
+        &mut self,
+        group: &Group,
+        inner_end: u32,
+        end: Span,
+    ) -> Result<(), Fault> {
+        let (span, arguments) = (group.start.to(end), &self.operands[group.arguments..]);
+        match group.bracket {
+            Bracket::Call(_) | Bracket::Absolute => return self.close_alternative(group, end),
+            Bracket::Function(name) => {
+                let (arguments, depth) = self.take(group.arguments);
+                return self.push(TermKind::Function(name, arguments), span, depth);
+            }
+            Bracket::Parenthesis if arguments.len() == 1 && !group.comma => {}
+            Bracket::Parenthesis => {
+                let empty_start = inner_end - u32::from(group.comma);
+                let start = arguments.first().map_or(empty_start, |first| first.0.span.start);
+                let (arguments, depth) = self.take(group.arguments);
+                let inner = Span { start, end: inner_end };
+                self.push(TermKind::Function(Symbol::EMPTY, arguments), inner, depth)?;
+            }
+        }
+        let (mut term, depth) = self.pop();
+        if term.in_parentheses().is_none() {
+            term = Term { kind: TermKind::Pool(vec![term]), span };
+        }
+        term.span = span;
+        self.operands.push((term, depth));
+        Ok(())
     }
 
     /// Makes one term of the arguments of a group that was just taken off the stack.

@@ -64,7 +64,10 @@ impl Parser<'_> {
         let absolute = group.bracket == Bracket::Absolute;
         match (token, absolute) {
             (",", false) => group.comma = true,
-            (";", _) | (")", false) | ("|", true) => self.stacks.close_alternative(&group, end)?,
+            (";", _) | (")", false) | ("|", true) => match self.stacks.is_faithful {
+                true => self.stacks.keep_alternative(&group, self.lexer.since(end).end, end)?,
+                false => self.stacks.close_alternative(&group, end)?,
+            },
             _ => return Err(self.lexer.expected(if absolute { "`|`" } else { "`,` or `)`" })),
         }
         self.lexer.advance()?;
@@ -99,6 +102,11 @@ impl Parser<'_> {
         })
     }
 
+    /// Whether a minus sign becomes part of this number. The least has no opposite to stand for it.
+    fn takes_sign(&self) -> bool {
+        !self.stacks.is_faithful || self.lexer.number(false).is_err()
+    }
+
     /// Reads prefixes and opening brackets, up to a term without parts or an empty list.
     fn operand(&mut self) -> Result<(), Fault> {
         loop {
@@ -124,7 +132,7 @@ impl Parser<'_> {
                 }
                 (_, mark @ ("-" | "~" | "(" | "|")) => {
                     self.lexer.advance()?;
-                    if mark == "-" && self.lexer.kind == Kind::Number {
+                    if mark == "-" && self.lexer.kind == Kind::Number && self.takes_sign() {
                         TermKind::Symbol(self.lexer.number(true)?.into())
                     } else {
                         match mark {

@@ -34,12 +34,4 @@ impl Files {
             None => read_text(File::open(path)?, host),
         }
     }
-
-    /// Looks in the working folder, beside the including file, and in the listed folders.
-    pub fn locate(&self, name: &str, including: Option<&Path>) -> PathBuf {
-        let beside = including.and_then(Path::parent);
-        let folders = beside.into_iter().chain(self.folders.iter().map(PathBuf::as_path));
-        let mut candidates = [name.into()].into_iter().chain(folders.map(|f| f.join(name)));
-        candidates.find(|path: &PathBuf| path.exists() && !path.is_dir()).unwrap_or(name.into())
-    }
 }

@@ -2,12 +2,14 @@
 //!
 //! A later text may define a constant that an earlier one uses, so rules cannot be lowered yet.
 //! Only their offsets are kept, and they are parsed again then. The bulk of most input is parsed
-//! only once: facts are kept as rows, and propositional statements as rules.
+//! only once: facts are kept as rows, and propositional statements as rules. Statements that come
+//! as `trees` have no text to parse again, and are kept whole.
 
 pub(super) mod constants;
 pub(super) mod facts;
 pub(super) mod files;
 mod symbol;
+pub(super) mod trees;
 
 use super::host::Host;
 use super::messages::MAX_ERRORS;
@@ -17,6 +19,7 @@ use crate::error::{Error, Stop};
 use crate::message::{Diagnostic, Fault, MessageKind, Source, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Definition, Signature, Statement};
+use crate::syntax::include::{locate, unreadable};
 use crate::syntax::parser::Parser;
 use crate::syntax::theory::TheoryDefinition;
 use constants::Constants;
@@ -48,6 +51,37 @@ pub(super) struct Block {
     pub ground: GroundBlock,
     /// Where its other rules start.
     pub statements: Vec<u32>,
+    /// All its rules and facts in their order, if they came as trees.
+    trees: Vec<(Statement, Span)>,
+}
+
+/// Gives the rules of a block again.
+pub(super) struct Rereader<'a> {
+    block: &'a Block,
+    parser: Parser<'a>,
+    parsed: Option<(Statement, Span)>,
+}
+
+impl Block {
+    pub fn rereader(&self) -> Rereader<'_> {
+        let parser = Parser::new(&self.source.text, self.source.base, 0);
+        Rereader { block: self, parser, parsed: None }
+    }
+}
+
+impl Rereader<'_> {
+    /// The statement that starts at an offset of the source.
+    pub fn at(&mut self, offset: u32) -> Option<(&Statement, Span)> {
+        let Block { source, trees, .. } = self.block;
+        let found = if source.is_printed() {
+            trees.get(trees.partition_point(|(_, span)| span.start < source.base + offset))
+        } else {
+            self.parser.seek(offset as usize);
+            self.parsed = self.parser.next_statement().ok().flatten();
+            self.parsed.as_ref()
+        };
+        found.map(|(statement, span)| (statement, *span))
+    }
 }
 
 /// One text with all that it includes. It counts as a whole or not at all.
@@ -62,6 +96,8 @@ pub(super) struct Unit {
     pub defined: Vec<Signature>,
     /// Where it has `#include <incmode>.`
     pub incremental: Option<Span>,
+    /// The part in which the text itself ends.
+    pub last_header: Option<Header>,
     /// The canonical paths of its files.
     pub paths: Vec<PathBuf>,
 }
@@ -84,20 +120,31 @@ struct Loader<'a> {
 
 /// Parses a text and its includes. A file that has been read before gives an empty unit.
 pub(super) fn load(text: Text, files: &mut Files, host: &mut Host) -> Result<Unit, Error> {
-    let start = host.messages.next_offset();
-    let (unit, waiting, faults) = Default::default();
-    let mut loader = Loader { files, host, unit, waiting, faults };
-    if text.path.as_deref().is_none_or(|path| loader.claim(path)) {
-        loader.waiting.push_back(text);
-    }
-    let outcome = loader.parse_all();
-    if outcome.is_err() {
-        loader.unit.paths.iter().for_each(|path| _ = loader.files.read.remove(path));
-    }
-    outcome.map(|()| Unit { extent: start..loader.host.messages.next_offset(), ..loader.unit })
+    Loader::run(files, host, |loader| {
+        if text.path.as_deref().is_none_or(|path| loader.claim(path)) {
+            loader.waiting.push_back(text);
+        }
+        loader.parse_all()
+    })
 }
 
 impl Loader<'_> {
+    /// The unit that `read` fills, unless it has faults.
+    fn run(
+        files: &mut Files,
+        host: &mut Host,
+        read: impl FnOnce(&mut Loader<'_>) -> Result<(), Error>,
+    ) -> Result<Unit, Error> {
+        let start = host.messages.next_offset();
+        let (unit, waiting, faults) = Default::default();
+        let mut loader = Loader { files, host, unit, waiting, faults };
+        let outcome = read(&mut loader).and_then(|()| loader.report_faults());
+        if outcome.is_err() {
+            loader.unit.paths.iter().for_each(|path| _ = loader.files.read.remove(path));
+        }
+        outcome.map(|()| Unit { extent: start..loader.host.messages.next_offset(), ..loader.unit })
+    }
+
     /// Says whether the file is new, and notes that it is not any more.
     fn claim(&mut self, path: &Path) -> bool {
         let Ok(canonical) = path.canonicalize() else { return true };
@@ -109,8 +156,16 @@ impl Loader<'_> {
     fn parse_all(&mut self) -> Result<(), Error> {
         while let Some(Text { name, path, bytes, header }) = self.waiting.pop_front() {
             let source = self.host.messages.add_source(name, bytes)?;
-            self.parse(&source, path.as_deref(), header).map_err(Error::Stopped)?;
+            let mut parser = Parser::new(&source.text, source.base, 0);
+            let next = || parser.next_statement().inspect_err(|_| parser.recover()).transpose();
+            let outcome =
+                self.statements(std::iter::from_fn(next), &source, path.as_deref(), header);
+            outcome.map_err(Error::Stopped)?;
         }
+        Ok(())
+    }
+
+    fn report_faults(&mut self) -> Result<(), Error> {
         let has_script = self.faults.iter().any(|fault| fault.kind == MessageKind::Script);
         if let Some(span) = self.unit.incremental.filter(|_| has_script) {
             let text = "`#include <incmode>.` cannot be combined with a script";
@@ -123,28 +178,27 @@ impl Loader<'_> {
         }
     }
 
-    fn parse(
+    /// Sorts the statements of one source into blocks.
+    fn statements(
         &mut self,
+        statements: impl Iterator<Item = Result<(Statement, Span), Fault>>,
         source: &Arc<Source>,
         path: Option<&Path>,
         header: Header,
     ) -> Result<(), Stop> {
         let new_block = |header| {
-            let (facts, ground, statements) = Default::default();
-            Block { header, source: Arc::clone(source), facts, ground, statements }
+            let (facts, ground, statements, trees) = Default::default();
+            Block { header, source: Arc::clone(source), facts, ground, statements, trees }
         };
         let no_constants = Constants::default();
         let mut builder = Builder::new(&no_constants);
-        let (mut parser, mut block) =
-            (Parser::new(&source.text, source.base, 0), new_block(header));
-        loop {
-            let (statement, span) = match parser.next_statement() {
-                Ok(Some(next)) => next,
-                Ok(None) => break,
+        let mut block = new_block(header);
+        for next in statements {
+            let (statement, span) = match next {
+                Ok(next) => next,
                 Err(fault) => {
                     self.host.read(fault.span)?;
                     self.fail(fault);
-                    parser.recover();
                     continue;
                 }
             };
@@ -162,6 +216,7 @@ impl Loader<'_> {
             block.ground = std::mem::replace(&mut builder, Builder::new(&no_constants)).finish();
             self.unit.blocks.push(std::mem::replace(&mut block, new_block(next_header)));
         }
+        self.unit.last_header.get_or_insert_with(|| block.header.clone());
         self.unit.blocks.push(Block { ground: builder.finish(), ..block });
         self.host.limits.stop().map_or(Ok(()), Err)
     }
@@ -173,15 +228,16 @@ impl Loader<'_> {
         block: &mut Block,
         builder: &mut Builder<'_>,
     ) {
-        if block.header.parameters.is_empty() {
-            let is_taken = block.facts.take(&statement) || builder.take(&statement, span);
-            if is_taken {
-                return;
-            }
-        }
         match statement {
             Statement::Rule(_) | Statement::Optimize(_) | Statement::Project(_) => {
-                block.statements.push(span.start - block.source.base);
+                let is_taken = block.header.parameters.is_empty()
+                    && (block.facts.take(&statement) || builder.take(&statement, span));
+                if !is_taken {
+                    block.statements.push(span.start - block.source.base);
+                }
+                if block.source.is_printed() {
+                    block.trees.push((statement, span));
+                }
             }
             Statement::Show(signature) => self.unit.shown.push((signature, span)),
             Statement::Defined(signature) => self.unit.defined.push(signature),
@@ -208,7 +264,7 @@ impl Loader<'_> {
 
     /// Queues a file, and says whether it did.
     fn include(&mut self, name: &str, span: Span, from: Option<&Path>, header: &Header) -> bool {
-        let path = self.files.locate(name, from);
+        let path = locate(name, from, &self.files.folders);
         if !self.claim(&path) {
             self.host.messages.info(MessageKind::FileIncluded, span, "already included file");
             return false;
@@ -225,10 +281,7 @@ impl Loader<'_> {
             }
             // The call stays stopped, so the next statement or the end of the text tells.
             Err(Error::Stopped(_)) => {}
-            Err(error) => {
-                let text = format!("the file \"{name}\" could not be opened or read: {error}");
-                self.fail(Diagnostic::new(MessageKind::Include, span, text));
-            }
+            Err(error) => self.fail(unreadable(name, span, &error)),
         }
         true
     }

@@ -65,7 +65,7 @@ impl Lowering<'_> {
     pub(super) fn require_bound(&self, bound: &[bool], place: &str) -> Result<(), Fault> {
         const LISTED: usize = 10;
         let unbound = self.unbound(bound);
-        let Some(span) = unbound.first().and_then(|&slot| self.variables[slot].span) else {
+        let Some(mut span) = unbound.first().and_then(|&slot| self.variables[slot].span) else {
             return Ok(());
         };
         let name =
@@ -86,7 +86,12 @@ impl Lowering<'_> {
                  binds nothing"
             ),
         };
-        let text = self.host.messages.quoting(&heading, self.statement);
+        let mut text = self.host.messages.quoting(&heading, self.statement);
+        // The variables of a tree tend to have made-up locations, so its statement is cited.
+        if self.host.messages.place(span).location().is_some() {
+            let quote = self.host.messages.quoting("unsafe variables in", self.statement);
+            (span, text) = (self.statement, format!("{quote}\n  unsafe: {}", names.join(", ")));
+        }
         Err(Diagnostic::new(MessageKind::Unsafe, span, text).with_hint(Some(hint)))
     }
 }

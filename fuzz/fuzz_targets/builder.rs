@@ -1,0 +1,11 @@
+//! Trees of any shape, cyclic ones too, on their way into a `Control`.
+
+#![no_main]
+
+#[allow(dead_code)]
+#[path = "../../tests/trees/properties.rs"]
+mod properties;
+
+libfuzzer_sys::fuzz_target!(|edits: &[u8]| {
+    properties::check_edits(edits);
+});
