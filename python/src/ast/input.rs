@@ -52,7 +52,7 @@ impl Reading {
 fn build(engine: &Engine, call: impl FnOnce(&mut Control) -> Result<(), Error>) -> PyResult<()> {
     let outcome = call(&mut *engine.control()?);
     let Err(Error::Grounding(errors)) = outcome else { return outcome.map_err(refuse) };
-    errors.iter().for_each(|error| engine.news.add_message(error));
+    errors.iter().for_each(|error| engine.queue.add_message(error));
     Err(failure(Error::Grounding(errors)))
 }
 
