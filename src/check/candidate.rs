@@ -12,20 +12,21 @@ pub(super) struct Candidate {
     pub member: ByAtom<bool>,
     /// For each rule, the weight that its premises must bring, or [`INACTIVE`].
     needed: ByRule<i64>,
-    /// The same after [`derive`](Self::derive), less the weight of the forced atoms.
+    /// After [`derive`](Self::derive), the needed weight less that of the forced premises.
     missing: ByRule<i64>,
     /// The atoms that every model of the reduct inside M has.
     pub forced: ByAtom<bool>,
     queue: Vec<LocalAtom>,
-    /// `missing` and `forced`, while they are tried with one more atom.
-    saved: (ByRule<i64>, ByAtom<bool>),
+    /// `missing` and `forced` as they were before a probe, which assumes one more atom.
+    saved_missing: ByRule<i64>,
+    saved_forced: ByAtom<bool>,
 }
 
 /// What the linear pass shows.
 pub(super) enum Forced {
     /// The forced atoms are all of M, so M is minimal.
     Everything,
-    /// They are a smaller model.
+    /// The forced atoms are a smaller model.
     Model,
     /// A disjunction is left open.
     Undecided,
@@ -94,14 +95,14 @@ impl Candidate {
         if !self.is_doubtful(atom) {
             return false;
         }
-        self.saved.0.clone_from(&self.missing);
-        self.saved.1.clone_from(&self.forced);
+        self.saved_missing.clone_from(&self.missing);
+        self.saved_forced.clone_from(&self.forced);
         self.forced[atom] = true;
         self.queue.push(atom);
         self.propagate(component);
-        std::mem::swap(&mut self.missing, &mut self.saved.0);
-        std::mem::swap(&mut self.forced, &mut self.saved.1);
-        self.saved.1 == self.member
+        std::mem::swap(&mut self.missing, &mut self.saved_missing);
+        std::mem::swap(&mut self.forced, &mut self.saved_forced);
+        self.saved_forced == self.member
     }
 
     fn propagate(&mut self, component: &Component) {
@@ -119,8 +120,9 @@ impl Candidate {
     fn fire(&mut self, component: &Component, rule: LocalRule) {
         let mut heads = component.heads[rule].iter().filter(|&&atom| self.member[atom]);
         if let (Some(&atom), None) = (heads.next(), heads.next())
-            && !std::mem::replace(&mut self.forced[atom], true)
+            && !self.forced[atom]
         {
+            self.forced[atom] = true;
             self.queue.push(atom);
         }
     }

@@ -12,7 +12,7 @@ mod reduct;
 #[cfg(test)]
 mod reference;
 mod satcheck;
-mod shed;
+mod shrink;
 mod stability;
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,7 @@
 //! support any part of it. So only parts that are unfounded by themselves are kept.
 
 use super::candidate::Candidate;
-use super::shed::Shedding;
+use super::shrink::Shrinker;
 use crate::encode::{ByAtom, ByRule, Component, Lit, LocalAtom, LocalRule};
 use crate::structure::{membership, strongly_connected};
 use crate::table::Table;
@@ -21,7 +21,7 @@ pub(super) struct Unfounded {
     in_part: ByAtom<bool>,
     choices: Vec<LocalRule>,
     graph: Table<u32>,
-    shedding: Shedding,
+    shrinker: Shrinker,
     /// The result, each set sorted.
     pub sets: Table<LocalAtom>,
 }
@@ -64,14 +64,15 @@ impl Unfounded {
         while let Some(&atom) = self.whole.get(next) {
             next += 1;
             for rule in component.users(atom) {
-                if component.has_weights(rule)
-                    || std::mem::replace(&mut self.is_blocked[rule], true)
-                {
+                if component.has_weights(rule) || self.is_blocked[rule] {
                     continue;
                 }
+                self.is_blocked[rule] = true;
                 for &head in component.heads[rule].iter().filter(|&&a| !candidate.member[a]) {
                     self.unblocked[head] -= 1;
-                    self.whole.extend((self.unblocked[head] == 0).then_some(head));
+                    if self.unblocked[head] == 0 {
+                        self.whole.push(head);
+                    }
                 }
             }
         }
@@ -140,7 +141,7 @@ impl Unfounded {
     fn keep_part(&mut self, component: &Component, candidate: &Candidate) {
         self.part.sort_unstable();
         if component.k > 0 {
-            self.shedding.shed(component, candidate, &mut self.part);
+            self.shrinker.shrink(component, candidate, &mut self.part);
         }
         self.sets.push(self.part.iter().copied());
     }

@@ -7,7 +7,7 @@ use crate::encode::{ByAtom, ByRule, Component, Lit, LocalAtom, LocalRule};
 const MAX_TRIES: u8 = 3;
 
 #[derive(Default)]
-pub(super) struct Shedding {
+pub(super) struct Shrinker {
     in_set: ByAtom<bool>,
     /// For each rule with a head in the set, how many of its premises are in it.
     blockers: ByRule<u32>,
@@ -15,10 +15,10 @@ pub(super) struct Shedding {
     pending: Vec<LocalAtom>,
 }
 
-impl Shedding {
+impl Shrinker {
     /// Removes atoms one by one, as long as the set stays unfounded, keeps an atom of the
     /// candidate, and gets no longer a nogood.
-    pub fn shed(&mut self, component: &Component, candidate: &Candidate, set: &mut Vec<LocalAtom>) {
+    pub fn shrink(&mut self, component: &Component, candidate: &Candidate, set: &mut Vec<LocalAtom>) {
         self.in_set.resize(component.len(), false);
         self.tries.resize(component.len(), 0);
         self.blockers.resize(component.rules().len(), 0);
@@ -40,7 +40,7 @@ impl Shedding {
             }
             self.tries[atom] += 1;
             self.in_set[atom] = false;
-            if !self.pays(component, candidate, atom) {
+            if !self.is_removable(component, candidate, atom) {
                 self.in_set[atom] = true;
                 continue;
             }
@@ -49,11 +49,13 @@ impl Shedding {
             let premises = rules(atom).flat_map(|rule| &component.premises[rule]);
             self.pending.extend(premises.filter(|&&premise| self.in_set[premise]));
         }
-        set.retain(|&atom| std::mem::take(&mut self.in_set[atom]));
+        set.retain(|&atom| self.in_set[atom]);
+        set.iter().for_each(|&atom| self.in_set[atom] = false);
     }
 
-    /// Judges the set without `atom`, which is unmarked but still counted among the blockers.
-    fn pays(&self, component: &Component, candidate: &Candidate, atom: LocalAtom) -> bool {
+    /// Whether the set is unfounded without `atom`, and its nogood no longer. The atom is unmarked
+    /// already, but still counted among the blockers.
+    fn is_removable(&self, component: &Component, candidate: &Candidate, atom: LocalAtom) -> bool {
         let outside =
             |rule: LocalRule| component.heads[rule].iter().filter(|&&head| !self.in_set[head]);
         let is_member = |head: &LocalAtom| candidate.member[*head];
