@@ -54,8 +54,7 @@ fn main() {
     let (smaller, slow) = timed(|| reference::smaller_model(&reduct));
     assert_eq!(smaller, None, "the candidate is to be stable");
     println!("{:<10} {:>9.3} ms", "reference", 1e3 * slow);
-    let widths = [Width::Portable, Width::Avx2, Width::Avx512];
-    for width in widths.into_iter().filter(|&width| width <= Width::best(reduct.k)) {
+    for width in [Width::Lanes64, Width::Lanes256, Width::Lanes512, Width::Lanes2048] {
         let (mut check, mut model) = (MinCheck::default(), Vec::new());
         let run = |_| check.smaller_model(&reduct, Subsets::All, width, &mut model);
         let (found, seconds) = timed(|| (0..REPEATS).any(run));
@@ -63,7 +62,7 @@ fn main() {
         let fast = seconds / f64::from(REPEATS);
         println!(
             "{:<10} {:>9.3} ms {:>6.0} times faster",
-            format!("{width:?}"),
+            format!("{} lanes", width as usize),
             1e3 * fast,
             slow / fast
         );

@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, Forced};
 use super::lanes::LaneCheck;
-use super::mincheck::{Subsets, Width};
+use super::mincheck::Subsets;
 use super::minimality::Minimality;
 use super::satcheck::{SatCheck, check_once};
 use super::unfounded::Unfounded;
@@ -102,7 +102,7 @@ impl Checker {
         if k <= SMALL_K && self.failures < tuning.long_series {
             return self.min_check(component, Subsets::All);
         }
-        let lanes = Width::best(usize::MAX).lanes();
+        let lanes = 256;
         let steps = (k as f64).exp2() / lanes as f64 * component.size() as f64;
         let in_reach = steps <= MAX_STEPS;
         let limit = if in_reach {

@@ -33,7 +33,7 @@ impl LaneCheck {
     ) -> bool {
         let LaneCheck { order, numbers, reduct, mincheck, model } = self;
         candidate.reduce(component, order, numbers, reduct);
-        let found = mincheck.smaller_model(reduct, subsets, Width::best(reduct.k), model);
+        let found = mincheck.smaller_model(reduct, subsets, Width::best(reduct, subsets), model);
         if found {
             smaller.clone_from(&candidate.forced);
             for atom in component.atoms().filter(|&atom| candidate.is_doubtful(atom)) {

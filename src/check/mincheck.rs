@@ -1,48 +1,45 @@
-//! MinCheck for hundreds of subsets at once.
+//! MinCheck for up to 2,048 subsets at once.
 //!
 //! Each atom has a wide word with one lane for each subset X_1 of the backdoor. A pass of AND and
 //! OR over the rules then advances all the least models together. Rules should come in dependency
-//! order; passes repeat until no lane that still matters changes.
+//! order: a pass is repeated only if it has changed an atom after reading it.
 
 use super::reduct::Reduct;
 use crate::random::random;
 use crate::truth::TRUTH_TABLES;
-use multiversion::{multiversion, target::target_cfg_f};
+use multiversion::multiversion;
 use std::array::from_fn;
 
+/// With more atoms than this, the widest words would not stay in the second-level cache.
+const MAX_CACHED_ATOMS: usize = 2_048;
+
+/// Words start at the start of a cache line, since a load that spans two lines takes twice as long.
+const LINE_BYTES: usize = 64;
+
+/// The most bits of a sum's bound.
+const MAX_BITS: usize = 63;
+
 /// How many subsets one pass covers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+///
+/// The widest words fill several vector registers, so that reading a rule costs little beside
+/// applying it. The width does not depend on the processor, and so neither does the witness.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Width {
-    Portable,
-    Avx2,
-    Avx512,
+    Lanes64 = 64,
+    Lanes256 = 256,
+    Lanes512 = 512,
+    Lanes2048 = 2048,
 }
 
 impl Width {
-    /// The widest that this processor has, and that 2^k subsets can fill.
-    pub fn best(k: usize) -> Width {
-        native_width().min(match k {
-            ..=6 => Width::Portable,
-            7..=8 => Width::Avx2,
-            _ => Width::Avx512,
-        })
-    }
-
-    pub fn lanes(self) -> usize {
-        match self {
-            Width::Portable => 64,
-            Width::Avx2 => 256,
-            Width::Avx512 => 512,
+    /// The widest that the subsets can fill.
+    pub fn best(reduct: &Reduct, subsets: Subsets) -> Width {
+        match subsets.words(reduct) {
+            ..=1 => Width::Lanes64,
+            2..=4 => Width::Lanes256,
+            32.. if reduct.atoms <= MAX_CACHED_ATOMS => Width::Lanes2048,
+            _ => Width::Lanes512,
         }
-    }
-}
-
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn native_width() -> Width {
-    match (target_cfg_f!(target_feature = "avx512f"), target_cfg_f!(target_feature = "avx2")) {
-        (true, _) => Width::Avx512,
-        (false, true) => Width::Avx2,
-        (false, false) => Width::Portable,
     }
 }
 
@@ -54,10 +51,23 @@ pub(crate) enum Subsets {
     Sample(usize),
 }
 
-/// The words of all atoms, kept between checks so that a check allocates nothing.
+impl Subsets {
+    /// How many 64-bit words have a lane for each.
+    fn words(self, reduct: &Reduct) -> usize {
+        match self {
+            Subsets::All => 1 << reduct.k.saturating_sub(6),
+            Subsets::Sample(count) => count.div_ceil(64),
+        }
+    }
+}
+
+/// Buffers that are kept between checks, so that a check allocates nothing.
 #[derive(Default)]
 pub(crate) struct MinCheck {
     words: Vec<u64>,
+    /// The derived atoms that a pass reads before their last rule.
+    feedback: Vec<u32>,
+    is_read: Vec<bool>,
     seed: u64,
 }
 
@@ -70,7 +80,21 @@ impl MinCheck {
         width: Width,
         model: &mut Vec<bool>,
     ) -> bool {
+        self.find_feedback(reduct);
         dispatch(self, reduct, subsets, width, model)
+    }
+
+    fn find_feedback(&mut self, reduct: &Reduct) {
+        self.feedback.clear();
+        self.is_read.clear();
+        self.is_read.resize(reduct.atoms, false);
+        for (heads, premises) in reduct.heads.rows().zip(reduct.premises.rows()) {
+            premises.iter().for_each(|&atom| self.is_read[atom as usize] = true);
+            let is_late = |&&atom: &&u32| atom as usize >= reduct.k && self.is_read[atom as usize];
+            self.feedback.extend(heads.iter().filter(is_late));
+        }
+        self.feedback.sort_unstable();
+        self.feedback.dedup();
     }
 }
 
@@ -83,89 +107,116 @@ fn dispatch(
     model: &mut Vec<bool>,
 ) -> bool {
     match width {
-        Width::Portable => search::<1>(state, reduct, subsets, model),
-        Width::Avx2 => search::<4>(state, reduct, subsets, model),
-        Width::Avx512 => search::<8>(state, reduct, subsets, model),
+        Width::Lanes64 => search::<1>(state, reduct, subsets, model),
+        Width::Lanes256 => search::<4>(state, reduct, subsets, model),
+        Width::Lanes512 => search::<8>(state, reduct, subsets, model),
+        Width::Lanes2048 => search::<32>(state, reduct, subsets, model),
     }
 }
 
 type Lanes<const W: usize> = [u64; W];
 
+/// Combines `other` into `lanes`, word by word.
 #[inline(always)]
-fn zip<const W: usize>(a: Lanes<W>, b: Lanes<W>, operation: impl Fn(u64, u64) -> u64) -> Lanes<W> {
-    from_fn(|i| operation(a[i], b[i]))
+fn update<const W: usize>(lanes: &mut Lanes<W>, other: &Lanes<W>, by: impl Fn(u64, u64) -> u64) {
+    for word in 0..W {
+        lanes[word] = by(lanes[word], other[word]);
+    }
 }
 
 #[inline(always)]
-fn any<const W: usize>(lanes: Lanes<W>) -> bool {
-    lanes.iter().fold(0, |all, word| all | word) != 0
+fn all<const W: usize>(lanes: &Lanes<W>) -> bool {
+    lanes.iter().fold(u64::MAX, |all, word| all & word) == u64::MAX
 }
 
 #[inline(always)]
 fn search<const W: usize>(
-    MinCheck { words, seed }: &mut MinCheck,
+    MinCheck { words, feedback, seed, .. }: &mut MinCheck,
     reduct: &Reduct,
     subsets: Subsets,
     model: &mut Vec<bool>,
 ) -> bool {
-    words.resize(reduct.atoms * W, 0);
-    let values = words.as_chunks_mut::<W>().0;
-    let word_count = match subsets {
-        Subsets::All => 1 << reduct.k.saturating_sub(6),
-        Subsets::Sample(count) => count.div_ceil(64),
-    };
-    for first_word in (0..word_count).step_by(W) {
+    // After the atoms comes one more, which the lanes derive that violate a constraint.
+    let (violated, padding) = (reduct.atoms, LINE_BYTES / size_of::<u64>());
+    words.resize((reduct.atoms + 1 + feedback.len() + MAX_BITS) * W + padding, 0);
+    let start = words.as_ptr().align_offset(LINE_BYTES).min(padding);
+    let (values, rest) = words[start..].as_chunks_mut::<W>().0.split_at_mut(reduct.atoms + 1);
+    let (previous, counter) = rest.split_at_mut(feedback.len());
+    for first_word in (0..subsets.words(reduct)).step_by(W) {
+        choose_subsets(&mut values[..reduct.k], subsets, first_word, seed);
         values[reduct.k..].fill([0; W]);
-        for (atom, lanes) in values[..reduct.k].iter_mut().enumerate() {
-            *lanes = from_fn(|word| match TRUTH_TABLES.get(atom) {
-                _ if matches!(subsets, Subsets::Sample(_)) => random(seed),
-                Some(&pattern) => pattern,
-                None => u64::MAX * ((first_word + word) >> (atom - 6) & 1) as u64,
-            });
+        previous.fill([0; W]);
+        loop {
+            apply_rules(reduct, values, counter);
+            let mut settled = [u64::MAX; W];
+            for (&atom, previous) in feedback.iter().zip(previous.iter_mut()) {
+                update(previous, &values[atom as usize], |old, new| old ^ new);
+                update(&mut settled, previous, |settled, changed| settled & !changed);
+                *previous = values[atom as usize];
+            }
+            update(&mut settled, &values[violated], |settled, violated| settled | violated);
+            if all(&settled) {
+                break;
+            }
         }
-        let consistent = least_models(reduct, values);
-        if !any(consistent) {
+        if all(&values[violated]) {
             continue;
         }
-        let whole = values.iter().fold([u64::MAX; W], |all, &lanes| zip(all, lanes, |a, b| a & b));
-        let smaller = zip(consistent, whole, |consistent, whole| consistent & !whole);
-        if let Some(word) = smaller.iter().position(|&word| word != 0) {
-            let lane = smaller[word].trailing_zeros();
+        // A lane is no witness if it has all atoms, or violates a constraint.
+        let mut useless = [u64::MAX; W];
+        values[..violated].iter().for_each(|lanes| update(&mut useless, lanes, |a, b| a & b));
+        update(&mut useless, &values[violated], |a, b| a | b);
+        if let Some(word) = useless.iter().position(|&word| word != u64::MAX) {
+            let lane = useless[word].trailing_ones();
             model.clear();
-            model.extend(values.iter().map(|lanes| lanes[word] >> lane & 1 == 1));
+            model.extend(values[..violated].iter().map(|lanes| lanes[word] >> lane & 1 == 1));
             return true;
         }
     }
     false
 }
 
-/// Derives the atoms outside the backdoor. Returns the lanes that violate no constraint.
+/// Gives the backdoor atoms their values in the subsets from `64 * first_word` on.
 #[inline(always)]
-fn least_models<const W: usize>(reduct: &Reduct, values: &mut [Lanes<W>]) -> Lanes<W> {
-    let mut consistent = [u64::MAX; W];
-    loop {
-        let mut changed = [0; W];
-        for rule in 0..reduct.heads.len() {
-            let premises = reduct.premises[rule].iter().map(|&atom| values[atom as usize]);
-            let mut fires = match reduct.sums[rule].split_first() {
-                None => premises.fold(consistent, |all, lanes| zip(all, lanes, |a, b| a & b)),
-                Some((&bound, weights)) => reaches(bound, premises.zip(weights)),
-            };
-            let mut target = None;
-            for atom in reduct.heads[rule].iter().map(|&atom| atom as usize) {
-                fires = zip(fires, values[atom], |fires, satisfied| fires & !satisfied);
-                target = if atom >= reduct.k { Some(atom) } else { target };
+fn choose_subsets<const W: usize>(
+    backdoor: &mut [Lanes<W>],
+    subsets: Subsets,
+    first_word: usize,
+    seed: &mut u64,
+) {
+    for (atom, lanes) in backdoor.iter_mut().enumerate() {
+        let bit = |word: usize| u64::MAX * (word >> (atom - 6) & 1) as u64;
+        match (subsets, TRUTH_TABLES.get(atom)) {
+            (Subsets::Sample(_), _) => lanes.fill_with(|| random(seed)),
+            (Subsets::All, Some(&pattern)) => lanes.fill(pattern),
+            (Subsets::All, None) => *lanes = from_fn(|word| bit(first_word + word)),
+        }
+    }
+}
+
+/// One pass. A rule without a head atom outside the backdoor derives the last of the `values`.
+#[inline(always)]
+fn apply_rules<const W: usize>(reduct: &Reduct, values: &mut [Lanes<W>], counter: &mut [Lanes<W>]) {
+    let bodies = reduct.premises.rows().zip(reduct.sums.rows());
+    for (heads, (premises, sum)) in reduct.heads.rows().zip(bodies) {
+        let mut fires = [u64::MAX; W];
+        if let Some((&bound, weights)) = sum.split_first() {
+            let lanes = premises.iter().map(|&atom| &values[atom as usize]);
+            fires = reaches(bound, lanes.zip(weights), counter);
+        } else {
+            for &atom in premises {
+                update(&mut fires, &values[atom as usize], |a, b| a & b);
             }
-            if let Some(atom) = target {
-                values[atom] = zip(values[atom], fires, |a, b| a | b);
-                changed = zip(changed, fires, |a, b| a | b);
+        }
+        let mut target = reduct.atoms;
+        for atom in heads.iter().map(|&atom| atom as usize) {
+            if atom < reduct.k {
+                update(&mut fires, &values[atom], |fires, satisfied| fires & !satisfied);
             } else {
-                consistent = zip(consistent, fires, |consistent, violated| consistent & !violated);
+                target = atom;
             }
         }
-        if !any(zip(changed, consistent, |a, b| a & b)) {
-            return consistent;
-        }
+        update(&mut values[target], &fires, |a, b| a | b);
     }
 }
 
@@ -174,22 +225,25 @@ fn least_models<const W: usize>(reduct: &Reduct, values: &mut [Lanes<W>]) -> Lan
 #[inline(always)]
 fn reaches<'a, const W: usize>(
     bound: i64,
-    terms: impl Iterator<Item = (Lanes<W>, &'a i64)>,
+    terms: impl Iterator<Item = (&'a Lanes<W>, &'a i64)>,
+    counter: &mut [Lanes<W>],
 ) -> Lanes<W> {
-    let bits = bound.ilog2() as usize + 1;
-    let start = (1 << bits) - bound;
-    let mut counter: [Lanes<W>; 62] = from_fn(|bit| [u64::MAX * (start >> bit & 1) as u64; W]);
+    let counter = &mut counter[..=bound.ilog2() as usize];
+    for (bit, digit) in counter.iter_mut().enumerate() {
+        digit.fill(u64::MAX * (-bound >> bit & 1) as u64);
+    }
     let mut overflow = [0; W];
     for (lanes, &weight) in terms {
         let mut carry = [0; W];
-        for (bit, digit) in counter[..bits].iter_mut().enumerate() {
-            let added = if weight.min(bound) >> bit & 1 == 1 { lanes } else { [0; W] };
-            let half = zip(*digit, added, |a, b| a ^ b);
-            let carried = from_fn(|i| digit[i] & added[i] | half[i] & carry[i]);
-            *digit = zip(half, carry, |a, b| a ^ b);
-            carry = carried;
+        for (bit, digit) in counter.iter_mut().enumerate() {
+            let mask = u64::MAX * (weight.min(bound) >> bit & 1) as u64;
+            for word in 0..W {
+                let (old, added) = (digit[word], lanes[word] & mask);
+                digit[word] = old ^ added ^ carry[word];
+                carry[word] = old & added | (old ^ added) & carry[word];
+            }
         }
-        overflow = zip(overflow, carry, |a, b| a | b);
+        update(&mut overflow, &carry, |a, b| a | b);
     }
     overflow
 }

@@ -175,11 +175,10 @@ fn is_witness(component: &Component, assignment: &Assignment, smaller: &ByAtom<b
         && component.rules().all(|rule| !applies(rule) || component.heads[rule].iter().any(has))
 }
 
-/// The reference's verdict, once each lane width that the processor has agrees with it.
+/// The reference's verdict, once each lane width agrees with it.
 fn min_check_in_all_widths(reduct: &Reduct) -> bool {
     let expected = reference::smaller_model(reduct).is_some();
-    let widths = [Width::Portable, Width::Avx2, Width::Avx512];
-    for width in widths.into_iter().filter(|&width| width <= Width::best(usize::MAX)) {
+    for width in [Width::Lanes64, Width::Lanes256, Width::Lanes512, Width::Lanes2048] {
         let run =
             |subsets| MinCheck::default().smaller_model(reduct, subsets, width, &mut Vec::new());
         assert_eq!(run(Subsets::All), expected, "{width:?} {reduct:?}");
@@ -259,7 +258,7 @@ fn needle(k: usize, spared: Option<usize>) -> Reduct {
 #[test]
 fn mincheck_tries_every_subset_of_a_backdoor_wider_than_its_lanes() {
     let g = &mut generator();
-    for k in 1..=12 {
+    for k in 1..=13 {
         assert!(!min_check_in_all_widths(&needle(k, None)));
         for spared in [0, (1 << k) - 2, g.below(1 << k), g.below(1 << k)] {
             assert!(min_check_in_all_widths(&needle(k, Some(spared))));
@@ -269,7 +268,7 @@ fn mincheck_tries_every_subset_of_a_backdoor_wider_than_its_lanes() {
     assert!(MinCheck::default().smaller_model(
         &needle(10, Some(77)),
         sample,
-        Width::Portable,
+        Width::Lanes64,
         &mut Vec::new()
     ));
 }
