@@ -2,18 +2,24 @@
 
 use super::layer::{Layer, Value};
 use crate::limits::Pace;
-use crate::program::{Atom, Literal, RuleRef, Rules};
+use crate::program::{Atom, RuleRef, Rules};
 
 pub(super) async fn rewrite(layer: &mut Layer) {
     remove_values(layer).await;
-    let original = originals(&layer.rules, layer.values.len()).await;
-    if original.iter().enumerate().all(|(index, atom)| atom.index() == index) {
+    let copied = copies(&layer.rules, layer.values.len()).await;
+    if copied.iter().all(Option::is_none) {
         return;
     }
+    let original = originals(copied.clone());
     let mut body = Vec::new();
     let (rules, mut pace) = (std::mem::take(&mut layer.rules), Pace::default());
     for rule in rules.iter() {
         pace.step(1 + rule.body.len()).await;
+        let derives_copy = rule.head.iter().any(|atom| copied[atom.index()].is_some());
+        if derives_copy && only_premise(rule).is_none() {
+            // The rule that makes the copy subsumes this one.
+            continue;
+        }
         body.clear();
         body.extend(rule.body.iter().map(|l| original[l.atom().index()].is(l.is_positive())));
         if body == rule.body {
@@ -65,23 +71,40 @@ async fn remove_values(layer: &mut Layer) {
     }
 }
 
-/// For each atom, the one to use in its place. Equivalence alone does not allow that, since the
-/// two may differ in support: `a :- b` has to be the only rule with `a` in its head.
-async fn originals(rules: &Rules, atom_count: usize) -> Vec<Atom> {
-    let mut copied: Vec<Option<Literal>> = vec![None; atom_count];
-    let mut defined = vec![false; atom_count];
+/// The atom `b`, if the rule is `a :- b`.
+fn only_premise(rule: RuleRef<'_>) -> Option<Atom> {
+    match (rule.head, rule.body, rule.bound) {
+        ([_], [only], None) if !rule.choice && only.is_positive() => Some(only.atom()),
+        _ => None,
+    }
+}
+
+/// For each atom `a`, the atom `b` that it copies. Equivalence alone does not make a copy, since
+/// the two may differ in support: `a :- b` has to subsume every rule with `a` in its head.
+async fn copies(rules: &Rules, atom_count: usize) -> Vec<Option<Atom>> {
+    let mut copied = vec![None; atom_count];
     let mut pace = Pace::default();
     for rule in rules.iter() {
         pace.step(1).await;
-        let copies = !rule.choice && rule.bound.is_none() && rule.head.len() == 1;
-        for atom in rule.head {
-            let is_first = !std::mem::replace(&mut defined[atom.index()], true);
-            copied[atom.index()] = match rule.body {
-                [only] if copies && is_first && only.is_positive() => Some(*only),
-                _ => None,
-            };
+        if let Some(premise) = only_premise(rule) {
+            copied[rule.head[0].index()] = Some(premise);
         }
     }
+    for rule in rules.iter() {
+        pace.step(1).await;
+        let needs = |premise: Atom| rule.bound.is_none() && rule.body.contains(&premise.into());
+        for atom in rule.head {
+            if copied[atom.index()].is_some_and(|premise| !needs(premise)) {
+                copied[atom.index()] = None;
+            }
+        }
+    }
+    copied
+}
+
+/// For each atom, the one to use in its place, which ends its chain of copies.
+fn originals(mut copied: Vec<Option<Atom>>) -> Vec<Atom> {
+    let atom_count = copied.len();
     // Links are taken out as they are followed, so a ring of copies ends where it began. The rule
     // of that atom then becomes a tautology, which leaves the ring false.
     let mut original: Vec<Atom> = (0..atom_count).map(Atom::new).collect();
@@ -89,7 +112,7 @@ async fn originals(rules: &Rules, atom_count: usize) -> Vec<Atom> {
     for mut end in 0..atom_count {
         while let Some(next) = copied[end].take() {
             chain.push(end);
-            end = next.atom().index();
+            end = next.index();
         }
         let root = original[end];
         chain.drain(..).for_each(|link| original[link] = root);
