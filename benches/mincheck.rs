@@ -54,7 +54,7 @@ fn main() {
     let (smaller, slow) = timed(|| reference::smaller_model(&reduct));
     assert_eq!(smaller, None, "the candidate is to be stable");
     println!("{:<10} {:>9.3} ms", "reference", 1e3 * slow);
-    for width in [Width::Lanes64, Width::Lanes256, Width::Lanes512, Width::Lanes2048] {
+    for width in [Width::Lanes256, Width::Lanes512, Width::Lanes2048] {
         let (mut check, mut model) = (MinCheck::default(), Vec::new());
         let run = |_| check.smaller_model(&reduct, Subsets::All, width, &mut model);
         let (found, seconds) = timed(|| (0..REPEATS).any(run));

@@ -51,7 +51,10 @@ pub(crate) struct Tuning {
     pub major_components: usize,
     /// Without head cycles, the failed checks that earn nothing towards a block.
     pub patience: u64,
-    /// After this many failed checks in a row, the SAT check is asked even for a small backdoor.
+    /// Up to this k, MinCheck costs no more than one easy SAT call.
+    pub small_backdoor: usize,
+    /// After this many failed checks in a row, a component with weight bodies gets the SAT check
+    /// even for a small backdoor.
     pub long_series: u32,
     /// The calls after which a program that has changed is first searched for dead parts.
     pub first_compaction: u64,
@@ -89,6 +92,7 @@ impl Tuning {
         first_rephase: 8,
         major_components: 10_000,
         patience: 1_000,
+        small_backdoor: 14,
         long_series: 8,
         first_compaction: 32,
         least_dead: 1_000,
@@ -124,6 +128,7 @@ impl Tuning {
             first_rephase: 2,
             major_components: digit(1).pow(2) as usize,
             patience: 2,
+            small_backdoor: digit(2).pow(2) as usize,
             long_series: 2,
             first_compaction: 1 + digit(1) / 2,
             least_dead: digit(2) as usize,

@@ -176,4 +176,20 @@ impl Candidate {
             }));
         }
     }
+
+    /// Adds the disabled rules that a smaller model can violate to the result of
+    /// [`reduce`](Self::reduce). Weight bodies are left out.
+    pub fn add_disabled(&self, component: &Component, numbers: &ByAtom<u32>, reduct: &mut Reduct) {
+        let renumber = |atom: &LocalAtom| self.is_doubtful(*atom).then(|| numbers[*atom]);
+        for rule in component.rules().filter(|&rule| !self.is_active(rule)) {
+            let (heads, premises) = (&component.heads[rule], &component.premises[rule]);
+            if !component.has_weights(rule)
+                && premises.iter().all(|&atom| self.member[atom])
+                && !heads.iter().any(|&atom| self.forced[atom])
+            {
+                reduct.disabled_heads.push(heads.iter().filter_map(renumber));
+                reduct.disabled_premises.push(premises.iter().filter_map(renumber));
+            }
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Picks the check for each candidate of one component.
 
 use super::candidate::{Candidate, Forced};
-use super::lanes::LaneCheck;
+use super::lanes::{LaneCheck, Witness};
 use super::mincheck::Subsets;
 use super::minimality::Minimality;
 use super::satcheck::{SatCheck, check_once};
@@ -10,11 +10,11 @@ use crate::encode::{Assignment, ByAtom, Component, LocalAtom};
 use crate::table::Table;
 use crate::tuning::Tuning;
 
-/// Up to this k, MinCheck costs no more than one easy SAT call.
-const SMALL_K: usize = 14;
+/// A step of MinCheck is one literal in this many lanes.
+const STEP_LANES: usize = 256;
 
-/// A step of MinCheck is one literal in all lanes. All subsets are tried only within this many
-/// steps, which take about a third of a second and cannot be interrupted.
+/// All subsets are tried only within this many steps, which take at most about a third of a second
+/// and cannot be interrupted.
 const MAX_STEPS: f64 = 3e8;
 
 /// The steps spent on random subsets when there are too many to try them all.
@@ -97,13 +97,13 @@ impl Checker {
             |&atom: &LocalAtom| component.in_backdoor[atom] && self.candidate.is_doubtful(atom);
         let k = component.atoms().filter(is_open).count();
         self.work += SEARCH_WORK * component.size() as u64;
-        // The SAT check's witnesses survive more rules than the first that MinCheck meets, and so
-        // end a long series of failures sooner.
-        if k <= SMALL_K && self.failures < tuning.long_series {
+        // MinCheck ranks its witnesses without regard to weight bodies. Where there are any, those
+        // of the SAT check survive more rules, and so end a long series of failures sooner.
+        let is_small = k <= tuning.small_backdoor;
+        if is_small && (self.failures < tuning.long_series || component.longest_sum() == 0) {
             return self.min_check(component, Subsets::All);
         }
-        let lanes = 256;
-        let steps = (k as f64).exp2() / lanes as f64 * component.size() as f64;
+        let steps = (k as f64).exp2() / STEP_LANES as f64 * component.size() as f64;
         let in_reach = steps <= MAX_STEPS;
         let limit = if in_reach {
             tuning.check_conflicts + (steps / STEPS_PER_CONFLICT) as u64
@@ -126,12 +126,12 @@ impl Checker {
         if result != Minimality::Stopped || should_stop(0) {
             return result;
         }
-        if k <= SMALL_K {
+        if is_small {
             return self.min_check(component, Subsets::All);
         }
         // Passes in order differ in few atoms, so a short sample finds a common witness sooner.
         let passes = if in_reach { 8 } else { 1 + SAMPLE_STEPS / component.size() };
-        match self.min_check(component, Subsets::Sample(lanes * passes)) {
+        match self.min_check(component, Subsets::Sample(STEP_LANES * passes)) {
             Minimality::NotMinimal => Minimality::NotMinimal,
             _ if in_reach => self.min_check(component, Subsets::All),
             _ if should_stop(SAT_BYTES * component.size()) => Minimality::Stopped,
@@ -148,7 +148,9 @@ impl Checker {
 
     fn min_check(&mut self, component: &Component, subsets: Subsets) -> Minimality {
         let check = self.lanes.get_or_insert_with(|| Box::new(LaneCheck::new(component)));
-        match check.smaller_model(component, &self.candidate, subsets, &mut self.smaller) {
+        // A check that follows a passed one is likely to pass too, and then needs no witness.
+        let witness = if self.failures > 0 { Witness::Best } else { Witness::Any };
+        match check.smaller_model(component, &self.candidate, subsets, witness, &mut self.smaller) {
             true => Minimality::NotMinimal,
             false => Minimality::Minimal,
         }

@@ -8,6 +8,14 @@ use crate::index::Key;
 use crate::structure::{membership, strongly_connected};
 use crate::table::Table;
 
+/// Which smaller model is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Witness {
+    Any,
+    /// One that violates few disabled rules, which takes a pass over those.
+    Best,
+}
+
 #[derive(Default)]
 pub(super) struct LaneCheck {
     order: Vec<LocalRule>,
@@ -29,10 +37,14 @@ impl LaneCheck {
         component: &Component,
         candidate: &Candidate,
         subsets: Subsets,
+        witness: Witness,
         smaller: &mut ByAtom<bool>,
     ) -> bool {
         let LaneCheck { order, numbers, reduct, mincheck, model } = self;
         candidate.reduce(component, order, numbers, reduct);
+        if witness == Witness::Best {
+            candidate.add_disabled(component, numbers, reduct);
+        }
         let found = mincheck.smaller_model(reduct, subsets, Width::best(reduct, subsets), model);
         if found {
             smaller.clone_from(&candidate.forced);

@@ -16,16 +16,12 @@ const MAX_CACHED_ATOMS: usize = 2_048;
 /// Words start at the start of a cache line, since a load that spans two lines takes twice as long.
 const LINE_BYTES: usize = 64;
 
-/// The most bits of a sum's bound.
-const MAX_BITS: usize = 63;
-
 /// How many subsets one pass covers.
 ///
 /// The widest words fill several vector registers, so that reading a rule costs little beside
 /// applying it. The width does not depend on the processor, and so neither does the witness.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Width {
-    Lanes64 = 64,
     Lanes256 = 256,
     Lanes512 = 512,
     Lanes2048 = 2048,
@@ -35,8 +31,7 @@ impl Width {
     /// The widest that the subsets can fill.
     pub fn best(reduct: &Reduct, subsets: Subsets) -> Width {
         match subsets.words(reduct) {
-            ..=1 => Width::Lanes64,
-            2..=4 => Width::Lanes256,
+            ..=4 => Width::Lanes256,
             32.. if reduct.atoms <= MAX_CACHED_ATOMS => Width::Lanes2048,
             _ => Width::Lanes512,
         }
@@ -72,7 +67,8 @@ pub(crate) struct MinCheck {
 }
 
 impl MinCheck {
-    /// Whether one of the subsets gives a smaller model. If so, it is left in `model`.
+    /// Whether one of the subsets gives a smaller model. If so, the best of the first pass that
+    /// has any is left in `model`.
     pub fn smaller_model(
         &mut self,
         reduct: &Reduct,
@@ -107,7 +103,6 @@ fn dispatch(
     model: &mut Vec<bool>,
 ) -> bool {
     match width {
-        Width::Lanes64 => search::<1>(state, reduct, subsets, model),
         Width::Lanes256 => search::<4>(state, reduct, subsets, model),
         Width::Lanes512 => search::<8>(state, reduct, subsets, model),
         Width::Lanes2048 => search::<32>(state, reduct, subsets, model),
@@ -138,7 +133,9 @@ fn search<const W: usize>(
 ) -> bool {
     // After the atoms comes one more, which the lanes derive that violate a constraint.
     let (violated, padding) = (reduct.atoms, LINE_BYTES / size_of::<u64>());
-    words.resize((reduct.atoms + 1 + feedback.len() + MAX_BITS) * W + padding, 0);
+    let largest_count = reduct.sums.items().iter().fold(1, |most, &number| number.max(most));
+    let digits = 1 + largest_count.max(reduct.disabled_heads.len() as i64).ilog2() as usize;
+    words.resize((reduct.atoms + 1 + feedback.len() + digits) * W + padding, 0);
     let start = words.as_ptr().align_offset(LINE_BYTES).min(padding);
     let (values, rest) = words[start..].as_chunks_mut::<W>().0.split_at_mut(reduct.atoms + 1);
     let (previous, counter) = rest.split_at_mut(feedback.len());
@@ -166,6 +163,9 @@ fn search<const W: usize>(
         let mut useless = [u64::MAX; W];
         values[..violated].iter().for_each(|lanes| update(&mut useless, lanes, |a, b| a & b));
         update(&mut useless, &values[violated], |a, b| a | b);
+        if reduct.disabled_heads.len() > 0 && !all(&useless) {
+            keep_best(reduct, values, counter, &mut useless);
+        }
         if let Some(word) = useless.iter().position(|&word| word != u64::MAX) {
             let lane = useless[word].trailing_ones();
             model.clear();
@@ -174,6 +174,34 @@ fn search<const W: usize>(
         }
     }
     false
+}
+
+/// Marks as `useless` all but the witnesses that violate the fewest disabled rules.
+#[inline(always)]
+fn keep_best<const W: usize>(
+    reduct: &Reduct,
+    values: &[Lanes<W>],
+    counter: &mut [Lanes<W>],
+    useless: &mut Lanes<W>,
+) {
+    let counter = &mut counter[..=reduct.disabled_heads.len().ilog2() as usize];
+    counter.fill([0; W]);
+    for (heads, premises) in reduct.disabled_heads.rows().zip(reduct.disabled_premises.rows()) {
+        let mut carry = [u64::MAX; W];
+        premises.iter().for_each(|&atom| update(&mut carry, &values[atom as usize], |a, b| a & b));
+        heads.iter().for_each(|&atom| update(&mut carry, &values[atom as usize], |a, b| a & !b));
+        for digit in counter.iter_mut() {
+            update(digit, &carry, |digit, carry| digit ^ carry);
+            update(&mut carry, digit, |carry, sum| carry & !sum);
+        }
+    }
+    // From the highest digit down, a lane with a one loses to any that has a zero.
+    for digit in counter.iter_mut().rev() {
+        update(digit, useless, |a, b| a | b);
+        if !all(digit) {
+            *useless = *digit;
+        }
+    }
 }
 
 /// Gives the backdoor atoms their values in the subsets from `64 * first_word` on.

@@ -13,6 +13,10 @@ pub(crate) struct Reduct {
     pub premises: Table<u32>,
     /// For a weight body, the bound and then the weight of each premise. Otherwise empty.
     pub sums: Table<i64>,
+    /// Rules that the candidate has disabled, and that a smaller model may thus violate. Each such
+    /// violation lengthens its nogood, so the best witness has the fewest.
+    pub disabled_heads: Table<u32>,
+    pub disabled_premises: Table<u32>,
 }
 
 impl Reduct {
@@ -21,5 +25,7 @@ impl Reduct {
         self.heads.truncate(0);
         self.premises.truncate(0);
         self.sums.truncate(0);
+        self.disabled_heads.truncate(0);
+        self.disabled_premises.truncate(0);
     }
 }

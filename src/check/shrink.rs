@@ -18,7 +18,12 @@ pub(super) struct Shrinker {
 impl Shrinker {
     /// Removes atoms one by one, as long as the set stays unfounded, keeps an atom of the
     /// candidate, and gets no longer a nogood.
-    pub fn shrink(&mut self, component: &Component, candidate: &Candidate, set: &mut Vec<LocalAtom>) {
+    pub fn shrink(
+        &mut self,
+        component: &Component,
+        candidate: &Candidate,
+        set: &mut Vec<LocalAtom>,
+    ) {
         self.in_set.resize(component.len(), false);
         self.tries.resize(component.len(), 0);
         self.blockers.resize(component.rules().len(), 0);

@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, Forced};
 use super::checker::Checker;
-use super::lanes::LaneCheck;
+use super::lanes::{LaneCheck, Witness};
 use super::mincheck::{MinCheck, Subsets, Width};
 use super::minimality::Minimality;
 use super::reduct::Reduct;
@@ -178,7 +178,7 @@ fn is_witness(component: &Component, assignment: &Assignment, smaller: &ByAtom<b
 /// The reference's verdict, once each lane width agrees with it.
 fn min_check_in_all_widths(reduct: &Reduct) -> bool {
     let expected = reference::smaller_model(reduct).is_some();
-    for width in [Width::Lanes64, Width::Lanes256, Width::Lanes512, Width::Lanes2048] {
+    for width in [Width::Lanes256, Width::Lanes512, Width::Lanes2048] {
         let run =
             |subsets| MinCheck::default().smaller_model(reduct, subsets, width, &mut Vec::new());
         assert_eq!(run(Subsets::All), expected, "{width:?} {reduct:?}");
@@ -215,7 +215,11 @@ fn all_checks_agree_with_the_definition() {
                 let (order, mut reduct) = (Vec::from_iter(component.rules()), Reduct::default());
                 candidate.reduce(component, &order, &mut ByAtom::new(), &mut reduct);
                 assert_eq!(min_check_in_all_widths(&reduct), fails, "{spec:?}");
-                confirm(lanes.smaller_model(component, &candidate, Subsets::All, witness), witness);
+                for wanted in [Witness::Any, Witness::Best] {
+                    let found =
+                        lanes.smaller_model(component, &candidate, Subsets::All, wanted, witness);
+                    confirm(found, witness);
+                }
                 let hub = component.hub.filter(|&hub| candidate.is_saturated_by(component, hub));
                 for hub in [None, hub] {
                     let sat = &mut lasting[usize::from(hub.is_some())];
@@ -268,9 +272,36 @@ fn mincheck_tries_every_subset_of_a_backdoor_wider_than_its_lanes() {
     assert!(MinCheck::default().smaller_model(
         &needle(10, Some(77)),
         sample,
-        Width::Lanes64,
+        Width::Lanes256,
         &mut Vec::new()
     ));
+}
+
+#[test]
+fn mincheck_picks_the_witness_that_violates_the_fewest_disabled_rules() {
+    let g = &mut generator();
+    for _ in 0..cases(200) {
+        // Without rules, every proper subset is a witness.
+        let k = g.within(1..=8);
+        let mut reduct = Reduct { atoms: k, k, ..Reduct::default() };
+        for _ in 0..g.within(1..=40) {
+            reduct.disabled_heads.push(g.list(0..=2, |g| g.below(k) as u32));
+            reduct.disabled_premises.push(g.list(0..=2, |g| g.below(k) as u32));
+        }
+        let violations = |subset: usize| {
+            let has = |atom: &u32| subset >> atom & 1 == 1;
+            let rules = reduct.disabled_heads.rows().zip(reduct.disabled_premises.rows());
+            rules.filter(|(heads, body)| body.iter().all(has) && !heads.iter().any(has)).count()
+        };
+        let fewest = (0..(1 << k) - 1).map(violations).min();
+        for width in [Width::Lanes256, Width::Lanes512, Width::Lanes2048] {
+            let mut model = Vec::new();
+            assert!(MinCheck::default().smaller_model(&reduct, Subsets::All, width, &mut model));
+            let subset = model.iter().rev().fold(0, |bits, &has| bits << 1 | usize::from(has));
+            assert!(model.contains(&false), "{reduct:?}");
+            assert_eq!(Some(violations(subset)), fewest, "{reduct:?}");
+        }
+    }
 }
 
 #[test]
