@@ -48,7 +48,7 @@ pub(crate) struct Checker {
     pub work: u64,
     unfounded: Unfounded,
     lanes: Option<Box<LaneCheck>>,
-    /// For candidates in general, and for those that the hub saturates.
+    /// For candidates in general, and for those that are saturated.
     sat: [Option<Box<SatCheck>>; 2],
 }
 
@@ -110,12 +110,14 @@ impl Checker {
         } else {
             MAX_CONFLICTS
         };
-        let hub = component.hub.filter(|&hub| self.candidate.is_saturated_by(component, hub));
-        let sat = &mut self.sat[usize::from(hub.is_some())];
+        let saturation_atom = component
+            .saturation_atom
+            .filter(|&saturation_atom| self.candidate.is_saturated_by(component, saturation_atom));
+        let sat = &mut self.sat[usize::from(saturation_atom.is_some())];
         if sat.is_none() && should_stop(SAT_BYTES * component.size()) {
             return Minimality::Stopped;
         }
-        let sat = sat.get_or_insert_with(|| Box::new(SatCheck::new(component, hub)));
+        let sat = sat.get_or_insert_with(|| Box::new(SatCheck::new(component, saturation_atom)));
         let mut spent = 0;
         let result =
             sat.check(assignment, &self.candidate, &mut self.smaller, &mut |conflicts, bytes| {
@@ -137,7 +139,7 @@ impl Checker {
             _ if should_stop(SAT_BYTES * component.size()) => Minimality::Stopped,
             _ => check_once(
                 component,
-                hub,
+                saturation_atom,
                 assignment,
                 &self.candidate,
                 &mut self.smaller,

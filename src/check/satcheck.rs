@@ -101,8 +101,8 @@ pub(super) struct SatCheck {
 }
 
 impl SatCheck {
-    /// A check for the candidates whose smaller models all lack `hub`, or for any.
-    pub fn new(component: &Component, hub: Option<LocalAtom>) -> SatCheck {
+    /// A check for the candidates whose smaller models all lack `saturation_atom`, or for any.
+    pub fn new(component: &Component, saturation_atom: Option<LocalAtom>) -> SatCheck {
         let (mut circuit, mut by_gate) = (Circuit::default(), HashMap::new());
         let mut gates = Vec::new();
         let switch = |circuit: &mut Circuit, gate: Lit| match gate.constant() {
@@ -112,7 +112,8 @@ impl SatCheck {
                 circuit.input()
             }),
         };
-        let kept = require_smaller_model(&mut circuit, component, hub, |_| None, switch);
+        let kept =
+            require_smaller_model(&mut circuit, component, saturation_atom, |_| None, switch);
         let (mut cnf, mut sat) =
             (Cnf::new(Phase::Opposite), Sat::new(&[(c"lucky", 0), (c"ilb", 0), (c"reverse", 1)]));
         // A switch that is not assumed is decided first and starts on, because a model that
@@ -150,7 +151,7 @@ impl SatCheck {
 /// The check of one candidate, on an instance that is made for it.
 pub(super) fn check_once(
     component: &Component,
-    hub: Option<LocalAtom>,
+    saturation_atom: Option<LocalAtom>,
     assignment: &Assignment,
     candidate: &Candidate,
     model: &mut ByAtom<bool>,
@@ -159,7 +160,7 @@ pub(super) fn check_once(
     let settled = |atom| (!candidate.is_doubtful(atom)).then_some(candidate.member[atom]);
     let mut circuit = Circuit::default();
     let constant = |_: &mut Circuit, gate| Lit::TRUE.is(assignment.holds(gate));
-    let kept = require_smaller_model(&mut circuit, component, hub, settled, constant);
+    let kept = require_smaller_model(&mut circuit, component, saturation_atom, settled, constant);
     let mut instance = Instance::new(circuit, kept.gates, Cnf::new(Phase::Opposite), Sat::new(&[]));
     let result = instance.solve(&[], &mut |_, bytes| should_stop(bytes));
     if result == Minimality::NotMinimal {

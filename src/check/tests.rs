@@ -20,30 +20,30 @@ use quickcheck::{Arbitrary, Gen};
 /// Guesses and rules over them, with an atom that saturates the guesses.
 fn saturation(g: &mut Gen) -> Spec {
     let (outer, pairs, derived) = (g.within(1..=3), g.within(1..=3), g.within(0..=2));
-    let hub = outer + 2 * pairs + derived;
+    let saturation_atom = outer + 2 * pairs + derived;
     let mut rules = vec![RuleSpec::choice(&Vec::from_iter(0..outer), &[])];
     for first in (outer..outer + 2 * pairs).step_by(2) {
         rules.push(RuleSpec::new(&[first, first + 1], &[]));
         for atom in [first, first + 1].into_iter().filter(|_| g.percent(95)) {
-            rules.push(RuleSpec::new(&[atom], &[pos(hub)]));
+            rules.push(RuleSpec::new(&[atom], &[pos(saturation_atom)]));
         }
     }
     for _ in 0..g.within(2..=10) {
-        let mut body = g.list(1..=2, |g| pos(g.within(outer..=hub - 1)));
+        let mut body = g.list(1..=2, |g| pos(g.within(outer..=saturation_atom - 1)));
         body.extend(g.list(0..=2, |g| g.pick(&[pos, neg])(g.below(outer))));
-        let mut rule = RuleSpec::new(&[hub - g.within(0..=derived)], &body);
+        let mut rule = RuleSpec::new(&[saturation_atom - g.within(0..=derived)], &body);
         rule.bound = g.percent(15).then_some(2);
         rules.push(rule);
     }
-    rules.push(RuleSpec::new(&[], &[neg(hub)]));
-    Spec::of_rules(hub + 1, rules)
+    rules.push(RuleSpec::new(&[], &[neg(saturation_atom)]));
+    Spec::of_rules(saturation_atom + 1, rules)
 }
 
 /// The saturation encoding of a circuit, whose gates are guessed and held to their definitions by
 /// clauses, in one direction or both. The candidate may have to meet some of the clauses too.
 fn tseitin(g: &mut Gen) -> Spec {
     let (outer, free, gates) = (g.within(2..=3), g.within(1..=2), g.within(1..=2));
-    let hub = outer + 2 * (free + gates);
+    let saturation_atom = outer + 2 * (free + gates);
     let mut rules = vec![RuleSpec::choice(&Vec::from_iter(0..outer), &[])];
     // Variables are those of the candidate, and then the guesses.
     let is = |(variable, value): (usize, bool)| match variable.checked_sub(outer) {
@@ -52,7 +52,10 @@ fn tseitin(g: &mut Gen) -> Spec {
         Some(guess) => pos(outer + 2 * guess + usize::from(value)),
     };
     let mut forbid = |values: &[(usize, bool)]| {
-        rules.push(RuleSpec::new(&[hub], &Vec::from_iter(values.iter().copied().map(is))));
+        rules.push(RuleSpec::new(
+            &[saturation_atom],
+            &Vec::from_iter(values.iter().copied().map(is)),
+        ));
     };
     for gate in outer + free..outer + free + gates {
         let [a, b] = [(); 2].map(|()| (g.below(gate), g.percent(50)));
@@ -79,12 +82,13 @@ fn tseitin(g: &mut Gen) -> Spec {
         repeated.push(RuleSpec::new(&[], &[is(own), is((outer - 1, guess.1))]));
     }
     rules.extend(repeated.into_iter().take(g.below(2)));
-    for first in (outer..hub).step_by(2) {
+    for first in (outer..saturation_atom).step_by(2) {
         rules.push(RuleSpec::new(&[first, first + 1], &[]));
-        rules.extend([first, first + 1].map(|atom| RuleSpec::new(&[atom], &[pos(hub)])));
+        rules
+            .extend([first, first + 1].map(|atom| RuleSpec::new(&[atom], &[pos(saturation_atom)])));
     }
-    rules.extend(g.percent(80).then(|| RuleSpec::new(&[], &[neg(hub)])));
-    Spec::of_rules(hub + 1, rules)
+    rules.extend(g.percent(80).then(|| RuleSpec::new(&[], &[neg(saturation_atom)])));
+    Spec::of_rules(saturation_atom + 1, rules)
 }
 
 /// Disjunctions and positive rules, whose answer sets are their minimal models.
@@ -195,7 +199,8 @@ fn all_checks_agree_with_the_definition() {
         let mut is_minimal = vec![true; proposals.len()];
         for component in &Vec::from_iter(components.since(0)) {
             let (mut checker, mut lanes) = (Checker::default(), LaneCheck::new(component));
-            let mut lasting = [None, component.hub].map(|hub| SatCheck::new(component, hub));
+            let mut lasting = [None, component.saturation_atom]
+                .map(|saturation_atom| SatCheck::new(component, saturation_atom));
             for (Proposal { assignment, .. }, is_minimal) in proposals.iter().zip(&mut is_minimal) {
                 let fails = checker
                     .check(component, assignment, &Tuning::hurried(0), &mut |_| false)
@@ -220,18 +225,26 @@ fn all_checks_agree_with_the_definition() {
                         lanes.smaller_model(component, &candidate, Subsets::All, wanted, witness);
                     confirm(found, witness);
                 }
-                let hub = component.hub.filter(|&hub| candidate.is_saturated_by(component, hub));
-                for hub in [None, hub] {
-                    let sat = &mut lasting[usize::from(hub.is_some())];
+                let saturation_atom = component.saturation_atom.filter(|&saturation_atom| {
+                    candidate.is_saturated_by(component, saturation_atom)
+                });
+                for saturation_atom in [None, saturation_atom] {
+                    let sat = &mut lasting[usize::from(saturation_atom.is_some())];
                     let result = sat.check(assignment, &candidate, witness, &mut |_, _| false);
                     confirm(result == Minimality::NotMinimal, witness);
-                    let result =
-                        check_once(component, hub, assignment, &candidate, witness, &mut |_| false);
+                    let result = check_once(
+                        component,
+                        saturation_atom,
+                        assignment,
+                        &candidate,
+                        witness,
+                        &mut |_| false,
+                    );
                     confirm(result == Minimality::NotMinimal, witness);
                 }
                 searched += 1;
                 failed += usize::from(fails);
-                saturated += usize::from(hub.is_some());
+                saturated += usize::from(saturation_atom.is_some());
             }
         }
         assert!(proposals.iter().map(|p| p.is_answer_set).eq(is_minimal), "{spec:?}");
@@ -394,11 +407,16 @@ fn strong_blocks_refute_what_their_trial_says_and_keep_every_answer_set() {
             if result == Minimality::Minimal {
                 continue;
             }
-            let hub = component.hub.filter(|&a| !witness[a] && candidate.holds(component.truth[a]));
-            let mut template = Template::new(component, hub);
+            let saturation_atom = component
+                .saturation_atom
+                .filter(|&a| !witness[a] && candidate.holds(component.truth[a]));
+            let mut template = Template::new(component, saturation_atom);
             template.match_partners(&circuit);
             let history = Vec::from_iter(template.gates.iter().copied().map(lanes));
-            let guard = lanes(hub.map_or(Lit::TRUE, |hub| component.truth[hub]));
+            let guard = lanes(
+                saturation_atom
+                    .map_or(Lit::TRUE, |saturation_atom| component.truth[saturation_atom]),
+            );
             let refuted = |guessing| template.refuted(&history, witness, guessing) & guard;
             for guessing in [Guessing::Constant].into_iter().chain(template.guessings()) {
                 template.add_block(&mut circuit, witness, guessing);
@@ -444,7 +462,7 @@ fn one_strong_block_stands_for_both_values_of_a_defined_atom() {
     ];
     let (mut circuit, components, _) = encode(&Spec::of_rules(5, rules));
     let (component, rows) = (&components.get(Default::default()), circuit.clauses.len());
-    let template = Template::new(component, component.hub);
+    let template = Template::new(component, component.saturation_atom);
     template.add_block(&mut circuit, &component.by_atom(false), Guessing::Defined);
     assert_eq!(circuit.clauses[rows], []);
 }

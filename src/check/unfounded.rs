@@ -46,8 +46,10 @@ impl Unfounded {
         }
         self.position.resize(component.len(), None);
         self.whole.iter().zip(0..).for_each(|(&atom, at)| self.position[atom] = Some(at));
-        match component.hub.filter(|&hub| lacks(hub) && component.truth[hub] == Lit::TRUE) {
-            Some(hub) => self.find_cone(component, candidate, hub),
+        match component.saturation_atom.filter(|&saturation_atom| {
+            lacks(saturation_atom) && component.truth[saturation_atom] == Lit::TRUE
+        }) {
+            Some(saturation_atom) => self.find_cone(component, candidate, saturation_atom),
             None => self.find_sinks(component, candidate),
         }
         self.whole.iter().for_each(|&atom| self.position[atom] = None);

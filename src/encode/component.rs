@@ -61,7 +61,7 @@ pub(crate) struct Component<'a> {
     pub k: usize,
     /// The atom that yields the most head atoms of disjunctions by itself. In a saturation
     /// encoding, this is the one that saturates.
-    pub hub: Option<LocalAtom>,
+    pub saturation_atom: Option<LocalAtom>,
 }
 
 impl<'a> Component<'a> {

@@ -31,7 +31,7 @@ struct Span {
     atoms: Range<u32>,
     rules: Range<u32>,
     k: u32,
-    hub: Option<LocalAtom>,
+    saturation_atom: Option<LocalAtom>,
 }
 
 /// The fields are those of [`Component`], for one after the other.
@@ -71,7 +71,7 @@ impl Components {
             using: self.using.part(atoms()),
             in_backdoor: IndexSlice::new(&self.in_backdoor[atoms()]),
             k: span.k as usize,
-            hub: span.hub,
+            saturation_atom: span.saturation_atom,
         }
     }
 
@@ -189,7 +189,7 @@ impl Components {
         let heads = self.heads.part::<LocalRule>(widen(&rules));
         if heads.rows().all(|heads| heads.len() <= 1) {
             self.in_backdoor.resize(atoms.end as usize, false);
-            self.spans.push(Span { atoms, rules, k: 0, hub: None });
+            self.spans.push(Span { atoms, rules, k: 0, saturation_atom: None });
             return;
         }
         let members = &self.atoms[widen(&atoms)];
@@ -198,8 +198,8 @@ impl Components {
         let k = backdoor.iter().filter(|&&inside| inside).count() as u32;
         debug_assert!(heads.rows().all(|row| row.iter().filter(|&&a| !backdoor[a]).count() <= 1));
         self.in_backdoor.extend(backdoor);
-        let last = self.spans.push(Span { atoms, rules, k, hub: None });
-        self.spans[last].hub = find_hub(&self.get(last));
+        let last = self.spans.push(Span { atoms, rules, k, saturation_atom: None });
+        self.spans[last].saturation_atom = find_saturation_atom(&self.get(last));
     }
 }
 
@@ -258,7 +258,7 @@ fn widen(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
 
-fn find_hub(component: &Component<'_>) -> Option<LocalAtom> {
+fn find_saturation_atom(component: &Component<'_>) -> Option<LocalAtom> {
     let mut is_guessed = component.by_atom(false);
     let disjunctions = component.heads.rows().filter(|heads| heads.len() > 1);
     disjunctions.flatten().for_each(|&atom| is_guessed[atom] = true);

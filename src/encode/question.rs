@@ -19,23 +19,23 @@ pub(crate) struct Kept {
     pub guessed: Vec<LocalAtom>,
 }
 
-/// Requires a smaller model. With a `hub`, that lacks this atom of the candidate.
+/// Requires a smaller model. With a `saturation_atom`, that lacks this atom of the candidate.
 ///
 /// `settled` gives the other atoms whose value is known. `read` stands in for a gate of the
 /// candidate. It may hold where that gate does not, which only makes a smaller model harder to find.
 pub(crate) fn require_smaller_model(
     circuit: &mut Circuit,
     component: &Component,
-    hub: Option<LocalAtom>,
+    saturation_atom: Option<LocalAtom>,
     settled: impl Fn(LocalAtom) -> Option<bool>,
     read: impl FnMut(&mut Circuit, Lit) -> Lit,
 ) -> Kept {
-    let value = |atom| if Some(atom) == hub { Some(false) } else { settled(atom) };
+    let value = |atom| if Some(atom) == saturation_atom { Some(false) } else { settled(atom) };
     let settled: ByAtom<Option<bool>> = component.atoms().map(value).collect();
     let kept = settled.iter().map(|value| Lit::TRUE.is(*value == Some(true))).collect();
     let mut question = Question { circuit, component, kept, read, body: Vec::new() };
     let guessed = question.derive(&settled);
-    question.stay_inside(hub.is_some());
+    question.stay_inside(saturation_atom.is_some());
     Kept { gates: question.kept, guessed }
 }
 

@@ -44,9 +44,10 @@ pub(crate) struct Template {
 }
 
 impl Template {
-    /// For the witnesses that lack `hub` although the candidate has it, or for any.
-    pub fn new(component: &Component, hub: Option<LocalAtom>) -> Template {
-        let certain = hub.map_or_else(HashSet::new, |hub| saturated(component, hub));
+    /// For the witnesses that lack `saturation_atom` although the candidate has it, or for any.
+    pub fn new(component: &Component, saturation_atom: Option<LocalAtom>) -> Template {
+        let certain = saturation_atom
+            .map_or_else(HashSet::new, |saturation_atom| saturated(component, saturation_atom));
         let (mut question, mut inputs) = (Circuit::default(), HashMap::new());
         let (mut gates, mut reads) = (Vec::new(), HashMap::new());
         let read = |question: &mut Circuit, gate: Lit| {
@@ -63,7 +64,7 @@ impl Template {
             });
             input.is(!gate.is_negated())
         };
-        let kept = require_smaller_model(&mut question, component, hub, |_| None, read);
+        let kept = require_smaller_model(&mut question, component, saturation_atom, |_| None, read);
         let guesses: Vec<Node> = kept.guessed.iter().map(|&atom| kept.gates[atom].node()).collect();
         let clauses = flatten(&mut question);
         Template {
@@ -74,7 +75,8 @@ impl Template {
             reads,
             partners: HashMap::new(),
             atoms: guesses.into_iter().zip(kept.guessed).collect(),
-            guard: hub.map_or(Lit::TRUE, |hub| component.truth[hub]),
+            guard: saturation_atom
+                .map_or(Lit::TRUE, |saturation_atom| component.truth[saturation_atom]),
         }
     }
 
@@ -194,10 +196,10 @@ fn copy_gate<L: Logic>(
     logic.combine(gate, [0, 1, 2].map(operand))
 }
 
-/// The gates of `hub`, and of the atoms that it yields by itself.
-fn saturated(component: &Component, hub: LocalAtom) -> HashSet<Lit> {
-    let mut gates = HashSet::from([component.truth[hub]]);
-    for rule in component.users(hub) {
+/// The gates of `saturation_atom`, and of the atoms that it yields by itself.
+fn saturated(component: &Component, saturation_atom: LocalAtom) -> HashSet<Lit> {
+    let mut gates = HashSet::from([component.truth[saturation_atom]]);
+    for rule in component.users(saturation_atom) {
         if let (&[head], [_], [], None) = (
             &component.heads[rule],
             &component.premises[rule],

@@ -30,8 +30,11 @@ pub(super) struct Generaliser {
 
 impl Generaliser {
     /// There is none if most guesses are on cycles, where a plain block has the least model.
-    pub fn new(component: &Component<'_>, hub: Option<LocalAtom>) -> Option<Generaliser> {
-        let template = Template::new(component, hub);
+    pub fn new(
+        component: &Component<'_>,
+        saturation_atom: Option<LocalAtom>,
+    ) -> Option<Generaliser> {
+        let template = Template::new(component, saturation_atom);
         (template.guesses() <= 2 * component.k).then(|| Generaliser {
             accounts: template.guessings().map(|guessing| (guessing, 0)).collect(),
             history: vec![0; template.gates.len()],

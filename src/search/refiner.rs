@@ -25,7 +25,7 @@ pub(super) struct Refiner {
     pub checker: Checker,
     strategy: Strategy,
     ledger: Ledger,
-    /// For witnesses in general, and for those that lack the candidate's hub, once asked for.
+    /// For witnesses in general, and for those that lack the saturation atom, once asked for.
     generalisers: [Option<Option<Box<Generaliser>>>; 2],
 }
 
@@ -89,9 +89,11 @@ impl Refiner {
         candidate: &Assignment,
     ) -> bool {
         let witness = &self.checker.smaller;
-        let hub = component.hub.filter(|&a| !witness[a] && candidate.holds(component.truth[a]));
-        let generaliser = self.generalisers[usize::from(hub.is_some())]
-            .get_or_insert_with(|| Generaliser::new(component, hub).map(Box::new));
+        let saturation_atom = component
+            .saturation_atom
+            .filter(|&a| !witness[a] && candidate.holds(component.truth[a]));
+        let generaliser = self.generalisers[usize::from(saturation_atom.is_some())]
+            .get_or_insert_with(|| Generaliser::new(component, saturation_atom).map(Box::new));
         generaliser.as_mut().is_some_and(|generaliser| {
             generaliser.refine(&mut problem.write(), component, candidate, witness)
         })
