@@ -10,8 +10,8 @@ use crate::truth::TRUTH_TABLES;
 use multiversion::multiversion;
 use std::array::from_fn;
 
-/// With more atoms than this, the widest words would not stay in the second-level cache.
-const MAX_CACHED_ATOMS: usize = 2_048;
+/// With more atoms than this, the widest words would take more than a megabyte of cache.
+const MAX_CACHED_ATOMS: usize = 4_096;
 
 /// Words start at the start of a cache line, since a load that spans two lines takes twice as long.
 const LINE_BYTES: usize = 64;
@@ -225,10 +225,11 @@ fn choose_subsets<const W: usize>(
 /// One pass. A rule without a head atom outside the backdoor derives the last of the `values`.
 #[inline(always)]
 fn apply_rules<const W: usize>(reduct: &Reduct, values: &mut [Lanes<W>], counter: &mut [Lanes<W>]) {
-    let bodies = reduct.premises.rows().zip(reduct.sums.rows());
-    for (heads, (premises, sum)) in reduct.heads.rows().zip(bodies) {
+    // Zipped iterators are not always inlined here, which would cost a call for each rule.
+    for rule in 0..reduct.heads.len() {
+        let (heads, premises) = (&reduct.heads[rule], &reduct.premises[rule]);
         let mut fires = [u64::MAX; W];
-        if let Some((&bound, weights)) = sum.split_first() {
+        if let Some((&bound, weights)) = reduct.sums[rule].split_first() {
             let lanes = premises.iter().map(|&atom| &values[atom as usize]);
             fires = reaches(bound, lanes.zip(weights), counter);
         } else {
