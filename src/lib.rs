@@ -68,7 +68,7 @@ pub use check::Stability;
 pub use config::Config;
 pub use control::{
     Backend, Control, ControlStatistics, Model, Observer, Progress, SolveHandle, SolveResult,
-    StepStatistics,
+    StepStatistics, TheoryAtoms,
 };
 #[doc(hidden)]
 pub use control::{Found, Search};
@@ -77,10 +77,11 @@ pub use ground::{FunctionResult, GroundAtom, Grounder, GroundingInterrupt, RuleC
 pub use input::{Format, Reader};
 pub use limits::Interrupt;
 pub use message::{Message, MessageKind, Place};
-pub use output::AspifWriter;
+pub use output::{AspifWriter, ReifyOptions};
 pub use program::{
     Addition, Atom, Body, Bookmark, External, Formula, Heuristic, Literal, Modifier, Output,
-    Program, Rule,
+    Program, Rule, TheoryAtom, TheoryData, TheoryElement, TheoryElementId, TheoryGuard,
+    TheoryStatement, TheoryTerm, TheoryTermId,
 };
 pub use qbf::{Qbf, QbfAnswer};
 pub use search::{Domain, Pick, SearchStatistics, Sign, Statistics, Strategy};
@@ -91,6 +92,7 @@ pub use solve::{
 #[doc(hidden)]
 pub use symbol::{Held, Lease, TermStore};
 pub use symbol::{Symbol, SymbolKind};
+pub use syntax::theory::TheorySequenceType;
 
 /// Runs the code in the manual and the README.
 #[cfg(doctest)]

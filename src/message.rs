@@ -173,7 +173,7 @@ pub enum MessageKind {
     Script,
     /// `#include <incmode>.` in a text that also has a script.
     Incremental,
-    /// A theory definition or a theory atom, which lazyasp does not support.
+    /// A `#theory` defines something twice, or a theory atom does not fit the definitions.
     Theory,
     /// A rule derives an atom that an [ended step](crate::Grounder::end_step) left open.
     Redefinition,

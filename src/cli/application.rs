@@ -54,7 +54,7 @@ impl Application {
     pub fn start(control: &mut Control, title: &str) -> Application {
         let (deadline, values) = (control.start_clock(), &control.config().values);
         let files = values.files.clone();
-        if matches!(args::mode(values), Mode::Gringo | Mode::Text) {
+        if args::mode(values).writes_program() {
             control.replace_solver();
             return Application { transcript: None, files, deadline };
         }
@@ -94,6 +94,10 @@ impl Application {
 fn write_program(control: &mut Control) -> Result<(), Failure> {
     match args::mode(&control.config().values) {
         Mode::Text => control.program()?.write_text_with_heuristics(Stdout)?,
+        Mode::Reify => {
+            let options = control.config().values.reify;
+            control.program()?.write_reified(Stdout, options)?;
+        }
         _ => control.program()?.write_aspif(Stdout)?,
     }
     Stdout::flush_or_exit();

@@ -1,4 +1,4 @@
-//! `--mode=gringo` and `--text`: writes the ground program instead of solving it.
+//! `--mode=gringo`, `--text` and `--output=reify`: writes the ground program instead of solving it.
 
 use super::exit::{self, Failure};
 use super::load::{self, Input, Purpose};
@@ -25,6 +25,7 @@ pub fn run(mut config: Config, mode: Mode) -> Result<u8, Failure> {
         Mode::Text => {
             ManuallyDrop::new(loaded.finish()?).program.write_text_with_heuristics(Stdout)?
         }
+        Mode::Reify => loaded.write_reified(Stdout)?,
         _ => loaded.write_aspif(Stdout)?,
     }
     print_costs(has_statistics);

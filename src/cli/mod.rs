@@ -34,7 +34,7 @@ pub use report::LinePrinter;
 pub use system::stop_signals;
 pub use transcript::Transcript;
 
-use crate::config::{Config, Mode};
+use crate::config::Config;
 use args::Invocation;
 use log::LevelFilter;
 use std::ffi::OsString;
@@ -51,7 +51,7 @@ pub fn run(arguments: Vec<OsString>, host: Option<&'static dyn Host>) -> u8 {
         }
         Invocation::Tool(command, config) => tools::run(command, prepared(config)),
         Invocation::Bare(config) => match args::mode(&config.values) {
-            mode @ (Mode::Gringo | Mode::Text) => ground::run(prepared(config), mode),
+            mode if mode.writes_program() => ground::run(prepared(config), mode),
             mode => solve::run(prepared(config), mode),
         },
     });

@@ -56,7 +56,12 @@ fn solve_steps(
         }
         Loaded::Scripts(control) => return host::run_scripts(*control, Some(transcript)).map(drop),
     };
+    let mut has_warned = false;
     while steps.next()? {
+        if !has_warned && steps.control.theory_atoms().atoms().len() > 0 {
+            load::warn_of_theory_atoms();
+            has_warned = true;
+        }
         match &cluster {
             Some(address) => host::spread(address, &mut steps.control, &transcript)?,
             None => solve(&mut steps.control, report)?,

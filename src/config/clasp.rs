@@ -97,8 +97,6 @@ pub(super) const REFUSED: &[Declaration] = &[
     refused("parse-maxsat", Argument::Switch, NO_EXTENSIONS).group("").default("0"),
     refused("opt-sat", Argument::Switch, NO_EXTENSIONS),
     refused("output-debug", Argument::Switch, NOT_IN_GROUNDER).origin(Origin::Clingo),
-    refused("reify-sccs", Argument::Switch, NOT_IN_GROUNDER).origin(Origin::Clingo),
-    refused("reify-steps", Argument::Switch, NOT_IN_GROUNDER).origin(Origin::Clingo),
     refused("rewrite-minimize", Argument::Switch, NOT_IN_GROUNDER).origin(Origin::Clingo),
     refused("enable-python", Argument::Switch, NOT_IN_GROUNDER).origin(Origin::Clingo),
     refused("show-preds", ATTACHED, NOT_IN_GROUNDER).origin(Origin::Clingo),

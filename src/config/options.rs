@@ -272,12 +272,23 @@ const OUTPUT: &[Declaration] = &[
         .origin(Clingo)
         .effect(Command)
         .set(|v, s| store(&mut v.writes_text, on_or_off(s)?)),
-    valued("output", "FORMAT", "intermediate for --mode=gringo, or text for --text")
+    valued("output", "FORMAT", "reify for facts about the ground program, intermediate, or text")
+        .heading(Output)
         .short('o')
         .origin(Clingo)
         .effect(Command)
         .negation(Ignored)
         .set(parse::set_output),
+    switch("reify-sccs", "With --output=reify, list the atoms of each positive cycle")
+        .heading(Output)
+        .origin(Clingo)
+        .effect(Command)
+        .set(|v, s| store(&mut v.reify.sccs, on_or_off(s)?)),
+    switch("reify-steps", "With --output=reify, give each fact the number of its step")
+        .heading(Output)
+        .origin(Clingo)
+        .effect(Command)
+        .set(|v, s| store(&mut v.reify.steps, on_or_off(s)?)),
 ];
 
 const OTHER: &[Declaration] = &[

@@ -175,6 +175,7 @@ pub fn set_output(values: &mut Values, format: &str) -> Parsed<()> {
     match format.to_lowercase().as_str() {
         "intermediate" => values.mode = Some(Mode::Gringo),
         "text" => values.writes_text = true,
+        "reify" => values.reifies = true,
         _ => return Err(format!("--output is not supported with {format}: {NOT_IN_GROUNDER}")),
     }
     Ok(())

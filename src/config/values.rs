@@ -2,6 +2,7 @@
 
 use crate::ground::PreserveFacts;
 use crate::message::MessageKind;
+use crate::output::ReifyOptions;
 use crate::search::{Domain, Sign, Strategy};
 use crate::solve::{Options, Reasoning};
 use std::path::PathBuf;
@@ -63,6 +64,8 @@ pub(crate) struct Values {
     pub hides_auxiliary: bool,
     pub mode: Option<Mode>,
     pub writes_text: bool,
+    pub reifies: bool,
+    pub reify: ReifyOptions,
     pub action: Option<Action>,
 }
 
@@ -220,6 +223,16 @@ pub(crate) enum Mode {
     Gringo,
     /// Writes it as text.
     Text,
+    /// Writes it as reified facts.
+    Reify,
+}
+
+impl Mode {
+    /// Whether the ground program is written instead of solved.
+    #[cfg(feature = "cli")]
+    pub fn writes_program(self) -> bool {
+        matches!(self, Mode::Gringo | Mode::Text | Mode::Reify)
+    }
 }
 
 /// What the command prints instead of reading a program.

@@ -2,7 +2,10 @@
 
 use super::state::Control;
 use crate::error::Error;
-use crate::program::{Atom, External, Heuristic, Literal, Program, Rule};
+use crate::program::{
+    Atom, External, Heuristic, Literal, Program, Rule, TheoryAtom, TheoryElement, TheoryElementId,
+    TheoryGuard, TheoryTerm, TheoryTermId,
+};
 use crate::symbol::Symbol;
 
 /// Adds typed ground statements to a [`Control`]. Observers hear of each at once, and later
@@ -126,6 +129,41 @@ impl Backend<'_> {
     /// Adds an edge under a condition. Answer sets leave the graph acyclic.
     pub fn add_edge(&mut self, from: u32, to: u32, condition: &[Literal]) -> Result<(), Error> {
         self.add(|program| program.add_edge(from, to, condition))
+    }
+
+    /// Adds a theory term to this step, unless an equal one is there. No `#theory` is needed.
+    pub fn add_theory_term(&mut self, term: TheoryTerm<'_>) -> Result<TheoryTermId, Error> {
+        self.add(|program| program.add_theory_term(term))
+    }
+
+    /// Adds the theory term that the grounder makes of a variable with this value.
+    pub fn add_theory_symbol(&mut self, symbol: Symbol) -> Result<TheoryTermId, Error> {
+        self.add(|program| program.add_theory_symbol(symbol))
+    }
+
+    /// Adds a theory element to this step, unless an equal one is there.
+    pub fn add_theory_element(
+        &mut self,
+        element: TheoryElement<'_>,
+    ) -> Result<TheoryElementId, Error> {
+        self.add(|program| program.add_theory_element(element))
+    }
+
+    /// Adds a theory atom or directive to this step. Returns the atom that stands for it, which is
+    /// that of an equal theory atom if there is one already.
+    pub fn add_theory_atom(&mut self, atom: TheoryAtom<'_>) -> Result<Option<Atom>, Error> {
+        self.add(|program| program.add_theory_atom(atom))
+    }
+
+    /// The atom for a theory atom, which is the same each time in one step. It is free until a
+    /// rule has it in its head.
+    pub fn theory_atom(
+        &mut self,
+        name: TheoryTermId,
+        elements: &[TheoryElementId],
+        guard: Option<TheoryGuard<'_>>,
+    ) -> Result<Atom, Error> {
+        self.add(|program| program.theory_atom(name, elements, guard))
     }
 
     /// Assumes literals in the next solve call.

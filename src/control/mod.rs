@@ -16,6 +16,7 @@ mod search;
 mod state;
 mod statistics;
 mod task;
+mod theory;
 mod trees;
 
 pub use backend::Backend;
@@ -27,6 +28,7 @@ pub use state::{Control, Progress};
 pub use statistics::{ControlStatistics, StepStatistics};
 #[cfg(feature = "cli")]
 pub(crate) use task::{Task, TaskKind};
+pub use theory::TheoryAtoms;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -3,7 +3,7 @@
 use super::state::Control;
 use crate::error::Error;
 use crate::ground::AtomCursor;
-use crate::output::StepWriter;
+use crate::output::{Reifier, ReifyOptions, StepWriter};
 use crate::program::{Addition, Bookmark, Literal};
 use std::io::Write;
 
@@ -42,6 +42,17 @@ impl<W: Write + Send> Observer for StepWriter<W> {
     }
 }
 
+impl<W: Write + Send> Observer for Reifier<W> {
+    fn statements(&mut self, statements: &[Addition]) -> Result<(), Error> {
+        statements.iter().try_for_each(|statement| self.write(statement))?;
+        self.flush()
+    }
+
+    fn end_step(&mut self, assumptions: &[Literal]) -> Result<(), Error> {
+        Reifier::end_step(self, assumptions)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Observers {
     all: Vec<Box<dyn Observer>>,
@@ -73,6 +84,27 @@ impl Control {
     /// As for [`add_observer`](Self::add_observer).
     pub fn add_aspif_observer(&mut self, out: impl Write + Send + 'static) -> Result<(), Error> {
         self.add_observer(StepWriter::new(out, !self.config.values.single_shot))
+    }
+
+    /// Writes all further statements as reified facts, and flushes after each call.
+    ///
+    /// # Errors
+    /// As for [`add_observer`](Self::add_observer).
+    pub fn add_reify_observer(
+        &mut self,
+        out: impl Write + Send + 'static,
+        options: ReifyOptions,
+    ) -> Result<(), Error> {
+        self.add_observer(Reifier::new(out, !self.config.values.single_shot, options))
+    }
+
+    /// Has the whole program, with what it has already, written as reified facts and not solved.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reify_to(&mut self, out: impl Write + Send + 'static) {
+        let values = &self.config.values;
+        let reifier = Reifier::new(out, !values.single_shot, values.reify);
+        self.solves = false;
+        self.observers = Observers { all: vec![Box::new(reifier)], ..Observers::default() };
     }
 
     /// Drops the observers so far, and has each later solve call only end its step.

@@ -94,8 +94,15 @@ impl Control {
         program.set_assumptions(&[])?;
         self.seal_step()?;
         let known: Vec<Literal> = assumptions.iter().map(|assumption| assumption.known).collect();
-        self.end_observed_step(&known)?;
-        Ok(assumptions)
+        let observed = self.end_observed_step(&known);
+        self.target.program()?.end_theory_step();
+        observed.map(|()| assumptions)
+    }
+
+    /// Ends the step without a search, for the observers to hear of it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn skip_search(&mut self) -> Result<(), Error> {
+        self.end_step(&[]).map(drop)
     }
 
     /// Ends the step, and returns the solver with the present options, and the step's assumptions.

@@ -44,6 +44,8 @@ pub(super) struct State {
     costs: Costs,
     pub inputs: Inputs,
     cleanup: Cleanup,
+    /// Whether the next call has to end the program's step of theory atoms.
+    pub ends_theory_step: bool,
     /// The numbers of atoms and names that the program had after the latest call.
     atom_count: usize,
     name_count: usize,
@@ -59,6 +61,10 @@ impl State {
         self.host.start_call();
         self.parts.prepare(&mut self.tables, &mut self.host)?;
         self.adopt(program)?;
+        if self.ends_theory_step {
+            program.end_theory_step();
+            self.ends_theory_step = false;
+        }
         self.parts.remark_on_undefined(requests.iter().map(|r| r.0), &self.tables, &mut self.host);
         let has_rules = stream.is_none();
         let mut outcome = self.attempt(program, stream, requests, &[]);

@@ -227,9 +227,10 @@ impl Grounder {
 
     /// Makes it an error for a later call to derive an atom that is open now, unless that atom is
     /// external. clingo does this whenever it solves. Without it, such an atom gets a further
-    /// rule, and a solver has to start afresh.
+    /// rule, and a solver has to start afresh. Later theory atoms no longer merge with earlier ones.
     pub fn end_step(&mut self) {
         self.state.end_step();
+        self.state.ends_theory_step = true;
     }
 
     /// Whether a text has `#include <incmode>.`, and so asks to be ground and solved step by step.

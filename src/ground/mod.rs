@@ -31,6 +31,8 @@ mod schedule;
 mod settled;
 mod tables;
 mod term;
+mod theories;
+mod theory_atom;
 mod verbatim;
 mod written;
 

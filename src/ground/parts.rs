@@ -9,8 +9,9 @@ use super::messages::MAX_ERRORS;
 use super::nearest::nearest;
 use super::ready::{Draft, ReadyBlock};
 use super::tables::Tables;
+use super::theories::Theories;
 use crate::error::Error;
-use crate::message::{Diagnostic, Fault, MessageKind, Span};
+use crate::message::{Fault, MessageKind, Span};
 use crate::syntax::ast::Signature;
 use hashbrown::HashMap;
 
@@ -18,6 +19,7 @@ use hashbrown::HashMap;
 pub(super) struct Parts {
     pub files: Files,
     pub constants: Constants,
+    theories: Theories,
     /// The trees that have come since the latest text.
     pub batch: Batch,
     /// The part in which that text has ended.
@@ -36,9 +38,7 @@ pub(super) struct Parts {
 impl Parts {
     pub fn add(&mut self, mut unit: Unit, host: &Host) -> Result<(), Error> {
         let mut faults = self.constants.define(std::mem::take(&mut unit.definitions), host);
-        let text = "`#theory` and theory atoms are not supported";
-        let refusal = |span| Diagnostic::new(MessageKind::Theory, span, text);
-        faults.extend(unit.theories.iter().map(|definition| refusal(definition.span)));
+        faults.extend(self.theories.define(std::mem::take(&mut unit.theories), &host.messages));
         if !faults.is_empty() {
             self.discard(&unit);
             return Err(host.messages.error(faults.into_iter().take(MAX_ERRORS)));
@@ -62,6 +62,7 @@ impl Parts {
 
     fn discard(&mut self, unit: &Unit) {
         self.constants.forget(&unit.extent);
+        self.theories.forget(&unit.extent);
         unit.paths.iter().for_each(|path| _ = self.files.read.remove(path));
     }
 
@@ -91,11 +92,21 @@ impl Parts {
     /// Lowers the pending texts, with the constants as they now are.
     pub fn prepare(&mut self, tables: &mut Tables, host: &mut Host) -> Result<(), Error> {
         self.resolve_constants(host)?;
+        if !self.pending.is_empty() {
+            self.reject(self.theories.clashes(&host.messages), host)?;
+        }
         let (mut lowered, mut faults) = (Vec::new(), Vec::new());
         for unit in &self.pending {
             let mut own = Vec::new();
             for block in &unit.blocks {
-                lowered.push(Draft::new(block, &self.constants, tables, host, &mut own)?);
+                lowered.push(Draft::new(
+                    block,
+                    &self.constants,
+                    &self.theories,
+                    tables,
+                    host,
+                    &mut own,
+                )?);
             }
             faults.append(&mut own);
         }

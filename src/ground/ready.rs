@@ -10,6 +10,7 @@ use super::propositional::builder::Builder;
 use super::propositional::{GroundBlock, split_atom};
 use super::rule::Rule;
 use super::tables::{Predicate, Tables};
+use super::theories::Theories;
 use crate::error::Error;
 use crate::message::{Fault, Span};
 use crate::symbol::Symbol;
@@ -37,6 +38,7 @@ impl Draft {
     pub fn new(
         block: &Block,
         constants: &Constants,
+        theories: &Theories,
         tables: &mut Tables,
         host: &mut Host,
         faults: &mut Vec<Fault>,
@@ -55,7 +57,8 @@ impl Draft {
         }
         let ground = rebuilt.as_ref().unwrap_or(&block.ground);
         let mut registry = Registry { ground, predicates: Vec::new(), rules: 0, auxiliary: None };
-        let mut lowering = Lowering::new(constants, &block.header.parameters, tables, host);
+        let mut lowering =
+            Lowering::new(constants, theories, &block.header.parameters, tables, host);
         let mut rereader = block.rereader();
         for offset in statements {
             if faults.len() >= MAX_ERRORS {

@@ -6,6 +6,7 @@
 
 use super::tables::Predicate;
 use super::term::{Slot, Term};
+use super::theory_atom::TheoryAtom;
 use crate::message::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Comparison, Function, Sign};
@@ -169,10 +170,13 @@ pub(super) enum Head {
     /// With one atom a normal rule, and with none a constraint.
     Disjunction(Vec<Pattern>),
     Choice(Pattern),
-    /// Makes an atom derivable, ahead of the conditional disjunction that has it.
+    /// Makes an atom derivable, ahead of the conditional disjunction or the theory atom that
+    /// gives it its meaning.
     Offer(Pattern),
     Conditional(Vec<Conditional>),
     Compound(Box<Compound>),
+    /// Its body is the one auxiliary atom that stands for it in its statement.
+    Theory(Box<TheoryAtom>),
     Show(Term),
     /// The weight, the priority and the other terms.
     Cost(Vec<Term>),
@@ -233,13 +237,20 @@ impl Rule {
             _ => (None, &[]),
         };
         let goals = formula.into_iter().flat_map(Formula::goals);
-        goals.chain(conditionals.iter().flat_map(Conditional::goals))
+        let in_theory = self.theory_atom().into_iter().flat_map(TheoryAtom::goals);
+        goals.chain(conditionals.iter().flat_map(Conditional::goals)).chain(in_theory)
+    }
+
+    pub fn theory_atom(&self) -> Option<&TheoryAtom> {
+        if let Head::Theory(atom) = &self.head { Some(atom) } else { None }
     }
 
     /// The variables that the head reads from a solution of the body.
     pub fn outputs(&self) -> Vec<Slot> {
         if let Head::Compound(compound) = &self.head {
             return slots_of([], &compound.asked.arguments);
+        } else if let Head::Theory(_) = &self.head {
+            return slots_of(&self.body, []);
         }
         let (atom, terms) = self.head.operands();
         let arguments = self.provided().chain(atom).flat_map(|atom| &atom.arguments);

@@ -2,6 +2,7 @@
 
 use super::compound::disjunction::DisjunctionJob;
 use super::compound::job::CompoundJob;
+use super::compound::theory::TheoryJob;
 use super::context::Context;
 use super::dependency::{Agenda, Graph, Instance, Recursion};
 use super::emit::heads::Emitter;
@@ -30,6 +31,7 @@ enum Action<'r> {
     Emit,
     Compound(Box<CompoundJob<'r>>),
     Disjunction(Box<DisjunctionJob<'r>>),
+    Theory(Box<TheoryJob<'r>>),
 }
 
 /// A rule that is being ground.
@@ -72,6 +74,7 @@ impl<'r> Job<'r> {
             Head::Conditional(parts) => {
                 Action::Disjunction(DisjunctionJob::new(rule, parts, recursion).into())
             }
+            Head::Theory(atom) => Action::Theory(TheoryJob::new(rule, atom, given).into()),
             _ => Action::Emit,
         };
         let mut values = recursion.arguments.to_vec();
@@ -107,6 +110,11 @@ impl<'r> Job<'r> {
                     job.emit(context, values, body).map(|()| true)
                 })
             }
+            (Action::Theory(job), Stage::Finish) => {
+                query.run(context, values, &mut |context, values, instance| {
+                    job.emit(context, values, instance).map(|()| true)
+                })
+            }
             _ => Ok(()),
         }
     }
@@ -127,7 +135,7 @@ struct Scheduler<'a, 'c> {
     patience: Vec<u32>,
     /// The propositional rules of the component that are written once it is complete.
     unfinished: Vec<u32>,
-    /// The assignments that wait to hear which of their values are needed.
+    /// The assignments and theory atoms that wait to hear which of their instances are needed.
     late: Vec<Job<'a>>,
     times_all: bool,
     /// When the latest run ended, if it was timed.
@@ -148,6 +156,10 @@ pub(super) fn ground(
     profile: &mut Profile,
 ) -> Result<(), Error> {
     let graph = Graph::new(agenda, context.host).map_err(Error::Stopped)?;
+    let has_theory_atom = |instance: &Instance<'_>| matches!(instance, Instance::General(rule, _) if rule.theory_atom().is_some());
+    if agenda.instances.iter().any(has_theory_atom) {
+        context.circuit.track_reads();
+    }
     let blocks = agenda.blocks.iter().zip(graph.block_nodes.rows());
     let mut scheduler = Scheduler {
         graph: &graph,
@@ -220,8 +232,11 @@ impl<'a> Scheduler<'a, '_> {
 
     /// Writes the rules that had to wait for their component to be complete.
     fn finish(&mut self, mut jobs: Vec<Job<'a>>) -> Result<(), Error> {
-        let is_late =
-            |job: &mut Job<'_>| matches!(&job.action, Action::Compound(job) if job.awaits_demand());
+        let is_late = |job: &mut Job<'_>| match &job.action {
+            Action::Compound(job) => job.awaits_demand(),
+            Action::Theory(_) => true,
+            Action::Emit | Action::Disjunction(_) => false,
+        };
         self.late.extend(jobs.extract_if(.., is_late));
         for job in jobs.iter_mut().filter(|job| !matches!(job.action, Action::Emit)) {
             self.run(job, Stage::Finish)?;

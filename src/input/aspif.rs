@@ -7,6 +7,7 @@ use super::errors::{at_line, unsupported};
 use super::ids::AtomIds;
 use super::scanner::{MAX, Scanner};
 use super::terms::Terms;
+use super::theory::{TheoryStatements, read_ids};
 use crate::error::Error;
 use crate::program::{Atom, Batch, Edge, External, Heuristic, Literal, Modifier, RuleRef};
 use std::io::Read;
@@ -18,6 +19,7 @@ pub(super) struct Aspif {
     /// The terms declared so far, in version 2.
     terms: Option<Terms>,
     ids: AtomIds,
+    theory: TheoryStatements,
 }
 
 impl Aspif {
@@ -44,7 +46,7 @@ impl Aspif {
             }
         }
         let terms = (major == 2).then(|| Terms::new(symbols));
-        Ok(Aspif { incremental, terms, ids: AtomIds::default() })
+        Ok(Aspif { incremental, terms, ..Aspif::default() })
     }
 
     /// Reads statements up to the `0` that ends a step.
@@ -57,7 +59,7 @@ impl Aspif {
         let (head, body, weights, name) = Default::default();
         let mut step = Step { file: self, scanner, batch, head, body, weights, name };
         while step.statement()? {}
-        Ok(())
+        self.theory.end_step(batch)
     }
 }
 
@@ -104,10 +106,7 @@ impl<R: Read> Step<'_, '_, R> {
                 self.literals()?;
                 self.batch.edges.push(Edge { from, to, condition: self.body.clone() });
             }
-            9 => {
-                let message = "theory atoms and terms (aspif statement 9) are not supported";
-                return Err(unsupported(self.scanner.line, message));
-            }
+            9 => self.theory()?,
             10 => _ = self.scanner.rest_of_line()?,
             other => return Err(self.scanner.error(format!("unknown aspif statement {other}"))),
         }
@@ -165,6 +164,24 @@ impl<R: Read> Step<'_, '_, R> {
         let condition = self.body.clone();
         self.batch.heuristics.push(Heuristic { atom, modifier, value, priority, condition });
         Ok(())
+    }
+
+    fn theory(&mut self) -> Result<(), Error> {
+        match self.scanner.natural("the type of a theory statement")? {
+            kind @ 0..=2 => self.file.theory.read_term(self.scanner, kind),
+            4 => {
+                let id = self.scanner.natural("a theory element")?;
+                let terms = read_ids(self.scanner, "a theory term")?;
+                self.literals()?;
+                self.file.theory.add_element(self.scanner.line, id, terms, self.body.clone())
+            }
+            kind @ (5 | 6) => {
+                let id = self.scanner.natural("an atom, or 0 for a directive")?;
+                let atom = (id > 0).then(|| self.file.ids.atom(id, self.batch));
+                self.file.theory.read_atom(self.scanner, atom, kind == 6)
+            }
+            other => Err(self.scanner.error(format!("unknown theory statement {other}"))),
+        }
     }
 
     #[inline(always)]

@@ -12,6 +12,7 @@ mod reader;
 mod scanner;
 mod smodels;
 mod terms;
+mod theory;
 
 use crate::syntax::errors;
 pub(crate) use qdimacs::Qdimacs;

@@ -2,7 +2,7 @@
 
 use super::lines::{Lines, Stream};
 use crate::error::Error;
-use crate::program::{OutputCursor, Program};
+use crate::program::{OutputCursor, Program, TheoryMark};
 use std::fmt;
 use std::io::{self, Write};
 
@@ -73,6 +73,14 @@ impl Program {
     fn write_step(&self, written: OutputCursor, out: &mut Lines<impl Write>) -> Result<(), Error> {
         self.require_32_bits("aspif")?;
         self.rules.iter().try_for_each(|rule| out.rule(rule))?;
+        let (mut terms, mut elements) = (0, 0);
+        for step in self.theory_steps() {
+            for mut statement in step.statements(TheoryMark::default()) {
+                statement.shift(terms, elements);
+                out.theory(&statement)?;
+            }
+            (terms, elements) = (terms + step.mark().terms, elements + step.mark().elements);
+        }
         for (&priority, level) in &self.levels {
             out.minimize(priority, &level.terms)?;
         }
@@ -87,7 +95,7 @@ impl Program {
                 out.output(symbols.name(change.name), condition)?;
             }
         }
-        self.effective_externals().try_for_each(|(atom, value)| out.external(atom, value))?;
+        self.declared_externals().try_for_each(|(atom, value)| out.external(atom, value))?;
         out.assumptions(self.assumptions())?;
         self.heuristics().iter().try_for_each(|heuristic| out.heuristic(heuristic))?;
         self.edges.iter().try_for_each(|edge| out.edge(edge.from, edge.to, &edge.condition))?;

@@ -1,7 +1,10 @@
 //! The statements of aspif 1, one at a time.
 
 use crate::error::Error;
-use crate::program::{Atom, External, Heuristic, Literal, Modifier, RuleRef};
+use crate::program::{
+    Atom, External, Heuristic, Literal, Modifier, RuleRef, TheoryStatement, TheoryTermId,
+};
+use crate::syntax::theory::TheorySequenceType;
 use hashbrown::HashMap;
 use std::io::{self, Write};
 
@@ -81,6 +84,36 @@ impl<W: Write> Lines<W> {
         self.literals(condition).end()
     }
 
+    pub fn theory(&mut self, statement: &TheoryStatement) -> io::Result<()> {
+        self.start(9);
+        match statement {
+            TheoryStatement::Number(id, value) => self.number(0u8).number(id.0).number(*value),
+            TheoryStatement::Symbol(id, text) => self.number(1u8).number(id.0).counted(text),
+            TheoryStatement::Function { id, name, arguments } => {
+                self.number(2u8).number(id.0).number(name.0).terms(arguments)
+            }
+            TheoryStatement::Sequence(id, kind, terms) => {
+                let code: i8 = match kind {
+                    TheorySequenceType::Tuple => -1,
+                    TheorySequenceType::Set => -2,
+                    TheorySequenceType::List => -3,
+                };
+                self.number(2u8).number(id.0).number(code).terms(terms)
+            }
+            TheoryStatement::Element(id, terms, condition) => {
+                self.number(4u8).number(id.0).terms(terms).literals(condition)
+            }
+            TheoryStatement::Atom { atom, name, elements, guard } => {
+                self.number(if guard.is_some() { 6u8 } else { 5 });
+                self.number(atom.map_or(0, |atom| atom.index() + 1)).number(name.0);
+                let ids =
+                    elements.iter().map(|id| id.0).chain(guard.iter().flatten().map(|id| id.0));
+                ids.fold(self.number(elements.len()), |lines, id| lines.number(id))
+            }
+        }
+        .end()
+    }
+
     /// Ends a step, and flushes.
     pub fn end_step(&mut self) -> io::Result<()> {
         self.start(0).end()?;
@@ -111,6 +144,18 @@ impl<W: Write> Lines<W> {
     fn literals(&mut self, list: &[impl Into<Literal> + Copy]) -> &mut Self {
         self.number(list.len());
         list.iter().fold(self, |lines, &literal| lines.literal(literal))
+    }
+
+    fn terms(&mut self, terms: &[TheoryTermId]) -> &mut Self {
+        terms.iter().fold(self.number(terms.len()), |lines, id| lines.number(id.0))
+    }
+
+    /// A text after its length.
+    #[inline]
+    fn counted(&mut self, text: &str) -> &mut Self {
+        self.number(text.len()).buffer.push(b' ');
+        self.buffer.extend_from_slice(text.as_bytes());
+        self
     }
 
     fn weighted(&mut self, count: usize, terms: impl Iterator<Item = (Literal, i64)>) -> &mut Self {
@@ -149,8 +194,6 @@ impl<W: Write> Stream for Lines<W> {
     }
 
     fn output(&mut self, name: &str, condition: &[Literal]) -> io::Result<()> {
-        self.start(4).number(name.len()).buffer.push(b' ');
-        self.buffer.extend_from_slice(name.as_bytes());
-        self.literals(condition).end()
+        self.start(4).counted(name).literals(condition).end()
     }
 }

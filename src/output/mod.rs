@@ -1,17 +1,23 @@
-//! Writing programs back, as aspif or as text.
+//! Writing programs back, as aspif, as text or as reified facts.
 //!
-//! Both forms are for other tools too, so they keep to 32-bit numbers, and leave out the externals
+//! All forms are for other tools too, so they keep to 32-bit numbers, and leave out the externals
 //! that a rule overrides: not every tool counts a rule that can never apply.
 
 mod aspif;
 mod lines;
+mod reify;
 mod rule;
 mod spelling;
 mod steps;
 mod text;
+mod theory;
+mod theory_text;
 
 pub use aspif::AspifWriter;
 pub(crate) use lines::Stream;
+pub(crate) use reify::Reifier;
+pub use reify::ReifyOptions;
+pub(crate) use rule::{Lazy, Spell};
 pub(crate) use steps::StepWriter;
 
 use crate::error::Error;

@@ -7,7 +7,7 @@ use std::fmt::{self, Display, Formatter};
 pub(super) const UNNAMED: &str = "_atom";
 
 /// Decides what each atom is called.
-pub(super) trait Spell: Sized {
+pub(crate) trait Spell: Sized {
     fn spell(&self, atom: Atom, f: &mut Formatter<'_>) -> fmt::Result;
 
     fn literal(&self, literal: impl Into<Literal>) -> impl Display {
@@ -64,7 +64,7 @@ pub(super) trait Spell: Sized {
 }
 
 /// Text that is produced when it is displayed.
-struct Lazy<F>(F);
+pub(crate) struct Lazy<F>(pub F);
 
 impl<F: Fn(&mut Formatter<'_>) -> fmt::Result> Display for Lazy<F> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -6,7 +6,7 @@
 use super::rule::{Spell, UNNAMED};
 use crate::program::{Atom, Program, RuleRef};
 use crate::syntax::name::{Shape, normalise, predicate};
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use std::fmt;
 
 pub(super) struct Spelling<'a> {
@@ -15,6 +15,8 @@ pub(super) struct Spelling<'a> {
     arities: Vec<Option<usize>>,
     /// The predicate of the other atoms, which no kept name has.
     unnamed: String,
+    /// The atoms that are written as their theory atoms.
+    pub theory_atoms: HashMap<Atom, String>,
 }
 
 impl<'a> Spelling<'a> {
@@ -27,7 +29,8 @@ impl<'a> Spelling<'a> {
             }
         };
         let arities = program.atoms().map(arity).collect();
-        let mut spelling = Spelling { program, arities, unnamed: UNNAMED.into() };
+        let mut spelling =
+            Spelling { program, arities, unnamed: UNNAMED.into(), theory_atoms: HashMap::new() };
 
         // Text forbids `a` together with `-a`, so `-a` loses its name unless a rule does too.
         let excluded: HashSet<Atom> =
@@ -75,7 +78,7 @@ impl<'a> Spelling<'a> {
 
 impl Spell for Spelling<'_> {
     fn spell(&self, atom: Atom, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.name(atom) {
+        match self.name(atom).or_else(|| self.theory_atoms.get(&atom).map(String::as_str)) {
             Some(name) => f.write_str(name),
             None => write!(f, "{}({})", self.unnamed, atom.index()),
         }

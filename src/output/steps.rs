@@ -34,6 +34,7 @@ impl<W: Write> StepWriter<W> {
                 self.output(*symbol, atom.map(Literal::from).as_slice())?;
             }
             Addition::ShownTerm(symbol, condition) => self.output(*symbol, condition)?,
+            Addition::Theory(statement) => lines.theory(statement)?,
         }
         Ok(())
     }

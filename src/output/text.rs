@@ -2,6 +2,7 @@
 
 use super::rule::Spell;
 use super::spelling::Spelling;
+use super::theory_text::TheoryText;
 use crate::error::Error;
 use crate::program::{Atom, External, Heuristic, Modifier, Program};
 use crate::symbol::Lease;
@@ -14,7 +15,7 @@ impl Program {
     /// Writes the program as ground text with the same answer sets, shown names and costs, for
     /// lazyasp and for gringo. Atoms that have no name in gringo's syntax get a hidden one, and
     /// [assumptions](Self::assumptions) become constraints. Heuristic statements are left out,
-    /// since only a grounder reads them.
+    /// since only a grounder reads them. Theory atoms come with a `#theory` that declares them.
     ///
     /// ```
     /// let program: lazyasp::Program = "tea|coffee. awake:-coffee.".parse()?;
@@ -26,7 +27,7 @@ impl Program {
     ///
     /// # Errors
     /// Writing fails. Or, before anything is written, a shown name is not a term as gringo prints
-    /// it, or a weight or bound does not fit 32 bits.
+    /// it, text has no way to say a theory atom, or a weight or bound does not fit 32 bits.
     pub fn write_text(&self, out: impl io::Write) -> Result<(), Error> {
         self.write_statements(&[], out)
     }
@@ -48,9 +49,12 @@ impl Program {
             let message = format!("text cannot show `{name}`: it is no term as gringo prints them");
             return Err(Error::Invalid(message));
         }
-        let names = Spelling::new(self);
+        let mut names = Spelling::new(self);
+        let theory = TheoryText::new(self, heuristics, &names)?;
+        names.theory_atoms = theory.in_place;
         drop(lease);
         let mut text = Text { program: self, names, out: BufWriter::new(out) };
+        text.out.write_all(theory.statements.as_bytes())?;
         text.rules()?;
         text.externals()?;
         text.costs()?;
@@ -82,6 +86,10 @@ impl<W: Write> Text<'_, W> {
         let Text { program, names, out } = self;
         let mut written = bitvec![0; program.atoms().len()];
         for (atom, value) in program.effective_externals() {
+            if program.is_implied_external(atom, value) {
+                written.set(atom.index(), true);
+                continue;
+            }
             let value = match value {
                 External::Free => " [free]",
                 External::True => " [true]",

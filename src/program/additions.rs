@@ -6,6 +6,7 @@ use super::heuristic::Heuristic;
 use super::rule::Rule;
 use super::statements::Program;
 use super::symbols::OutputCursor;
+use super::theory::{TheoryMark, TheoryStatement};
 use crate::symbol::Symbol;
 use std::collections::BTreeMap;
 use std::mem::replace;
@@ -26,6 +27,9 @@ pub struct Bookmark {
     /// Likewise for the projection.
     cleared_projections: u64,
     projection: Option<usize>,
+    /// A position among the steps of theory data, and how much of that step has been seen.
+    theory_step: usize,
+    theory: TheoryMark,
 }
 
 /// A statement of a ground program.
@@ -48,6 +52,8 @@ pub enum Addition {
     ShownAtom(Symbol, Option<Atom>),
     /// A term that is shown under a condition.
     ShownTerm(Symbol, Vec<Literal>),
+    /// A theory term, element or atom. Ids start anew with each [step](Program::theory_steps).
+    Theory(TheoryStatement),
 }
 
 /// The items from `seen` on, which then counts them all.
@@ -72,6 +78,11 @@ impl Program {
         let rules = replace(&mut seen.rules, self.rules.len())..self.rules.len();
         let mut all: Vec<_> =
             rules.map(|at| Addition::Rule(self.rules.get(at).to_rule())).collect();
+        for (number, step) in self.theory_steps_from(seen.theory_step).enumerate() {
+            let since = if number == 0 { seen.theory } else { TheoryMark::default() };
+            all.extend(step.statements(since).map(Addition::Theory));
+        }
+        (seen.theory_step, seen.theory) = (self.theory_step(), self.theory().mark());
         let edges = unseen(&self.edges, &mut seen.edges).iter();
         all.extend(edges.map(|edge| Addition::Edge(edge.from, edge.to, edge.condition.clone())));
         let heuristics = unseen(&self.heuristics, &mut seen.heuristics);
@@ -87,7 +98,8 @@ impl Program {
         for atom in self.changed_externals(&mut seen.externals) {
             let value = self.externals[&atom];
             let reported = seen.values.insert(atom, value);
-            if reported != Some(value) {
+            let is_implied = reported.is_none() && self.is_implied_external(atom, value);
+            if reported != Some(value) && !is_implied {
                 all.push(Addition::External(atom, value));
             }
         }

@@ -1,14 +1,15 @@
 //! Additions to a program that take effect together or not at all.
 //!
-//! Atoms and rules, the bulk of any input, go straight into the program and are cut off again on
-//! failure. Everything else is checked on arrival and waits for [`Batch::commit`], which cannot
-//! fail. Either way the cost is that of the additions, whatever the size of the program.
+//! Atoms, rules and theory data, the bulk of any input, go straight into the program and are cut
+//! off again on failure. Everything else is checked on arrival and waits for [`Batch::commit`],
+//! which cannot fail. Either way the cost is that of the additions, whatever the program's size.
 
 use super::atom::{Atom, Literal};
 use super::external::External;
 use super::heuristic::Heuristic;
 use super::rule::RuleRef;
 use super::statements::{Edge, Level, Program, add_weights};
+use super::theory::{TheoryData, TheoryMark};
 use crate::error::Error;
 use crate::symbol::{Held, Symbol};
 use crate::table::Table;
@@ -20,6 +21,7 @@ pub(crate) struct Batch<'a> {
     /// The numbers of atoms and rules to go back to.
     atom_count: usize,
     rule_count: usize,
+    theory_mark: TheoryMark,
     /// New terms, with totals that include the program's own.
     levels: BTreeMap<i32, Level>,
     tuples: Vec<(Held, Literal)>,
@@ -40,6 +42,7 @@ impl<'a> Batch<'a> {
         Batch {
             atom_count: program.atom_count,
             rule_count: program.rules.len(),
+            theory_mark: program.theory().mark(),
             program,
             levels: BTreeMap::new(),
             tuples: Vec::new(),
@@ -65,6 +68,11 @@ impl<'a> Batch<'a> {
 
     pub fn rule(&mut self, rule: RuleRef<'_>) -> Result<(), Error> {
         self.program.push_rule(rule)
+    }
+
+    /// The theory data of the current step. Its atoms and literals must be the program's.
+    pub fn theory(&mut self) -> &mut TheoryData {
+        self.program.theory_mut()
     }
 
     /// The node for a term. A natural number is the node that [`Program::add_edge`] means by it.
@@ -131,6 +139,8 @@ impl<'a> Batch<'a> {
         for &(atom, value) in &self.externals {
             program.store_external(atom, value);
         }
+        program.free_theory_atoms(self.theory_mark);
+        self.theory_mark = program.theory().mark();
         program.edges.append(&mut self.edges);
         program.heuristics.append(&mut self.heuristics);
         if let Some(atoms) = &self.projection {
@@ -146,5 +156,8 @@ impl Drop for Batch<'_> {
     fn drop(&mut self) {
         self.program.atom_count = self.atom_count;
         self.program.rules.truncate(self.rule_count);
+        if self.program.theory().mark() != self.theory_mark {
+            self.program.theory_mut().truncate(self.theory_mark);
+        }
     }
 }

@@ -94,9 +94,13 @@ impl Program {
     /// Closes the externals that the latest rules define. Those rules have to be there to stay.
     pub(super) fn note_heads(&mut self) {
         // A program without externals never pays for this.
-        if self.externals.is_empty() {
-            return;
+        if !self.externals.is_empty() {
+            self.mark_defined();
         }
+    }
+
+    /// As [`note_heads`](Self::note_heads), whether or not there are externals.
+    pub(super) fn mark_defined(&mut self) {
         let (log, heads) = (&mut self.external_log, self.rules.heads());
         log.is_defined.resize(self.atom_count, false);
         for &atom in &heads[log.noted_heads..] {
@@ -108,6 +112,11 @@ impl Program {
         log.noted_heads = heads.len();
     }
 
+    /// Whether an atom is in one of the heads that have been [marked](Self::mark_defined).
+    pub(super) fn is_defined(&self, atom: Atom) -> bool {
+        is_set(&self.external_log.is_defined, atom)
+    }
+
     /// Whether an atom is external, not released, and in no head. The rules of a batch count once
     /// it is committed.
     pub(crate) fn is_open_external(&self, atom: Atom) -> bool {
@@ -116,7 +125,12 @@ impl Program {
 
     /// The externals that no rule has made ordinary atoms.
     pub(crate) fn effective_externals(&self) -> impl Iterator<Item = (Atom, External)> {
-        self.externals().filter(|&(atom, _)| !is_set(&self.external_log.is_defined, atom))
+        self.externals().filter(|&(atom, _)| !self.is_defined(atom))
+    }
+
+    /// Those of the [effective](Self::effective_externals) externals that need a statement.
+    pub(crate) fn declared_externals(&self) -> impl Iterator<Item = (Atom, External)> {
+        self.effective_externals().filter(|&(atom, value)| !self.is_implied_external(atom, value))
     }
 
     /// The cursor that has seen all changes to externals.

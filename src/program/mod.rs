@@ -23,6 +23,7 @@ mod statements;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod theory;
 
 pub use additions::{Addition, Bookmark};
 pub use atom::{Atom, Literal};
@@ -38,4 +39,9 @@ pub(crate) use reduct::Reducer;
 pub use rule::{Body, Rule};
 pub(crate) use statements::Edge;
 pub use statements::Program;
+pub(crate) use theory::{SymbolCache, TheoryMark};
+pub use theory::{
+    TheoryAtom, TheoryData, TheoryElement, TheoryElementId, TheoryGuard, TheoryStatement,
+    TheoryTerm, TheoryTermId,
+};
 pub(crate) use {formula::Connective, rule::RuleRef, rule::Rules, symbols::OutputCursor};

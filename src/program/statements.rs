@@ -6,6 +6,7 @@ use super::heuristic::Heuristic;
 use super::labels::Labels;
 use super::rule::{Rule, RuleRef, Rules};
 use super::symbols::Symbols;
+use super::theory::TheorySteps;
 use crate::error::Error;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -66,6 +67,7 @@ pub struct Program {
     pub(super) projection: Option<Vec<Atom>>,
     pub(super) assumptions: Vec<Literal>,
     pub(super) labels: Labels,
+    pub(super) theory: TheorySteps,
     /// How often these were cleared, for a bookmark to notice.
     pub(crate) cleared_costs: u64,
     pub(super) cleared_projections: u64,
@@ -124,7 +126,8 @@ impl Program {
         self.rules.heads()
     }
 
-    /// The atoms that were made external, each with its value. Some may have rules by now.
+    /// The atoms that were made external, each with its value. Some may have rules by now. A
+    /// [theory atom](Self::add_theory_atom) that came without a rule is a free one.
     pub fn externals(&self) -> impl ExactSizeIterator<Item = (Atom, External)> {
         self.externals.iter().map(|(&atom, &value)| (atom, value))
     }

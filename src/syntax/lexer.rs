@@ -209,12 +209,12 @@ impl<'a> Lexer<'a> {
     /// whether it is an operator there.
     pub fn widen_operator(&mut self) -> bool {
         let rest = &self.source[self.start..];
-        let length = rest.iter().take_while(|byte| b"/!<=>+-*\\?&@|:;~^.".contains(byte)).count();
+        let length = rest.iter().take_while(|byte| OPERATOR_MARKS.contains(byte)).count();
         if length == 0 {
             return self.text == "not";
         }
         self.text = str::from_utf8(&rest[..length]).expect("the marks are ASCII");
-        !matches!(self.text, "." | ":" | ";" | ":-")
+        is_theory_operator(self.text)
     }
 
     /// The value of a number token. gringo would let one beyond 32 bits wrap around.
@@ -301,4 +301,13 @@ impl<'a> Lexer<'a> {
 
 fn line_length(text: &[u8]) -> usize {
     text.iter().position(|&byte| byte == b'\n').unwrap_or(text.len())
+}
+
+/// What the operators of theories are made of.
+pub(crate) const OPERATOR_MARKS: &[u8] = b"/!<=>+-*\\?&@|:;~^.";
+
+/// Whether a theory can have this operator.
+pub(crate) fn is_theory_operator(text: &str) -> bool {
+    let is_run = text.bytes().all(|byte| OPERATOR_MARKS.contains(&byte));
+    text == "not" || is_run && !matches!(text, "" | "." | ":" | ";" | ":-")
 }

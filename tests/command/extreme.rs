@@ -49,7 +49,7 @@ fn bad_numbers_and_junk_are_refused() {
     ] {
         run(&[], aspif(statement)).refuses("stdin: line ");
     }
-    run(&[], aspif("9 0 1 1")).refuses("theory");
+    run(&[], aspif("9 5 0 1 0")).refuses("theory");
     run(&[], (0..=255u8).cycle().step_by(7).take(4000).collect::<Vec<_>>()).refuses("stdin");
     run(&[], "a.\nb.\0").refuses("stdin: line 2: a NUL byte");
     if cfg!(unix) {

@@ -39,7 +39,7 @@ fn flags_that_would_change_the_result_are_refused_by_name() {
         ("--compute=1", "--compute"),
         ("--pre", "--pre"),
         ("--parse-ext=yes", "--parse-ext"),
-        ("--output=reify", "--output"),
+        ("--output=smodels", "--output"),
     ] {
         let report = run(&[flag], PAPER);
         assert_eq!(report.exits(1).says(&format!("{name} is not supported")).stdout, "");

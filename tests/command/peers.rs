@@ -87,8 +87,13 @@ fn clingos_failures_are_failures_though_it_exits_0() {
     run(&[CLINGO], "p(1..2). q(X) :- p(Y).").says("stdin:1:").refuses("unsafe");
     run(&[CLINGO], "p(1..2). q(").refuses("syntax error");
     run(&[CLINGO], "p(1..2). #include \"no-such-file\".").refuses("could not be opened");
-    let theory = "#theory t { t {}; &a/0 : t, any }.  &a { X } :- X = 1..2.";
-    run(&[CLINGO], theory).refuses("theory");
+}
+
+#[test]
+#[ignore = "needs clingo 5.8.3"]
+fn theory_atoms_from_clingo_are_free() {
+    let theory = "#theory t { t {}; &a/0 : t, any }.  p(X) :- &a { X }, X = 1..2.";
+    assert_eq!(run(&[CLINGO, "0"], theory).says("nothing checks").answers().len(), 4);
 }
 
 #[test]

@@ -119,8 +119,7 @@ fn broken_statements_are_refused_with_line_and_cause() {
 #[test]
 fn what_is_not_supported_is_named() {
     for (input, line, words) in [
-        (step("9 0 1 2"), 5, "theory"),
-        ("asp 3 0 0\n0\n".into(), 1, "aspif 3.0"),
+        ("asp 3 0 0\n0\n".to_string(), 1, "aspif 3.0"),
         ("asp 1 0 0 symbols\n0\n".into(), 1, "`symbols`"),
     ] {
         assert_eq!(refused(input, line, words).kind, InputErrorKind::Unsupported);

@@ -86,7 +86,13 @@ fn version(is_alone: bool) -> String {
 /// Under the name `gringo`, the command only grounds unless it is told otherwise.
 pub fn mode(values: &Values) -> Mode {
     let usual = if own_name() == "gringo" { Mode::Gringo } else { Mode::Clingo };
-    if values.writes_text { Mode::Text } else { values.mode.unwrap_or(usual) }
+    if values.writes_text {
+        Mode::Text
+    } else if values.reifies {
+        Mode::Reify
+    } else {
+        values.mode.unwrap_or(usual)
+    }
 }
 
 /// The name under which the command was started, which may be that of a link.

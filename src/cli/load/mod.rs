@@ -152,6 +152,22 @@ impl Loaded {
             other => Ok(ManuallyDrop::new(other.finish()?).program.write_aspif(out)?),
         }
     }
+
+    /// Writes all steps as reified facts. What scripts make of the program is one step.
+    pub fn write_reified(self, out: impl Write + Send + 'static) -> Result<(), Failure> {
+        let mut steps = match self {
+            Loaded::Steps(steps) => ManuallyDrop::new(steps),
+            Loaded::Scripts(control) => {
+                let options = control.config().values.reify;
+                return Ok(host::run_scripts(*control, None)?.write_reified(out, options)?);
+            }
+        };
+        steps.control.reify_to(out);
+        while steps.next()? {
+            steps.control.skip_search()?;
+        }
+        Ok(())
+    }
 }
 
 /// Reads the whole input of a subcommand.
@@ -159,7 +175,17 @@ pub fn whole_program(config: &Config, purpose: Purpose) -> Result<Whole, Failure
     let mut config = config.clone();
     // The watching thread keeps the time.
     config.values.time_limit = None;
-    load(Input::open_all(&config.values.files)?, config, purpose)?.finish()
+    let whole = load(Input::open_all(&config.values.files)?, config, purpose)?.finish()?;
+    if whole.program.has_theory_atoms() {
+        warn_of_theory_atoms();
+    }
+    Ok(whole)
+}
+
+/// The models of a program that was written for a propagator would mislead without this.
+pub fn warn_of_theory_atoms() {
+    let text = "nothing checks the theory atoms: each is free, unless it is the head of a rule";
+    console::message("Warn", text);
 }
 
 /// Tells aspif and smodels from text. An empty file is an empty text, but an empty pipe is more

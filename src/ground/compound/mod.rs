@@ -1,4 +1,4 @@
-//! Aggregates and conditional literals.
+//! Aggregates, conditional literals and the elements of theory atoms.
 //!
 //! A formula over complete predicates is translated when it is first asked for. One with recursive
 //! atoms is only *probed*: if it can hold, it gets an atom, whose rules follow once the component
@@ -19,4 +19,5 @@ pub(super) mod job;
 pub(super) mod postponed;
 mod saturation;
 mod tally;
+pub(super) mod theory;
 mod translation;

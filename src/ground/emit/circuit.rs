@@ -4,6 +4,7 @@
 //! positively on just what its formula does, so it may stand for the formula inside a cycle.
 
 mod dependencies;
+mod reads;
 
 pub(in crate::ground) use dependencies::{Cycles, Dependencies};
 
@@ -11,6 +12,7 @@ use crate::error::Error;
 use crate::output::Stream;
 use crate::program::{Atom, Batch, Literal, RuleRef};
 use hashbrown::HashMap;
+use reads::Reads;
 
 pub(in crate::ground) struct Circuit<'a> {
     pub batch: Batch<'a>,
@@ -19,6 +21,8 @@ pub(in crate::ground) struct Circuit<'a> {
     pub rule_count: u64,
     /// Gets the dependencies of all rules, while it is there.
     pub dependencies: Option<Dependencies>,
+    /// Gets the bodies of all statements, if theory atoms have to know.
+    reads: Option<Reads>,
     /// The first rule that could not be added. All later ones are dropped.
     failure: Option<Error>,
     /// The atom for each disjunction of conjunctions, which are ended by [`Literal::FALSE`].
@@ -36,6 +40,7 @@ impl<'a> Circuit<'a> {
             stream,
             rule_count: 0,
             dependencies: None,
+            reads: None,
             failure: None,
             definitions: HashMap::new(),
             key: Vec::new(),
@@ -59,12 +64,31 @@ impl<'a> Circuit<'a> {
         if let Some(dependencies) = &mut self.dependencies {
             dependencies.add(rule.head, rule.body);
         }
+        self.note_reads(rule.body);
         if self.failure.is_none() {
             self.failure = match &mut self.stream {
                 Some(stream) => stream.rule(rule).err(),
                 None => self.batch.rule(rule).err(),
             };
         }
+    }
+
+    /// Keeps track of which atoms that are made from now on occur in a body.
+    pub fn track_reads(&mut self) {
+        self.reads = Some(Reads::new(self.batch.program().atoms().len()));
+    }
+
+    /// Notes the open literals of a body.
+    #[inline]
+    pub fn note_reads(&mut self, body: &[Literal]) {
+        if let Some(reads) = &mut self.reads {
+            reads.note(body);
+        }
+    }
+
+    /// Whether a [tracked](Self::track_reads) atom occurs in a body.
+    pub fn is_read(&self, atom: Atom) -> bool {
+        self.reads.as_ref().is_some_and(|reads| reads.contains(atom))
     }
 
     /// Notes that rules which are still to come will make an atom depend on these open literals.

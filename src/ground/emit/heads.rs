@@ -103,6 +103,7 @@ impl Emitter {
         {
             return Ok(());
         }
+        context.circuit.note_reads(body);
         let Emitter { row, terms, .. } = self;
         match head {
             Head::Show(_) => context.show(terms[0], body),

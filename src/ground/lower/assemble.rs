@@ -8,6 +8,7 @@ use super::goal::Anonymous;
 use super::safety::close;
 use crate::ground::rule::{Aggregate, Compound, Formula, Goal, Head, slots_of};
 use crate::ground::term::{Slot, Term};
+use crate::ground::theory_atom::Place;
 use crate::message::Fault;
 use crate::syntax::ast::{self, BodyItem, Comparison, Sign};
 
@@ -51,14 +52,20 @@ impl Lowering<'_> {
     pub(super) fn body(&mut self, items: &[BodyItem], goals: &mut Vec<Goal>) -> Result<(), Fault> {
         // Alone in its body, an atom gains nothing from a projection.
         let anonymous = if items.len() > 1 { Anonymous::Projected } else { Anonymous::Negated };
-        let mut all_guards = Vec::new();
+        let (mut all_guards, mut theory_atoms) = (Vec::new(), Vec::new());
         for item in items {
             match item {
                 BodyItem::Literal(ast::Conditional { literal, condition: None }) => {
                     self.literal(literal, literal.sign, anonymous, goals)?;
                 }
                 BodyItem::Literal(_) => {}
-                BodyItem::Theory(_, atom) => return Err(super::unsupported(atom)),
+                BodyItem::Theory(sign, atom) => {
+                    theory_atoms.push((
+                        *sign,
+                        atom,
+                        self.open_theory_atom(atom, Place::Body, goals)?,
+                    ));
+                }
                 BodyItem::Aggregate(_, aggregate) => {
                     all_guards.push(self.guards(aggregate, goals)?)
                 }
@@ -81,11 +88,16 @@ impl Lowering<'_> {
                 }
             }
         }
-        if self.globals == self.parameters.len() && formulas.is_empty() {
-            return Ok(());
+        if self.globals > self.parameters.len() || !formulas.is_empty() {
+            let bound = self.assemble(formulas, goals)?;
+            self.require_bound(&bound, "in the body, outside aggregates and conditions")?;
         }
-        let bound = self.assemble(formulas, goals)?;
-        self.require_bound(&bound, "in the body, outside aggregates and conditions")
+        let ordinary = goals.len();
+        for (sign, written, opened) in theory_atoms {
+            let goal = self.theory_literal(sign, written, opened, &goals[..ordinary])?;
+            goals.push(goal);
+        }
+        Ok(())
     }
 
     /// The global variables in the elements of a formula.

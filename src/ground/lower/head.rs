@@ -18,7 +18,7 @@ impl Lowering<'_> {
                 return self.disjunction(disjuncts, &rule.body, body);
             }
             ast::Head::Aggregate(aggregate) => return self.choice(aggregate, &rule.body, body),
-            ast::Head::Theory(atom) => return Err(super::unsupported(atom)),
+            ast::Head::Theory(atom) => return self.theory_rule(atom, &rule.body, body),
             ast::Head::Show(term) => Head::Show(self.term(term, goals)?),
             ast::Head::Edges(pairs) => Head::Edge(self.pair(&pairs[edge], goals)?),
             ast::Head::Cost(cost) => {

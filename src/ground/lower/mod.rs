@@ -11,6 +11,7 @@ mod head;
 mod pools;
 mod safety;
 mod term;
+mod theory;
 
 use super::host::Host;
 use super::load::constants::Constants;
@@ -18,11 +19,11 @@ use super::load::facts::Facts;
 use super::rule::{Goal, Head, Pattern, Rule};
 use super::tables::{Predicate, Tables};
 use super::term::{Slot, Term};
+use super::theories::Theories;
 use crate::error::Stop;
 use crate::message::{Diagnostic, Fault, MessageKind, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Signature, Statement};
-use crate::syntax::theory::TheoryAtom;
 use hashbrown::HashMap;
 use pools::{Picks, Scopes};
 
@@ -49,6 +50,7 @@ struct Variable {
 
 pub(super) struct Lowering<'a> {
     constants: &'a Constants,
+    theories: &'a Theories,
     parameters: &'a [Symbol],
     pub tables: &'a mut Tables,
     host: &'a mut Host,
@@ -67,19 +69,17 @@ pub(super) struct Lowering<'a> {
     size: usize,
 }
 
-fn unsupported(atom: &TheoryAtom) -> Fault {
-    Diagnostic::new(MessageKind::Theory, atom.span, "theory atoms are not supported")
-}
-
 impl<'a> Lowering<'a> {
     pub fn new(
         constants: &'a Constants,
+        theories: &'a Theories,
         parameters: &'a [Symbol],
         tables: &'a mut Tables,
         host: &'a mut Host,
     ) -> Self {
         Lowering {
             constants,
+            theories,
             parameters,
             tables,
             host,
@@ -192,7 +192,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn push(&mut self, head: Head, body: Vec<Goal>) {
-        let nests = matches!(head, Head::Compound(_) | Head::Conditional(_));
+        let nests = matches!(head, Head::Compound(_) | Head::Conditional(_) | Head::Theory(_));
         let globals = if nests { self.globals } else { self.peak };
         let rule = Rule { head, body, globals, slots: self.peak, span: self.statement };
         rule.provided().for_each(|atom| self.tables[atom.predicate].declared = true);
