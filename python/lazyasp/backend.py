@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 
 from . import _native
 from ._native import Symbol
-from ._unsupported import function as _unsupported
 from .core import OrderedEnum, TruthValue
 
 __all__ = ["Backend", "HeuristicType", "Observer", "TheorySequenceType"]
@@ -22,7 +21,7 @@ class HeuristicType(OrderedEnum):
 
 
 class TheorySequenceType(OrderedEnum):
-    """The brackets of a theory term, which lazyasp does not support."""
+    """The brackets of a theory term."""
 
     Tuple = 0
     Set = 1
@@ -42,15 +41,6 @@ class Backend(_native.Backend):
     def __exit__(self, exc_type: object, exc_val: object, exc_tb: object) -> None:
         self._close()
         self._deliver()
-
-    add_theory_term_number = _unsupported("Backend.add_theory_term_number")
-    add_theory_term_string = _unsupported("Backend.add_theory_term_string")
-    add_theory_term_function = _unsupported("Backend.add_theory_term_function")
-    add_theory_term_sequence = _unsupported("Backend.add_theory_term_sequence")
-    add_theory_term_symbol = _unsupported("Backend.add_theory_term_symbol")
-    add_theory_element = _unsupported("Backend.add_theory_element")
-    add_theory_atom = _unsupported("Backend.add_theory_atom")
-    add_theory_atom_with_guard = _unsupported("Backend.add_theory_atom_with_guard")
 
 
 class Observer:
@@ -95,6 +85,35 @@ class Observer:
 
     def acyc_edge(self, node_u: int, node_v: int, condition: Sequence[int]) -> None:
         """An edge under a condition."""
+
+    def theory_term_number(self, term_id: int, number: int) -> None:
+        """A theory term that is a number. Each term comes before its use, and ids last one step."""
+
+    def theory_term_string(self, term_id: int, name: str) -> None:
+        """A theory term that is a symbol, or the name of a function or an operator."""
+
+    def theory_term_compound(
+        self, term_id: int, name_id_or_type: int, arguments: Sequence[int]
+    ) -> None:
+        """A function with the id of its name, or for -1 a tuple, for -2 a set and for -3 a list."""
+
+    def theory_element(
+        self, element_id: int, terms: Sequence[int], condition: Sequence[int]
+    ) -> None:
+        """A tuple of theory terms under a condition."""
+
+    def theory_atom(self, atom_id_or_zero: int, term_id: int, elements: Sequence[int]) -> None:
+        """A theory atom, or for 0 a directive."""
+
+    def theory_atom_with_guard(
+        self,
+        atom_id_or_zero: int,
+        term_id: int,
+        elements: Sequence[int],
+        operator_id: int,
+        right_hand_side_id: int,
+    ) -> None:
+        """Likewise, with an operator and a term after the braces."""
 
     def end_step(self) -> None:
         """Comes right before the search."""

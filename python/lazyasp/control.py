@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
 from functools import partial
 from typing import Any, Literal, TypeVar, overload
@@ -20,6 +20,7 @@ from .core import Logger, TruthValue
 from .propagator import Propagator
 from .solving import SolveControl, SolveHandle
 from .symbolic_atoms import SymbolicAtoms
+from .theory_atoms import TheoryAtom
 
 __all__ = ["BackendType", "Control"]
 
@@ -35,7 +36,7 @@ def _read_bytes(path: str) -> bytes:
 
 
 class BackendType(IntEnum):
-    """The formats of `Control.register_backend`, of which lazyasp writes aspif."""
+    """The formats of `Control.register_backend`, of which lazyasp does not write smodels."""
 
     Reify = 0
     Aspif = 4
@@ -175,11 +176,14 @@ class Control:
         reify_steps: bool = False,
     ) -> None:
         """Writes all further statements to a file."""
-        if type != BackendType.Aspif:
+        if type not in (BackendType.Aspif, BackendType.Reify):
             refuse(f"BackendType.{BackendType(type).name}")
         if replace:
             self._engine.replace_solver()
-        self._call(self._engine.observe_as_aspif, file)
+        if type == BackendType.Reify:
+            self._call(self._engine.observe_as_facts, file, bool(reify_sccs), bool(reify_steps))
+        else:
+            self._call(self._engine.observe_as_aspif, file)
 
     def register_propagator(self, propagator: Propagator) -> None:
         """Not implemented."""
@@ -241,7 +245,9 @@ class Control:
             if async_:
                 self._owner.own(search)
             self._listeners.deliver()
-            return SolveHandle(call, yield_, async_, self._owner) if yield_ or async_ else call.run()
+            return (
+                SolveHandle(call, yield_, async_, self._owner) if yield_ or async_ else call.run()
+            )
         except BaseException:
             call.abandon()
             raise
@@ -286,9 +292,9 @@ class Control:
         return SymbolicAtoms(self._engine)
 
     @property
-    def theory_atoms(self) -> Any:
-        """Not implemented."""
-        refuse("Control.theory_atoms")
+    def theory_atoms(self) -> Iterator[TheoryAtom]:
+        """The theory atoms that have been added since the last solve call."""
+        return self._engine.theory_atoms()
 
 
 def control_around(

@@ -6,7 +6,9 @@ use crate::errors::{failure, raise};
 use crate::numbers::{EXTERNALS, MODIFIERS, literal, meaning, number};
 use crate::shutdown;
 use crate::symbol::Term;
+use crate::theory::SEQUENCES;
 use lazyasp::{Atom, Body, Error, External, Heuristic, Literal, Rule};
+use lazyasp::{TheoryAtom, TheoryElement, TheoryElementId, TheoryGuard, TheoryTerm, TheoryTermId};
 use pyo3::intern;
 use pyo3::prelude::*;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -56,6 +58,33 @@ impl Numbered<'_> {
         let rule = if choice.0 { Rule::choice(head, body) } else { Rule::disjunction(head, body) };
         Ok(self.0.add_rule(rule))
     }
+
+    /// `subject` is 0 for a directive, and absent for a new atom.
+    fn theory_atom(
+        &mut self,
+        name: u32,
+        elements: Items<u32>,
+        guard: Option<TheoryGuard<'_>>,
+        subject: Option<i32>,
+    ) -> PyResult<Result<i32, Error>> {
+        let name = TheoryTermId(name);
+        let elements = &Vec::from_iter(elements.0.into_iter().map(TheoryElementId));
+        let atom = match subject {
+            None => return Ok(self.0.theory_atom(name, elements, guard).map(number)),
+            Some(0) => None,
+            Some(subject) => Some(self.atom(subject)?),
+        };
+        let added = self.0.add_theory_atom(TheoryAtom { atom, name, elements, guard });
+        Ok(added.map(|atom| atom.map_or(0, number)))
+    }
+}
+
+fn term_ids(numbers: Items<u32>) -> Vec<TheoryTermId> {
+    numbers.0.into_iter().map(TheoryTermId).collect()
+}
+
+fn add_term(backend: &Bound<'_, Backend>, term: TheoryTerm<'_>) -> PyResult<u32> {
+    add(backend, |to| Ok(to.0.add_theory_term(term))).map(|id| id.0)
 }
 
 /// Adds a statement, and has the observers told of it.
@@ -180,6 +209,80 @@ impl Backend {
     ) -> PyResult<()> {
         let (start, end) = (node_u.cast_unsigned(), node_v.cast_unsigned());
         add(slf, |to| to.literals(condition).map(|condition| to.0.add_edge(start, end, &condition)))
+    }
+
+    /// The id of a theory term that is a number. Equal terms have equal ids, for one step.
+    fn add_theory_term_number(slf: &Bound<'_, Self>, number: i32) -> PyResult<u32> {
+        add_term(slf, TheoryTerm::Number(number))
+    }
+
+    /// The id of a theory term that is a symbol with just this text.
+    fn add_theory_term_string(slf: &Bound<'_, Self>, string: &str) -> PyResult<u32> {
+        add_term(slf, TheoryTerm::Symbol(string))
+    }
+
+    /// The id of a function or an operation over the terms with these ids.
+    fn add_theory_term_function(
+        slf: &Bound<'_, Self>,
+        name: &str,
+        arguments: Items<u32>,
+    ) -> PyResult<u32> {
+        add_term(slf, TheoryTerm::Function(name, &term_ids(arguments)))
+    }
+
+    /// The id of a tuple, a set or a list of the terms with these ids.
+    fn add_theory_term_sequence(
+        slf: &Bound<'_, Self>,
+        sequence_type: &Bound<'_, PyAny>,
+        arguments: Items<u32>,
+    ) -> PyResult<u32> {
+        let kind = meaning(&SEQUENCES, sequence_type)?;
+        add_term(slf, TheoryTerm::Sequence(kind, &term_ids(arguments)))
+    }
+
+    /// The id of the theory term that the grounder makes of a variable with this value.
+    fn add_theory_term_symbol(slf: &Bound<'_, Self>, symbol: Term) -> PyResult<u32> {
+        add(slf, |to| Ok(to.0.add_theory_symbol(symbol.symbol()))).map(|id| id.0)
+    }
+
+    /// The id of the element with the terms that have these ids, and with these literals.
+    fn add_theory_element(
+        slf: &Bound<'_, Self>,
+        terms: Items<u32>,
+        condition: Items<i32>,
+    ) -> PyResult<u32> {
+        let terms = &term_ids(terms);
+        let id = add(slf, |to| {
+            let condition = &to.literals(condition)?;
+            Ok(to.0.add_theory_element(TheoryElement { terms, condition }))
+        });
+        id.map(|id| id.0)
+    }
+
+    /// Adds a theory atom, or for 0 a directive. Returns its atom: that of an equal theory atom,
+    /// the given one, or a new one. That is free unless a rule has it in its head.
+    #[pyo3(signature = (term_id, elements, atom_id_or_zero = None))]
+    fn add_theory_atom(
+        slf: &Bound<'_, Self>,
+        term_id: u32,
+        elements: Items<u32>,
+        atom_id_or_zero: Option<i32>,
+    ) -> PyResult<i32> {
+        add(slf, |to| to.theory_atom(term_id, elements, None, atom_id_or_zero))
+    }
+
+    /// As `add_theory_atom`, with an operator and a term after the braces.
+    #[pyo3(signature = (term_id, elements, operator, right_hand_side_id, atom_id_or_zero = None))]
+    fn add_theory_atom_with_guard(
+        slf: &Bound<'_, Self>,
+        term_id: u32,
+        elements: Items<u32>,
+        operator: &str,
+        right_hand_side_id: u32,
+        atom_id_or_zero: Option<i32>,
+    ) -> PyResult<i32> {
+        let guard = TheoryGuard { operator, term: TheoryTermId(right_hand_side_id) };
+        add(slf, |to| to.theory_atom(term_id, elements, Some(guard), atom_id_or_zero))
     }
 
     /// Assumes literals in the next solve call.

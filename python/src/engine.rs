@@ -6,10 +6,10 @@ use crate::events::{EventQueue, OTHER, RUNTIME_ERROR, Recorder};
 use crate::numbers::{EXTERNALS, literal, meaning, number};
 use crate::settings::Settings;
 use crate::symbol::{Term, Terms};
+use crate::theory::TheoryAtomIterator;
 use crate::{shutdown, signals, statistics};
 use lazyasp::{Config, Control, Error, FunctionResult, Interrupt, Lease, Literal, MessageKind};
-use lazyasp::{Search, Symbol, cli};
-use pyo3::exceptions::PyNotImplementedError;
+use lazyasp::{ReifyOptions, Search, Symbol, cli};
 use pyo3::prelude::*;
 use std::borrow::Cow;
 use std::fs::File;
@@ -117,9 +117,6 @@ impl Engine {
         signals::check()?;
         let Err(Error::Grounding(errors)) = result else { return result.map_err(raise) };
         let first = |kind| errors.iter().find(|error| error.kind == kind);
-        if let Some(theory) = first(MessageKind::Theory) {
-            return Err(PyNotImplementedError::new_err(format!("theory atoms: {theory}")));
-        }
         errors.iter().for_each(|error| self.queue.add_message(error));
         Err(failure(first(MessageKind::Redefinition).map_or(summary, |error| &error.text)))
     }
@@ -255,6 +252,16 @@ impl Engine {
     fn observe_as_aspif(&self, path: PathBuf) -> PyResult<()> {
         let file = File::create(path)?;
         self.call(|control| control.add_aspif_observer(file))
+    }
+
+    fn observe_as_facts(&self, path: PathBuf, sccs: bool, steps: bool) -> PyResult<()> {
+        let (file, mut options) = (File::create(path)?, ReifyOptions::default());
+        (options.sccs, options.steps) = (sccs, steps);
+        self.call(|control| control.add_reify_observer(file, options))
+    }
+
+    fn theory_atoms(&self) -> PyResult<TheoryAtomIterator> {
+        Ok(TheoryAtomIterator::new(self.control()?.theory_atoms()))
     }
 
     /// The ground program.

@@ -4,7 +4,9 @@
 use crate::errors::lock;
 use crate::numbers::{EXTERNALS, MODIFIERS, number, numbers};
 use crate::symbol::Term;
+use crate::theory::SEQUENCES;
 use lazyasp::{Addition, Error, Literal, Message, MessageKind, Observer};
+use lazyasp::{TheoryStatement, TheoryTermId};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use std::mem::take;
@@ -51,7 +53,14 @@ impl EventQueue {
             MessageKind::GlobalVariable => 5,
             _ => OTHER,
         };
-        let text = format!("{message}\n");
+        let mut text = format!("{message}\n");
+        if message.kind == MessageKind::Unsafe {
+            // Clients look for clingo's words. Ours have each variable between backticks.
+            let lines = message.text.lines().filter(|line| line.trim_start().starts_with("unsafe"));
+            for variable in lines.flat_map(|line| line.split('`').skip(1).step_by(2)) {
+                text += &format!("  note: '{variable}' is unsafe\n");
+            }
+        }
         let renamed = text.strip_prefix("<text>").map(|rest| format!("<block>{rest}"));
         self.add_text(code, renamed.unwrap_or(text));
     }
@@ -140,6 +149,36 @@ fn call(py: Python<'_>, event: Event) -> Option<PyResult<Bound<'_, PyTuple>>> {
         Addition::ShownTerm(symbol, condition) => {
             ("output_term", Term::new(symbol), numbers(&condition)).into_pyobject(py)
         }
+        Addition::Theory(statement) => theory_call(py, statement),
         _ => return None,
     })
+}
+
+fn theory_call(py: Python<'_>, statement: TheoryStatement) -> PyResult<Bound<'_, PyTuple>> {
+    let ids = |terms: Vec<TheoryTermId>| Vec::from_iter(terms.into_iter().map(|id| id.0));
+    match statement {
+        TheoryStatement::Number(id, value) => ("theory_term_number", id.0, value).into_pyobject(py),
+        TheoryStatement::Symbol(id, text) => ("theory_term_string", id.0, text).into_pyobject(py),
+        TheoryStatement::Function { id, name, arguments } => {
+            ("theory_term_compound", id.0, name.0, ids(arguments)).into_pyobject(py)
+        }
+        TheoryStatement::Sequence(id, kind, terms) => {
+            let name = code(&SEQUENCES, &kind).map(|position| -1 - position as i32);
+            ("theory_term_compound", id.0, name, ids(terms)).into_pyobject(py)
+        }
+        TheoryStatement::Element(id, terms, condition) => {
+            ("theory_element", id.0, ids(terms), numbers(&condition)).into_pyobject(py)
+        }
+        TheoryStatement::Atom { atom, name, elements, guard } => {
+            let (atom, elements) = (atom.map_or(0, number), elements.iter().map(|id| id.0));
+            let elements = Vec::from_iter(elements);
+            match guard {
+                None => ("theory_atom", atom, name.0, elements).into_pyobject(py),
+                Some([operator, term]) => {
+                    ("theory_atom_with_guard", atom, name.0, elements, operator.0, term.0)
+                        .into_pyobject(py)
+                }
+            }
+        }
+    }
 }

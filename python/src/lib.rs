@@ -20,6 +20,7 @@ mod shutdown;
 mod signals;
 mod statistics;
 mod symbol;
+mod theory;
 mod transcript;
 
 #[pyo3::pymodule(name = "_native", gil_used = true)]
@@ -39,6 +40,7 @@ mod native {
         symbol::{
             _count_terms, _limit_terms, PySymbol, function, number, parse, rebuild, string, tuple,
         },
+        theory::{TheoryAtom, TheoryAtomIterator, TheoryElement, TheoryTerm},
         transcript::Transcript,
     };
 

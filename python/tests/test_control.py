@@ -263,10 +263,7 @@ def test_bad_arguments(word):
 @pytest.mark.parametrize(
     ("name", "use"),
     [
-        ("theory_atoms", lambda: Control().theory_atoms),
-        ("theory atoms", lambda: Control().add("#theory t { }.")),
         ("register_propagator", lambda: Control().register_propagator(lazyasp.Propagator())),
-        ("add_theory_atom", lambda: Control().backend().add_theory_atom(0, [])),
     ],
 )
 def test_what_is_missing_says_so(name, use):
@@ -307,7 +304,11 @@ def test_a_flag_is_obeyed_or_draws_a_warning():
 
 
 def test_facts_can_be_preserved():
-    for flag, bodies, is_shown_by_atom in [("none", 0, False), ("body", 1, False), ("all", 1, True)]:
+    for flag, bodies, is_shown_by_atom in [
+        ("none", 0, False),
+        ("body", 1, False),
+        ("all", 1, True),
+    ]:
         control, observer = Control([f"--preserve-facts={flag}"]), Recorder()
         control.register_observer(observer)
         control.add("a.  { b } :- a.")
