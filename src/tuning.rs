@@ -37,6 +37,18 @@ pub(crate) struct Tuning {
     /// The ticks of the first turn of cores or of bounds, and more for each term of the cost.
     pub first_descent: u64,
     pub descent_per_term: u64,
+    /// The ticks that neighbourhoods get before that. Cores settle most programs sooner without.
+    pub opening_neighbourhoods: u64,
+    /// The conflicts that the search of a neighbourhood gets at first.
+    pub neighbourhood_conflicts: u64,
+    /// After this many neighbourhoods in a row without a better answer set, an equal one will do.
+    pub plateau: u64,
+    /// Each so many of those give a neighbourhood its first conflicts once more.
+    pub failures_per_raise: u64,
+    /// Each so many let the neighbourhoods' turn be halved once more.
+    pub failures_per_halving: u64,
+    /// A thread works at least this long between passing its bounds or clauses to the others.
+    pub sharing_interval: u64,
     /// The most answer sets of one enumeration that get a blocking clause.
     pub blocking_clauses: usize,
     /// An answer set of the native search gets one only if it took this many conflicts.
@@ -85,6 +97,12 @@ impl Tuning {
         head_start: Duration::from_millis(2),
         first_descent: 10_000_000,
         descent_per_term: 5_000,
+        opening_neighbourhoods: 0,
+        neighbourhood_conflicts: 200,
+        plateau: 10,
+        failures_per_raise: 200,
+        failures_per_halving: 32,
+        sharing_interval: 3_000_000,
         blocking_clauses: 128,
         hard_answer: 200,
         first_allowance: 2_000,
@@ -121,6 +139,12 @@ impl Tuning {
             head_start: Duration::ZERO,
             first_descent: 50 << (3 * digit(2)),
             descent_per_term: 5,
+            opening_neighbourhoods: if variant.is_multiple_of(3) { 3_000 } else { 0 },
+            neighbourhood_conflicts: 1 + 3 * digit(1),
+            plateau: digit(3),
+            failures_per_raise: 4,
+            failures_per_halving: 1 + 8 * digit(0),
+            sharing_interval: 1 + turn * digit(3),
             blocking_clauses: digit(3).pow(2) as usize,
             hard_answer: digit(2) % 2,
             first_allowance: 40,

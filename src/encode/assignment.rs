@@ -29,7 +29,7 @@ impl Cone {
 }
 
 /// A value for each node. Only those of the cones last evaluated mean anything.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Assignment {
     values: ByNode<bool>,
     /// The weight of the true ones in each node of terms.

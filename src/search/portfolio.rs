@@ -2,7 +2,7 @@
 
 use super::heuristic::{Domain, DomainHeuristic};
 use super::problem::Problem;
-use super::race::{Winner, race, worker};
+use super::race::{Winner, race_for_answer, workers};
 use super::request::{Meter, Reply, Request};
 use super::statistics::Side;
 use super::strategy::Strategy;
@@ -60,7 +60,7 @@ impl Portfolio {
             backdoors: Table::default(),
             pending: None,
             eager_blocks: EagerBlocks::default(),
-            workers: (0..threads).map(|number| worker(strategy, number, threads, tuning)).collect(),
+            workers: workers(strategy, threads, tuning),
             winner: 0,
             guards: Vec::new(),
         }
@@ -147,9 +147,9 @@ impl Portfolio {
             worker.proposers.native.keep_assumptions(unchanged);
         }
         let (problem, head_start) = (&self.problem, self.tuning.head_start);
-        let Winner { number, reply } = match &mut self.workers[..] {
-            [only] => Winner { number: 0, reply: only.search(problem, request, meter) },
-            several => race(several, problem, request, head_start, meter),
+        let Winner { number, result: reply } = match &mut self.workers[..] {
+            [only] => Winner { number: 0, result: only.search(problem, request, meter) },
+            several => race_for_answer(several, problem, request, head_start, meter),
         };
         (self.winner, meter.statistics.winner) = (number, number);
         self.drop_taken_clauses();
@@ -157,7 +157,7 @@ impl Portfolio {
     }
 
     #[inline]
-    fn drop_taken_clauses(&mut self) {
+    pub(super) fn drop_taken_clauses(&mut self) {
         let taken = self.workers.iter().map(|worker| worker.proposers.clauses_taken()).min();
         if taken > Some(0) && taken == Some(self.problem.read().clauses.len()) {
             self.problem.write().clauses = Default::default();
@@ -206,15 +206,8 @@ impl Portfolio {
         self.is_native_answer()
     }
 
-    /// After a search without `one_of` that found nothing: assumptions that cannot hold with the
-    /// first `given` ones, as positions after those. There is at least one such core.
+    /// See [`Proposers::cores`](super::proposers::Proposers::cores).
     pub fn cores(&mut self, given: usize, wants_more: bool) -> Vec<Vec<usize>> {
-        let proposers = &mut self.workers[self.winner].proposers;
-        match proposers.side {
-            Side::Native => proposers.native.cores(given, wants_more),
-            Side::Sat => {
-                vec![proposers.sat.core.iter().filter_map(|at| at.checked_sub(given)).collect()]
-            }
-        }
+        self.workers[self.winner].proposers.cores(given, wants_more)
     }
 }

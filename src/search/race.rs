@@ -1,11 +1,12 @@
-//! Several workers on one request, until the first has the result.
+//! Several workers on a thread each, until the first has a result.
 //!
-//! Only the search for one answer set runs in parallel. Blocking clauses and cost bounds belong to
-//! the query above it, so all workers have the same ones and the results are those of one thread.
+//! Outside an optimisation, they all search for the same answer set. Blocking clauses belong to the
+//! query above that, so all workers have the same ones and the results are those of one thread.
 
+use super::exchange::Exchange;
 use super::monitor::Monitor;
 use super::problem::Problem;
-use super::proposers::Proposers;
+use super::proposers::{Proposers, Sides};
 use super::request::{Meter, Reply, Request};
 use super::statistics::{Side, Statistics};
 use super::strategy::Strategy;
@@ -16,21 +17,28 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// Worker `number` of `count`, when the caller has asked for a strategy.
-pub(super) fn worker(requested: Strategy, number: usize, count: usize, tuning: Tuning) -> Worker {
+/// So many workers, when the caller has asked for a strategy.
+pub(super) fn workers(requested: Strategy, count: usize, tuning: Tuning) -> Vec<Worker> {
+    let worker = |(number, exchange)| worker(requested, number, exchange, tuning);
+    Exchange::among(count, &tuning).enumerate().map(worker).collect()
+}
+
+fn worker(requested: Strategy, number: usize, exchange: Exchange, tuning: Tuning) -> Worker {
     use Strategy::{Auto, Blocks, Native, Nogoods};
-    let (strategy, side, variant) = match (requested, number % 6, number / 6) {
-        (Auto, ..) if count == 1 => (Auto, None, 0),
-        (Auto, 0, round) => (Native, Some(Side::Native), 2 * round),
-        (Auto, 3, round) => (Native, Some(Side::Native), 2 * round + 1),
-        (Auto, 1, round) => (Auto, Some(Side::Sat), 4 * round),
-        (Auto, 2, round) => (Nogoods, Some(Side::Sat), 4 * round + 1),
-        (Auto, 4, round) => (Auto, Some(Side::Sat), 4 * round + 2),
-        (Auto, _, round) => (Blocks, Some(Side::Sat), 4 * round + 3),
-        (Native, ..) => (Native, Some(Side::Native), number),
-        _ => (requested, Some(Side::Sat), number),
+    let (native, sat) = (Sides::Racing(Side::Native), Sides::Racing(Side::Sat));
+    let (strategy, sides, variant) = match (requested, number % 6, number / 6) {
+        (Auto, ..) if !exchange.has_other_workers() => (Auto, Sides::Both, 0),
+        (Auto, 0, round) => (Native, native, 2 * round),
+        (Auto, 3, round) => (Native, native, 2 * round + 1),
+        (Auto, 1, round) => (Auto, sat, 4 * round),
+        (Auto, 2, round) => (Nogoods, sat, 4 * round + 1),
+        (Auto, 4, round) => (Auto, sat, 4 * round + 2),
+        // Without nogoods, nothing would keep a failed candidate from the native search.
+        (Auto, _, round) => (Blocks, Sides::Only(Side::Sat), 4 * round + 3),
+        (Native, ..) => (Native, Sides::Only(Side::Native), number),
+        _ => (requested, Sides::Only(Side::Sat), number),
     };
-    Worker::new(strategy, Proposers::new(side, variant, tuning), tuning)
+    Worker::new(strategy, Proposers::new(sides, variant, exchange, tuning), tuning)
 }
 
 /// The address space of a thread's stack.
@@ -45,28 +53,43 @@ impl Drop for Finish<'_> {
     }
 }
 
-/// A reply, and the number of the worker that has it.
-pub(super) struct Winner {
+/// A result, and the number of the runner that has it.
+pub(super) struct Winner<T> {
     pub number: usize,
-    pub reply: Reply,
+    pub result: T,
 }
 
-/// The first worker leads: it reads the meter, and starts the others after its head start.
-pub(super) fn race(
+/// Has all workers search for the same answer set.
+pub(super) fn race_for_answer(
     workers: &mut [Worker],
     problem: &Problem,
     request: Request<'_>,
     head_start: Duration,
     meter: &mut Meter<'_>,
-) -> Winner {
-    // A stop that is already due must not lose the race against a quick worker.
-    let has_run_out = meter.has_run_out();
-    let (Some((leader, followers)), false) = (workers.split_first_mut(), has_run_out) else {
-        return Winner { number: 0, reply: Reply::Paused };
+) -> Winner<Reply> {
+    let search = |worker: &mut Worker, meter: &mut Meter<'_>| {
+        let reply = worker.search(problem, request, meter);
+        (reply != Reply::Paused).then_some(reply)
     };
+    race(workers, head_start, meter, search).unwrap_or(Winner { number: 0, result: Reply::Paused })
+}
+
+/// Calls `run` for all runners at once, and stops their meters when one has a result or the first
+/// returns. The first leads: it reads the caller's meter, and starts the others after its head start.
+pub(super) fn race<R: Send, T: Send>(
+    runners: &mut [R],
+    head_start: Duration,
+    meter: &mut Meter<'_>,
+    run: impl Fn(&mut R, &mut Meter<'_>) -> Option<T> + Sync,
+) -> Option<Winner<T>> {
+    // A stop that is already due must not lose the race against a quick runner.
+    if meter.has_run_out() {
+        return None;
+    }
+    let (leader, followers) = runners.split_first_mut()?;
     let (start, finished) = (Instant::now(), &AtomicBool::new(false));
     let interrupt = &meter.monitor.limits.interrupt.clone();
-    let follow = |worker: &mut Worker, limits: Limits| {
+    let follow = |runner: &mut R, limits: Limits| {
         let (finish, mut statistics) = (Finish(finished), Statistics::default());
         // The leader may be waiting for a lock of this thread's, and miss an interrupt.
         let is_over = &mut |_: &Limits| finished.load(Ordering::Relaxed) || interrupt.is_pending();
@@ -77,23 +100,23 @@ pub(super) fn race(
             monitor,
             is_race_over: Some(is_over),
         };
-        let reply = worker.search(problem, request, meter);
+        let result = run(runner, meter);
         // A follower that is short of memory leaves the race to the others.
-        if reply == Reply::Paused {
+        if result.is_none() {
             std::mem::forget(finish);
         }
-        (reply, statistics)
+        (result, statistics)
     };
     thread::scope(|scope| {
         let (mut waiting, mut running) = (Some(followers), Vec::new());
         let is_over = &mut |limits: &Limits| {
             if let Some(followers) = waiting.take_if(|_| start.elapsed() >= head_start) {
                 let (count, limits) = affordable(limits, followers.len());
-                for (worker, number) in followers[..count].iter_mut().zip(1..) {
+                for (runner, number) in followers[..count].iter_mut().zip(1..) {
                     let limits = limits.for_thread(count);
                     // If the system has no thread to give, the others carry on without it.
                     let thread =
-                        thread::Builder::new().spawn_scoped(scope, || follow(worker, limits));
+                        thread::Builder::new().spawn_scoped(scope, || follow(runner, limits));
                     running.extend(thread.map(|thread| (number, thread)));
                 }
             }
@@ -104,15 +127,13 @@ pub(super) fn race(
             let Meter { statistics, limit, monitor, .. } = meter;
             let meter =
                 &mut Meter { statistics, limit: *limit, monitor, is_race_over: Some(is_over) };
-            Winner { number: 0, reply: leader.search(problem, request, meter) }
+            run(leader, meter).map(|result| Winner { number: 0, result })
         };
         for (number, thread) in running {
-            let (reply, statistics) =
+            let (result, statistics) =
                 thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             meter.statistics.absorb(statistics);
-            if winner.reply == Reply::Paused {
-                winner = Winner { number, reply };
-            }
+            winner = winner.or(result.map(|result| Winner { number, result }));
         }
         winner
     })

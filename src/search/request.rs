@@ -24,6 +24,8 @@ pub(crate) enum Purpose {
     Cores,
     /// To lower the cost: the last assumption is a cost bound.
     Descent,
+    /// The same with most of an answer set assumed, in one of very many short requests.
+    Neighbourhood,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -42,6 +42,12 @@ pub struct Statistics {
     pub winner: usize,
     /// The best cost of the running or latest optimisation, highest priority first.
     pub best_cost: Option<Vec<i64>>,
+    /// Neighbourhoods of a best answer set that optimisations have searched.
+    pub neighbourhoods: u64,
+    /// Those of them that held a better one.
+    pub improving_neighbourhoods: u64,
+    /// Learnt clauses that a search has got from another, on the same thread or not.
+    pub shared_clauses: u64,
     /// Time spent simplifying and encoding the program.
     pub setup_time: Duration,
     /// Time spent searching for candidates.
@@ -128,6 +134,9 @@ impl Statistics {
         }
         self.choices += other.choices;
         self.search_restarts += other.search_restarts;
+        self.neighbourhoods += other.neighbourhoods;
+        self.improving_neighbourhoods += other.improving_neighbourhoods;
+        self.shared_clauses += other.shared_clauses;
         self.nogoods += other.nogoods;
         self.strong_blocks += other.strong_blocks;
         self.blocks = self.blocks.max(other.blocks);

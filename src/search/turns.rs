@@ -38,8 +38,6 @@ struct Record {
 /// The turns for one kind of request.
 pub(super) struct Turns {
     tuning: Tuning,
-    /// Whether the requests have cost bounds, which the SAT instance has to encode.
-    has_bounds: bool,
     side: Side,
     /// The ticks that each search may still do. One that has overdrawn it sits out.
     credit: [i64; 2],
@@ -48,9 +46,9 @@ pub(super) struct Turns {
 }
 
 impl Turns {
-    pub fn new(tuning: Tuning, has_bounds: bool) -> Turns {
+    pub fn new(tuning: Tuning) -> Turns {
         let (credit, records) = Default::default();
-        Turns { tuning, has_bounds, side: Side::Native, credit, records, total: 0 }
+        Turns { tuning, side: Side::Native, credit, records, total: 0 }
     }
 
     /// The search whose turn it is, and the ticks that are left of that.
@@ -127,7 +125,6 @@ impl Turns {
         let is_early = self.total < self.tuning.early_ticks;
         match () {
             _ if evidence.is_advancing && !evidence.is_loaded[Side::Sat as usize] => 100,
-            _ if self.has_bounds && !evidence.has_head_cycles => 90,
             // The SAT instance takes many replies to reach one preferred answer set.
             _ if evidence.has_heuristic && native.replies >= EVIDENCE => 99,
             _ if leads(native, sat) => 95,

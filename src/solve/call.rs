@@ -21,11 +21,6 @@ impl Solver {
         self.portfolio.encoding()
     }
 
-    /// The ticks so far, which are the same in every run on one thread.
-    pub(super) fn ticks(&self) -> u64 {
-        self.statistics.ticks
-    }
-
     /// Rules out that all the literals hold, for the rest of the call.
     pub(super) fn forbid(&mut self, nogood: &[Literal]) {
         let guard = self.scope.floor().unwrap_or_else(|| {
@@ -37,18 +32,17 @@ impl Solver {
         self.portfolio.require(guard, clause);
     }
 
-    /// Looks for an answer set in scope with `all_of` and, if given, `one_of`, until the
-    /// [ticks](Self::ticks) reach `limit`. A stop is [`Error::Stopped`].
+    /// Looks for an answer set in scope with `all_of` and, if given, `one_of`. A stop is
+    /// [`Error::Stopped`].
     #[inline]
     pub(super) fn search(
         &mut self,
         purpose: Purpose,
         all_of: &[Lit],
         one_of: Option<&[Lit]>,
-        limit: u64,
     ) -> Result<Reply, Error> {
         let Solver { statistics, monitor, .. } = self;
-        let meter = &mut Meter { statistics, limit, monitor, is_race_over: None };
+        let meter = &mut Meter { statistics, limit: u64::MAX, monitor, is_race_over: None };
         let reply = self.scope.search(all_of, |assumptions, unchanged| {
             self.portfolio.search(Request { assumptions, one_of, purpose }, unchanged, meter)
         });
@@ -61,7 +55,7 @@ impl Solver {
     /// Whether there is an answer set in scope with `all_of` and, if given, `one_of`.
     #[inline]
     pub(super) fn exists(&mut self, all_of: &[Lit], one_of: Option<&[Lit]>) -> Result<bool, Error> {
-        Ok(self.search(Purpose::Any, all_of, one_of, u64::MAX)? == Reply::Found)
+        Ok(self.search(Purpose::Any, all_of, one_of)? == Reply::Found)
     }
 
     /// After a search without `one_of` that found nothing: the `assumed` items that its refutation
@@ -70,28 +64,6 @@ impl Solver {
         let mut core = self.portfolio.cores(given, false).swap_remove(0);
         core.sort_unstable();
         core.iter().filter_map(|&at| assumed.get(at)).copied().collect()
-    }
-
-    /// Leaves out one gate of a core at a time. Returns the positions of those without which a
-    /// search within `ticks` does not fail.
-    pub(super) fn shrink_core(
-        &mut self,
-        purpose: Purpose,
-        core: &[Lit],
-        ticks: u64,
-    ) -> Result<Vec<usize>, Error> {
-        let (mut open, mut needed) = (Vec::from_iter(0..core.len()), Vec::new());
-        while let Some(left_out) = open.pop() {
-            let rest: Vec<Lit> = needed.iter().chain(&open).map(|&at| core[at]).collect();
-            let reply = self.search(purpose, &rest, None, self.ticks().saturating_add(ticks))?;
-            if reply == Reply::Exhausted {
-                open = self.failed_assumptions(self.scope.depth() + needed.len(), &open);
-            } else {
-                needed.push(left_out);
-            }
-        }
-        needed.reverse();
-        Ok(needed)
     }
 
     /// Whether an atom's gate, or one that is reported, holds in the answer set just found.
@@ -121,7 +93,7 @@ impl Solver {
         Ok(answer)
     }
 
-    fn verify(&mut self, answer: &AnswerSet) -> Result<(), Error> {
+    pub(super) fn verify(&mut self, answer: &AnswerSet) -> Result<(), Error> {
         let bytes = VERIFIER_BYTES * (self.program.atoms().len() + self.program.rules.size());
         self.monitor.reserve(&self.statistics, bytes).map_err(Error::Stopped)?;
         let monitor = RefCell::new(&mut self.monitor);

@@ -43,7 +43,7 @@ impl ConsequenceBounds {
             if gates.is_empty() {
                 return Ok(None);
             }
-            let reply = solver.search(Purpose::Many, &[], Some(&gates), u64::MAX)?;
+            let reply = solver.search(Purpose::Many, &[], Some(&gates))?;
             if reply != Reply::Found {
                 return Ok(None);
             }

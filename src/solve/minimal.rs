@@ -146,7 +146,7 @@ impl Minima {
             }
             let (kept, dropped): (Vec<Lit>, Vec<Lit>) =
                 self.gates.iter().map(|&gate| !gate).partition(|&absent| solver.holds(absent));
-            let reply = solver.search(Purpose::Many, &kept, Some(&dropped), u64::MAX)?;
+            let reply = solver.search(Purpose::Many, &kept, Some(&dropped))?;
             if reply != Reply::Found {
                 return Ok(answer);
             }

@@ -7,11 +7,12 @@ use super::lister::Lister;
 use super::optimize::Optimization;
 use super::plan::{Event, Listing, Plan};
 use super::preferred::prefer;
+use super::shrink::shrink_core;
 use super::solver::Solver;
 use crate::encode::Lit;
 use crate::error::{Error, Stop};
 use crate::program::{Formula, Literal, Program};
-use crate::search::{Purpose, Statistics};
+use crate::search::Statistics;
 use hashbrown::HashSet;
 use std::borrow::BorrowMut;
 use std::fmt;
@@ -273,7 +274,11 @@ impl<S: BorrowMut<Solver>> Run<S> {
         let solver = self.solver.borrow_mut();
         solver.scope.retract(self.first_assumption);
         let gates: Vec<Lit> = core.iter().map(|&literal| solver.encoding().gate(literal)).collect();
-        let needed = solver.shrink_core(Purpose::Any, &gates, u64::MAX)?;
+        let needed = shrink_core(&gates, |assumed, given| {
+            let is_found = solver.exists(assumed, None)?;
+            let given = solver.scope.depth() + given;
+            Ok::<_, Error>((!is_found).then(|| solver.portfolio.cores(given, false).swap_remove(0)))
+        })?;
         Ok(needed.into_iter().map(|at| core[at]).collect())
     }
 }

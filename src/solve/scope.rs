@@ -20,6 +20,11 @@ impl Scope {
         (self.unchanged, self.searched, self.floor) = (0, 0, None);
     }
 
+    /// The same scope, for a search that has seen none of it.
+    pub fn fork(&self) -> Scope {
+        Scope { assumptions: self.assumptions.clone(), floor: self.floor, ..Scope::default() }
+    }
+
     pub fn assumptions(&self) -> &[Lit] {
         &self.assumptions
     }

@@ -4,13 +4,14 @@
 //! counting totalizer outputs not yet built. Outputs imply those below them, so an answer set that
 //! pays no listed penalty costs exactly `lower`.
 
-use super::solver::Solver;
+use super::searcher::Searcher;
 use crate::encode::{Lit, Sum, Totalizer};
-use crate::error::Error;
 use crate::search::{Purpose, Reply};
+use crate::solve::shrink::shrink_core;
+use std::convert::Infallible;
 
-/// The work allowed for each attempt to drop a literal from a core.
-const SHRINK_WORK: u64 = 500_000;
+/// The ticks allowed for each attempt to drop a literal from a core.
+const SHRINK_TICKS: u64 = 500_000;
 
 /// Larger cores are used as they are.
 const MAX_SHRUNK_CORE: usize = 100;
@@ -72,57 +73,54 @@ impl Cores {
         }
     }
 
-    /// Works until the lower bound reaches `upper`, the work reaches `limit`, or the solver has
-    /// found an answer set, which is when it returns true.
-    pub fn advance(&mut self, solver: &mut Solver, upper: i64, limit: u64) -> Result<bool, Error> {
-        while self.lower < upper {
-            self.harden(solver, upper);
-            let mut assumed = Vec::from_iter(0..self.penalties.len());
-            assumed.retain(|&at| self.penalties[at].weight >= self.stratum);
-            let assumptions: Vec<Lit> =
-                assumed.iter().map(|&at| !self.penalties[at].gate).collect();
-            let conflicts = solver.statistics.conflicts;
-            match solver.search(Purpose::Cores, &assumptions, None, limit)? {
-                Reply::Paused => break,
-                Reply::Exhausted => {
-                    // A core that propagation alone finds seldom has a literal to spare.
-                    let mut is_doubtful = solver.statistics.conflicts > conflicts;
-                    for mut core in solver.portfolio.cores(solver.scope.depth(), true) {
-                        core.sort_unstable();
-                        core.iter_mut().for_each(|at| *at = assumed[*at]);
-                        if is_doubtful && (2..=MAX_SHRUNK_CORE).contains(&core.len()) {
-                            core = self.shrink(solver, &core)?;
-                        }
-                        is_doubtful = false;
-                        self.pay(&core, upper);
+    /// Makes one search, until the ticks reach `limit`. Returns whether it has found an answer set.
+    pub fn advance(&mut self, searcher: &mut Searcher<'_, '_>, upper: i64, limit: u64) -> bool {
+        self.harden(searcher, upper);
+        let mut assumed = Vec::from_iter(0..self.penalties.len());
+        assumed.retain(|&at| self.penalties[at].weight >= self.stratum);
+        let assumptions: Vec<Lit> = assumed.iter().map(|&at| !self.penalties[at].gate).collect();
+        let conflicts = searcher.lane.statistics().conflicts;
+        let reply = searcher.search(Purpose::Cores, &assumptions, None, limit);
+        match reply {
+            Reply::Paused => {}
+            Reply::Exhausted => {
+                // A core that propagation alone finds seldom has a literal to spare.
+                let mut is_doubtful = searcher.lane.statistics().conflicts > conflicts;
+                for mut core in searcher.lane.cores(searcher.scope.depth(), true) {
+                    core.sort_unstable();
+                    core.iter_mut().for_each(|at| *at = assumed[*at]);
+                    if is_doubtful && (2..=MAX_SHRUNK_CORE).contains(&core.len()) {
+                        core = self.shrink(searcher, &core);
                     }
-                    self.penalties.retain(|penalty| penalty.weight > 0);
+                    is_doubtful = false;
+                    self.pay(&core, upper);
                 }
-                Reply::Found if self.pending.is_empty() => {
-                    let lighter =
-                        self.penalties.iter().map(|p| p.weight).filter(|&w| w < self.stratum);
-                    self.stratum = lighter.max().map_or(1, |heaviest| heaviest / 2 + 1);
-                    return Ok(true);
-                }
-                Reply::Found => {
-                    self.relax(solver);
-                    return Ok(true);
-                }
+                self.penalties.retain(|penalty| penalty.weight > 0);
             }
+            Reply::Found if self.pending.is_empty() => {
+                let lighter = self.penalties.iter().map(|p| p.weight).filter(|&w| w < self.stratum);
+                self.stratum = lighter.max().map_or(1, |heaviest| heaviest / 2 + 1);
+            }
+            Reply::Found => self.relax(searcher),
         }
-        Ok(false)
+        reply == Reply::Found
     }
 
-    fn shrink(&self, solver: &mut Solver, core: &[usize]) -> Result<Vec<usize>, Error> {
+    fn shrink(&self, searcher: &mut Searcher<'_, '_>, core: &[usize]) -> Vec<usize> {
         let gates: Vec<Lit> = core.iter().map(|&at| !self.penalties[at].gate).collect();
-        let needed = solver.shrink_core(Purpose::Cores, &gates, SHRINK_WORK)?;
-        Ok(needed.into_iter().map(|at| core[at]).collect())
+        let Ok(needed) = shrink_core(&gates, |assumed, given| {
+            let limit = searcher.lane.ticks() + SHRINK_TICKS;
+            let is_core = searcher.search(Purpose::Cores, assumed, None, limit) == Reply::Exhausted;
+            let given = searcher.scope.depth() + given;
+            Ok::<_, Infallible>(is_core.then(|| searcher.lane.cores(given, false).swap_remove(0)))
+        });
+        needed.into_iter().map(|at| core[at]).collect()
     }
 
     /// A penalty that would take the sum above `upper` is paid by no optimal answer set.
-    fn harden(&mut self, solver: &mut Solver, upper: i64) {
+    fn harden(&mut self, searcher: &mut Searcher<'_, '_>, upper: i64) {
         let heavy = self.penalties.extract_if(.., |penalty| penalty.weight > upper - self.lower);
-        solver.scope.assume(heavy.map(|penalty| !penalty.gate));
+        searcher.scope.assume(heavy.map(|penalty| !penalty.gate));
     }
 
     /// Moves the least weight of a core, given as positions of penalties, into the lower bound.
@@ -142,7 +140,7 @@ impl Cores {
     }
 
     /// One penalty of each core is paid for. A totalizer charges for any further ones.
-    fn relax(&mut self, solver: &mut Solver) {
+    fn relax(&mut self, searcher: &mut Searcher<'_, '_>) {
         for Core { members, weight } in std::mem::take(&mut self.pending) {
             let gates: Vec<Lit> = members.iter().map(|penalty| penalty.gate).collect();
             let first = Output { totalizer: self.relaxed.len(), count: 1 };
@@ -151,8 +149,7 @@ impl Cores {
             for output in paid.chain([first]) {
                 let next = Output { count: output.count + 1, ..output };
                 let RelaxedCore { totalizer, weight } = &mut self.relaxed[next.totalizer];
-                let gate =
-                    solver.portfolio.build(|circuit, _| totalizer.at_least(circuit, next.count));
+                let gate = searcher.lane.build(|circuit| totalizer.at_least(circuit, next.count));
                 if gate != Lit::FALSE {
                     self.penalties.push(Penalty { gate, weight: *weight, output: Some(next) });
                 }
@@ -161,8 +158,8 @@ impl Cores {
     }
 
     /// Narrows the scope to the answer sets in which the sum is the lower bound.
-    pub fn fix(&mut self, solver: &mut Solver) {
-        self.relax(solver);
-        solver.scope.assume(self.penalties.iter().map(|penalty| !penalty.gate));
+    pub fn fix(&mut self, searcher: &mut Searcher<'_, '_>) {
+        self.relax(searcher);
+        searcher.scope.assume(self.penalties.iter().map(|penalty| !penalty.gate));
     }
 }

@@ -1,0 +1,31 @@
+//! What the methods of an optimisation ask of their thread: answer sets within its scope.
+
+use crate::encode::{Lit, Sum};
+use crate::search::{Lane, Purpose, Reply, Request};
+use crate::solve::scope::Scope;
+
+pub(super) struct Searcher<'a, 'm> {
+    pub lane: Lane<'a, 'm>,
+    pub scope: &'a mut Scope,
+}
+
+impl Searcher<'_, '_> {
+    /// Looks for an answer set in scope with `all_of` and, if given, `one_of`, until the lane's
+    /// ticks reach `limit` or it is stopped.
+    pub fn search(
+        &mut self,
+        purpose: Purpose,
+        all_of: &[Lit],
+        one_of: Option<&[Lit]>,
+        limit: u64,
+    ) -> Reply {
+        self.scope.search(all_of, |assumptions, unchanged| {
+            self.lane.search(Request { assumptions, one_of, purpose }, unchanged, limit)
+        })
+    }
+
+    /// The gate that holds when the sum is less than `bound`.
+    pub fn below(&mut self, sum: &Sum, bound: i64) -> Lit {
+        !self.lane.build(|circuit| sum.cost_bound(circuit, bound))
+    }
+}
