@@ -104,6 +104,10 @@ struct Manual;
 struct Heuristics;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/optimisation.md")]
+struct Optimisation;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/tutorial.md")]
 struct Tutorial;
 
