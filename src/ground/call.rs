@@ -185,9 +185,10 @@ fn redefines(outcome: &Result<(), Error>) -> bool {
 }
 
 fn add_facts(facts: &Facts, context: &mut Context<'_>) -> Result<(), Error> {
-    for (signature, rows) in facts.runs() {
-        let predicate = context.tables.predicate(signature);
-        for (row, span) in rows {
+    for run in facts.runs() {
+        let predicate = context.tables.predicate(run.signature);
+        context.tables[predicate].rows.reserve(run.arguments);
+        for (row, span) in run.rows() {
             context.host.statement = (span.start < span.end).then_some(span);
             context.host.work(1).map_err(Error::Stopped)?;
             context.derive(predicate, row, true)?;

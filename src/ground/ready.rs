@@ -79,7 +79,7 @@ impl Draft {
         let Lowered { rules, facts: computed, mut doubtful, .. } = self.lowered;
         let mut facts = self.facts.unwrap_or(block.facts);
         facts.append(computed);
-        facts.runs().for_each(|(signature, _)| tables.declare(signature));
+        facts.runs().for_each(|run| tables.declare(run.signature));
         let mut ground = self.ground.unwrap_or(block.ground);
         ground.predicates = self.predicates;
         let mentions = std::mem::take(&mut ground.doubtful).into_iter();

@@ -13,6 +13,25 @@ pub(in crate::ground) struct Facts {
     spans: Vec<Span>,
 }
 
+/// Facts of one predicate that follow each other.
+#[derive(Clone, Copy)]
+pub(in crate::ground) struct Run<'a> {
+    pub signature: Signature,
+    /// Those of all the facts, back to back.
+    pub arguments: &'a [Symbol],
+    spans: &'a [Span],
+}
+
+impl<'a> Run<'a> {
+    pub fn rows(self) -> impl Iterator<Item = (&'a [Symbol], Span)> {
+        let (arguments, arity) = (self.arguments, self.signature.arity);
+        self.spans
+            .iter()
+            .enumerate()
+            .map(move |(at, &span)| (&arguments[at * arity..][..arity], span))
+    }
+}
+
 impl Facts {
     pub fn push(
         &mut self,
@@ -54,16 +73,12 @@ impl Facts {
         false
     }
 
-    /// The runs of facts, each with its signature.
-    pub fn runs(
-        &self,
-    ) -> impl Iterator<Item = (Signature, impl Iterator<Item = (&[Symbol], Span)>)> {
+    pub fn runs(&self) -> impl Iterator<Item = Run<'_>> {
         let (mut arguments, mut spans) = (&self.arguments[..], &self.spans[..]);
-        self.runs.iter().map(move |&(signature, count)| {
-            let rows = arguments.split_off(..signature.arity * count).unwrap_or_default();
-            let row = move |at| &rows[at * signature.arity..][..signature.arity];
-            let spans = spans.split_off(..count).unwrap_or_default();
-            (signature, spans.iter().enumerate().map(move |(at, &span)| (row(at), span)))
+        self.runs.iter().map(move |&(signature, count)| Run {
+            signature,
+            arguments: arguments.split_off(..signature.arity * count).unwrap_or_default(),
+            spans: spans.split_off(..count).unwrap_or_default(),
         })
     }
 
@@ -75,8 +90,8 @@ impl Facts {
         mut undefined: impl FnMut(Span),
     ) -> Facts {
         let (mut facts, mut row) = (Facts::default(), Vec::new());
-        for (signature, run) in self.runs() {
-            for (arguments, span) in run {
+        for run @ Run { signature, .. } in self.runs() {
+            for (arguments, span) in run.rows() {
                 row.clear();
                 row.extend(arguments.iter().map_while(|&argument| replace(argument)));
                 if row.len() == signature.arity {

@@ -13,6 +13,9 @@ pub(in crate::ground) type Row = u32;
 
 pub(in crate::ground) const ALL_ROWS: std::ops::Range<Row> = 0..Row::MAX;
 
+/// A table for fewer rows grows within the cache, which costs little.
+const MIN_RESERVED: usize = 1 << 12;
+
 #[derive(Clone, Debug, Default)]
 pub(in crate::ground) struct Rows {
     width: usize,
@@ -159,7 +162,22 @@ impl Rows {
             (self.table, self.grid) = (HashTable::with_capacity(len / 4), Some(grid.into()));
             return;
         }
-        let mut table = HashTable::with_capacity(2 * len + 1);
+        self.fill_table(2 * len + 1);
+    }
+
+    /// Makes room at once for many rows that are about to come, given back to back. Dense ones are
+    /// left to find their grid.
+    pub fn reserve(&mut self, coming: &[Symbol]) {
+        let count = coming.len().checked_div(self.width).unwrap_or(0);
+        if count > MIN_RESERVED.max(self.len as usize) && Grid::around(coming, self.width).is_none()
+        {
+            (self.table, self.grid) = Default::default();
+            self.fill_table(self.len as usize + count + 1);
+        }
+    }
+
+    fn fill_table(&mut self, capacity: usize) {
+        let mut table = HashTable::with_capacity(capacity);
         for position in (0..self.len).filter(|&at| !self.is_removed(at)) {
             table.insert_unique(hash(self.get(position)), position, |&at| hash(self.get(at)));
         }
@@ -193,6 +211,17 @@ impl Rows {
 mod tests {
     use super::*;
     use std::collections::HashMap;
+
+    #[test]
+    fn a_reservation_keeps_the_rows_that_are_there() {
+        let sparse: Vec<Symbol> = (0..10_000).map(|n| Symbol::from(n * n)).collect();
+        let mut rows = Rows::new(2);
+        (0..100).for_each(|n| _ = rows.insert(&[n.into(), n.into()]));
+        rows.reserve(&sparse);
+        let capacity = rows.table.capacity();
+        assert!(sparse.chunks(2).zip(100..).all(|(row, at)| rows.insert(row) == (at, true)));
+        assert_eq!((rows.find(&[7.into(), 7.into()]), rows.table.capacity()), (Some(7), capacity));
+    }
 
     #[test]
     fn rows_keep_their_positions_inside_and_outside_a_grid() {
