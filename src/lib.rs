@@ -64,6 +64,8 @@ mod typed;
 mod verify;
 
 pub use analysis::{Backdoor, Class, Shape};
+#[doc(hidden)]
+pub use check::BareMinCheck;
 pub use check::Stability;
 pub use config::Config;
 pub use control::{

@@ -29,7 +29,12 @@ impl Transcript {
     }
 
     fn start_call(&self, py: Python<'_>, search: &Search) -> PyResult<()> {
-        py.detach(|| search.with(|search| Ok(self.0.start_search(search))))
+        py.detach(|| {
+            search.with(|search| {
+                self.0.start_search(search);
+                Ok(())
+            })
+        })
     }
 
     /// `printer` gets the line of names instead of standard output.

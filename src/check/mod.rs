@@ -3,13 +3,13 @@
 //! A linear pass settles every component without head cycles, and many candidates elsewhere. What
 //! it leaves goes to MinCheck while the backdoor is small, and to a SAT solver beyond that.
 
+mod bare;
 mod candidate;
 mod checker;
 mod lanes;
 mod mincheck;
 mod minimality;
 mod reduct;
-#[cfg(test)]
 mod reference;
 mod satcheck;
 mod shrink;
@@ -18,6 +18,7 @@ mod stability;
 mod tests;
 mod unfounded;
 
+pub use bare::BareMinCheck;
 pub(crate) use checker::Checker;
 pub(crate) use minimality::Minimality;
 pub use stability::Stability;

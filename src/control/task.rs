@@ -60,13 +60,9 @@ impl Task {
             None if is_preferred => Listing::Preferred,
             None => enumeration(values, program)?,
         };
-        let mut plan = Plan::default();
-        plan.listing = listing;
-        plan.optimal = descends;
-        plan.distinct = values.project != Project::No;
-        if has_costs {
-            plan.bound.clone_from(&values.opt_mode.bound);
-        }
+        let bound = if has_costs { values.opt_mode.bound.clone() } else { Vec::new() };
+        let distinct = values.project != Project::No;
+        let plan = Plan { listing, optimal: descends, distinct, bound, ..Plan::default() };
         let kind = TaskKind { reasoning, has_costs, descends, lists_optimal };
         Ok(Task { plan, limit, warnings, kind })
     }
