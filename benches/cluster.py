@@ -20,7 +20,7 @@ from distributed import Client, LocalCluster
 import lazyasp
 from lazyasp import distributed
 from lazyasp._native import Share
-from lazyasp.distributed._cubes import WHOLE, Harvest, Order, budget, successors
+from lazyasp.distributed._cubes import WHOLE, Order, Outcome, budget, successors
 
 # What a task costs the client and the scheduler of a local cluster. They handle one at a time.
 SECONDS_PER_TASK = 0.007
@@ -71,13 +71,13 @@ def estimate(text: str, workers: int) -> tuple[float, int]:
     aspif = distributed._ground(text)
     idle = deque(Share(aspif) for _ in range(workers))
     waiting = deque([(WHOLE, budget(0))])
-    running: list[tuple[float, int, Share, Harvest]] = []
+    running: list[tuple[float, int, Share, Outcome]] = []
     now, count = 0.0, 0
     while waiting or running:
         while waiting and idle:
             (cube, seconds), share = waiting.popleft(), idle.pop()
             start = time.process_time()
-            harvest = Harvest(**share.work(cube, Order([], lists=False, seconds=seconds)))
+            harvest = Outcome(**share.work(cube, Order([], lists=False, seconds=seconds)))
             heapq.heappush(running, (now + time.process_time() - start, id(share), share, harvest))
         end, _, share, harvest = heapq.heappop(running)
         now, count = max(now, end) + SECONDS_PER_TASK, count + harvest.count

@@ -12,12 +12,11 @@ from .solving import SolveControl
 from .theory_atoms import TheoryTermType
 
 __all__ = [
-    "VERSION", "Analysis", "Backend", "Engine", "Function", "Model", "Number", "Owner", "Run",
-    "Scoped", "Search", "Settings", "Share", "String", "Summary", "Symbol", "TheoryAtom",
-    "TheoryAtomIterator", "TheoryElement", "TheoryTerm", "Transcript", "Tuple_",
-    "_count_terms", "_limit_terms", "parse", "rebuild", "refuse_callbacks", "run_command",
-    "stop_signals",
-    "AST", "Children", "Reading", "add_node", "descend", "make_node", "rebuild_tree", "seal_nodes",
+    "AST", "VERSION", "Analysis", "Backend", "Children", "Engine", "Function", "Model", "Number",
+    "Owner", "Reading", "Run", "Scoped", "Search", "Settings", "Share", "String", "Summary",
+    "Symbol", "TheoryAtom", "TheoryAtomIterator", "TheoryElement", "TheoryTerm", "Transcript",
+    "Tuple_", "_count_terms", "_limit_terms", "add_node", "descend", "make_node", "parse",
+    "rebuild", "rebuild_tree", "refuse_callbacks", "run_command", "seal_nodes", "stop_signals",
 ]  # fmt: skip
 
 _T = TypeVar("_T")
