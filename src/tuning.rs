@@ -2,6 +2,7 @@
 //!
 //! Tiny programs never reach the shipped values, so tests also run with far lower ones.
 
+use crate::native::Schedule;
 use std::time::Duration;
 
 /// A tick is a step of the native search, of a few nanoseconds.
@@ -26,6 +27,8 @@ pub(crate) struct Tuning {
     pub restart_unit: u64,
     /// It goes back one level only if a conflict would send it back more than this many.
     pub longest_jump: u32,
+    /// When it simplifies its clauses, and starts anew from other phases.
+    pub schedule: Schedule,
     /// Beyond this many terms of a sum, neither clauses over them nor a full encoding lead the SAT
     /// instance to a solution in good time.
     pub long_sum: usize,
@@ -89,9 +92,10 @@ impl Tuning {
         early_ticks: 60_000_000,
         first_decomposition: 1_000,
         busy_sum: 2,
-        reduction_unit: 500,
+        reduction_unit: 1_000,
         restart_unit: 100,
         longest_jump: 100,
+        schedule: Schedule::SHIPPED,
         long_sum: 1_000,
         first_climb: 4,
         head_start: Duration::from_millis(2),
@@ -134,6 +138,7 @@ impl Tuning {
             reduction_unit: 1 + digit(2),
             restart_unit: 1 + digit(1),
             longest_jump: 1 + 2 * digit(3) as u32,
+            schedule: Schedule::hurried(variant),
             long_sum: 2 + 6 * digit(2) as usize,
             first_climb: 2,
             head_start: Duration::ZERO,

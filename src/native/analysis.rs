@@ -1,10 +1,13 @@
-//! From a conflict to a learnt clause: the first unique implication point, then minimisation.
+//! From a conflict to a learnt clause: the first unique implication point, then shrinking and
+//! minimisation.
 
 use super::arena::{ClauseRef, Usage};
 use super::constraints::Constraints;
 use super::literal::{ByVar, Lit};
 use super::reduce::grace;
 use super::trail::{Reason, Trail};
+use std::collections::BinaryHeap;
+use std::ops::Range;
 
 /// Minimisation follows reasons no deeper than this.
 const MAX_DEPTH: u32 = 100;
@@ -61,6 +64,13 @@ pub(super) struct Analysis {
     /// The other literals that have a mark.
     marked: Vec<Lit>,
     levels: LevelSet,
+    /// For each of those levels, the first position on the trail that the clause has.
+    earliest: Vec<u32>,
+    /// The positions on the trail of the literals that wait to be resolved, all on one level.
+    pending: BinaryHeap<u32>,
+    /// The literals that shrinking has come by on that level.
+    is_visited: ByVar<bool>,
+    visited: Vec<Lit>,
     /// The reasons that are being read, innermost last.
     reasons: Vec<Lit>,
 }
@@ -69,6 +79,7 @@ impl Analysis {
     /// Learns from a clause that is false, and has a literal on the current level.
     pub fn learn(&mut self, constraints: &mut Constraints, conflict: &[Lit]) {
         self.marks.resize(constraints.trail.variables(), Mark::None);
+        self.is_visited.resize(constraints.trail.variables(), false);
         self.involved.clear();
         self.has_used_propagator = false;
         self.resolve(constraints, conflict);
@@ -77,9 +88,7 @@ impl Analysis {
             self.marks[lit.var()] = Mark::None;
         }
         let (trail, clause) = (&constraints.trail, &mut self.clause);
-        if let Some(highest) = (1..clause.len()).max_by_key(|&at| trail.level_of(clause[at])) {
-            clause.swap(1, highest);
-        }
+        clause[1..].reverse();
         self.glue = self.levels.fill(&clause[1..], trail);
     }
 
@@ -88,7 +97,7 @@ impl Analysis {
         self.clause.clear();
         self.clause.push(Lit::FALSE);
         self.reasons.extend(conflict);
-        let (mut open, mut position) = (0, constraints.trail.len());
+
         loop {
             let trail = &mut constraints.trail;
             trail.ticks += 4 + self.reasons.len() as u64;
@@ -99,21 +108,15 @@ impl Analysis {
                     *mark = Mark::Covered;
                     self.involved.push(lit);
                     if trail.level_of(lit) == trail.level() {
-                        open += 1;
+                        self.pending.push(trail.position(lit));
                     } else {
                         self.clause.push(lit);
                     }
                 }
             }
-            let pivot = loop {
-                position -= 1;
-                let lit = trail.literals()[position];
-                if self.marks[lit.var()] == Mark::Covered {
-                    break lit;
-                }
-            };
-            open -= 1;
-            if open == 0 {
+            let Some(latest) = self.pending.pop() else { return };
+            let pivot = trail.literals()[latest as usize];
+            if self.pending.is_empty() {
                 self.clause[0] = !pivot;
                 return;
             }
@@ -135,23 +138,86 @@ impl Analysis {
         if usage.glue > 2 {
             let levels = self.levels.fill(arena.literals(clause), &constraints.trail);
             let glue = u32::from(usage.glue).min(levels.max(2) - 1) as u8;
-            arena.set_usage(clause, Usage { glue, used: grace(glue) });
+            arena.set_usage(clause, Usage { glue, used: grace(glue), ..usage });
         } else if usage.glue > 0 {
             arena.set_usage(clause, Usage { used: grace(usage.glue), ..usage });
         }
     }
 
-    /// Drops the literals that the others imply.
+    /// Replaces the literals of each level with one that implies them, or else drops those that
+    /// the others imply. This leaves them in the order of the trail.
     fn minimize(&mut self, constraints: &mut Constraints) {
-        self.levels.fill(&self.clause[1..], &constraints.trail);
-        let (mut kept, mut ticks) = (1, 0);
-        for at in 1..self.clause.len() {
-            let lit = self.clause[at];
-            self.clause[kept] = lit;
-            kept += usize::from(!self.is_implied(constraints, lit, 0, &mut ticks));
+        let trail = &constraints.trail;
+        self.clause[1..].sort_unstable_by_key(|&lit| trail.position(lit));
+        self.levels.fill(&self.clause[1..], trail);
+        self.earliest.resize(self.levels.stamps.len(), 0);
+        let (mut start, mut kept, mut ticks) = (1, 1, self.clause.len() as u64);
+        while let Some(&first) = self.clause.get(start) {
+            let level = trail.level_of(first);
+            let is_on_level = |lit: &&Lit| trail.level_of(**lit) == level;
+            let end = start + self.clause[start..].iter().take_while(is_on_level).count();
+            self.earliest[level as usize] = trail.position(first);
+            let point = if end - start > 1 {
+                self.shrink(constraints, start..end, &mut ticks)
+            } else {
+                None
+            };
+            self.clause[kept] = point.unwrap_or(first);
+            kept += 1;
+            if let Some(point) = point {
+                self.earliest[level as usize] = trail.position(point);
+                self.marks[point.var()] = Mark::Covered;
+                self.marked.push(point);
+            } else {
+                for at in start + 1..end {
+                    let lit = self.clause[at];
+                    self.clause[kept] = lit;
+                    kept += usize::from(!self.is_implied(constraints, lit, 0, &mut ticks));
+                }
+            }
+            start = end;
         }
         self.clause.truncate(kept);
         constraints.trail.ticks += ticks;
+    }
+
+    /// The unique implication point of the clause's literals on one level, if the way there needs
+    /// no new literal of a lower one (Fleury and Biere, "Efficient All-UIP Learned Clause
+    /// Minimization").
+    fn shrink(&mut self, all: &Constraints, block: Range<usize>, ticks: &mut u64) -> Option<Lit> {
+        let trail = &all.trail;
+        let level = trail.level_of(self.clause[block.start]);
+        self.reasons.extend(&self.clause[block]);
+        let point = 'resolution: loop {
+            *ticks += 4 + self.reasons.len() as u64;
+            while let Some(lit) = self.reasons.pop() {
+                if trail.level_of(lit) < level {
+                    if !self.is_covered(all, lit, 0, ticks) {
+                        break 'resolution None;
+                    }
+                } else if !self.is_visited[lit.var()] {
+                    self.is_visited[lit.var()] = true;
+                    self.visited.push(lit);
+                    self.pending.push(trail.position(lit));
+                }
+            }
+            let Some(latest) = self.pending.pop() else { break None };
+            let lit = trail.literals()[latest as usize];
+            if self.pending.is_empty() {
+                break Some(!lit);
+            }
+            all.explain(trail.reason(lit), &mut self.reasons);
+        };
+        self.reasons.clear();
+        self.pending.clear();
+        for lit in self.visited.drain(..) {
+            self.is_visited[lit.var()] = false;
+            if point.is_some() {
+                self.marks[lit.var()] = Mark::Covered;
+                self.marked.push(lit);
+            }
+        }
+        point
     }
 
     /// Whether the reason of a false literal is covered.
@@ -185,6 +251,10 @@ impl Analysis {
         let level = all.trail.level_of(lit);
         if level == 0 || depth == MAX_DEPTH || !self.levels.contains(level) {
             return level == 0;
+        }
+        // What comes before the clause's literals of a level rests on the decision of that level.
+        if all.trail.position(lit) < self.earliest[level as usize] {
+            return false;
         }
         let is_covered = self.is_implied(all, lit, depth + 1, ticks);
         self.marks[lit.var()] = if is_covered { Mark::Covered } else { Mark::Needed };

@@ -23,6 +23,9 @@ const USED: usize = 3;
 /// Stands for the length of a long clause, and for the `used` counter of garbage.
 const MARK: u8 = u8::MAX;
 
+/// The bit beside the `used` counter.
+const VIVIFIED: u8 = 64;
+
 /// What the search knows of a clause's worth.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Usage {
@@ -30,6 +33,20 @@ pub(super) struct Usage {
     pub glue: u8,
     /// How many more reductions the clause survives without taking part in a conflict.
     pub used: u8,
+    pub is_vivified: bool,
+}
+
+impl Usage {
+    pub fn is_learnt(self) -> bool {
+        self.glue > 0
+    }
+
+    /// The last byte of a header.
+    #[inline]
+    fn flags(self) -> u8 {
+        debug_assert!(self.used < VIVIFIED);
+        self.used | (u8::from(self.is_vivified) * VIVIFIED)
+    }
 }
 
 #[derive(Default)]
@@ -60,9 +77,9 @@ impl Arena {
     }
 
     pub fn push(&mut self, literals: &[Lit], usage: Usage) -> ClauseRef {
-        debug_assert!(literals.len() > 2 && usage.used != MARK);
+        debug_assert!(literals.len() > 2);
         let (clause, len) = (self.end(), u8::try_from(literals.len()).unwrap_or(MARK));
-        self.words.push(Lit(u32::from_le_bytes([len, 2, usage.glue, usage.used])));
+        self.words.push(Lit(u32::from_le_bytes([len, 2, usage.glue, usage.flags()])));
         if len == MARK {
             self.words.extend([Lit(literals.len() as u32), Lit(2)]);
         }
@@ -79,6 +96,12 @@ impl Arena {
     fn set_byte(&mut self, clause: ClauseRef, at: usize, value: u8) {
         let word = &mut self.words[clause.start()].0;
         *word = *word & !(0xff << (8 * at)) | u32::from(value) << (8 * at);
+    }
+
+    /// Some word of a clause. Reading it brings the clause into the cache.
+    #[inline]
+    pub fn peek(&self, clause: ClauseRef) -> u32 {
+        self.words[clause.start()].0
     }
 
     /// Where the literals are, and the position among them at which the last search ended.
@@ -115,13 +138,14 @@ impl Arena {
     #[inline]
     pub fn usage(&self, clause: ClauseRef) -> Usage {
         debug_assert!(!self.is_garbage(clause));
-        Usage { glue: self.byte(clause, GLUE), used: self.byte(clause, USED) }
+        let (glue, flags) = (self.byte(clause, GLUE), self.byte(clause, USED));
+        Usage { glue, used: flags % VIVIFIED, is_vivified: flags >= VIVIFIED }
     }
 
     #[inline]
     pub fn set_usage(&mut self, clause: ClauseRef, usage: Usage) {
         self.set_byte(clause, GLUE, usage.glue);
-        self.set_byte(clause, USED, usage.used);
+        self.set_byte(clause, USED, usage.flags());
     }
 
     /// Has the next [compaction](Self::compact) drop a clause.
@@ -172,7 +196,8 @@ mod tests {
         for len in lengths {
             let garbage = arena.push(&literals(len), Usage::default());
             arena.mark_garbage(garbage);
-            let clause = arena.push(&literals(len), Usage { glue: 255, used: 30 });
+            let clause =
+                arena.push(&literals(len), Usage { glue: 255, used: 30, is_vivified: true });
             arena.set_resume(clause, len - 1);
         }
         arena.compact(ClauseRef::default(), |_, _| {});

@@ -1,8 +1,9 @@
 //! The trail with all that propagates on it.
 
-use super::arena::Usage;
+use super::arena::{ClauseRef, Usage};
 use super::clauses::Clauses;
-use super::literal::Lit;
+use super::extension::Extension;
+use super::literal::{Lit, Var};
 use super::propagator::{AtMostOne, Edges, LoopAtom, Loops, Propagator, SumId, Sums, Term};
 use super::trail::{Conflict, Origin, Reason, Trail};
 
@@ -13,6 +14,9 @@ const MAX_PAIRED: usize = 6;
 pub(crate) struct Constraints {
     pub(super) trail: Trail,
     pub(super) clauses: Clauses,
+    pub(super) extension: Extension,
+    /// The variables that are no longer eliminated, until the search has taken note of them.
+    pub(super) restored: Vec<Var>,
     propagators: Propagators,
     /// The propagators that have constraints, cheapest first.
     in_use: Vec<Origin>,
@@ -70,6 +74,21 @@ impl Constraints {
         }
     }
 
+    /// The same, but one clause implies nothing. Its watches are in order again on level 0.
+    pub(super) fn propagate_without(&mut self, clause: ClauseRef) -> Result<(), Conflict> {
+        self.clauses.ignored = Some(clause);
+        let result = self.propagate();
+        self.clauses.ignored = None;
+        result
+    }
+
+    /// Replaces `literals` with those of a conflict, which are all false.
+    pub(super) fn spell_out(&self, conflict: Conflict, literals: &mut Vec<Lit>) {
+        literals.clear();
+        literals.push(conflict.lit);
+        self.explain(conflict.reason, literals);
+    }
+
     /// Appends the false literals of a reason.
     #[inline]
     pub(super) fn explain(&self, reason: Reason, literals: &mut Vec<Lit>) {
@@ -115,27 +134,76 @@ impl Constraints {
     #[inline]
     pub fn add_clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
         self.count += 1;
-        self.add_with(literals, Usage::default());
+        let mut clause = std::mem::take(&mut self.scratch);
+        clause.clear();
+        clause.extend(literals);
+        if self.extension.eliminated() > 0 {
+            for lit in &clause {
+                // What one new clause needs, the next is likely to need too.
+                if self.extension.is_eliminated(lit.var()) {
+                    self.freeze(lit.var());
+                }
+            }
+        }
+        self.store(&mut clause, Usage::default());
+        self.scratch = clause;
+    }
+
+    /// Adds a clause that follows from the constraints, unless it has an eliminated variable.
+    pub(super) fn add_learnt(&mut self, literals: impl IntoIterator<Item = Lit>, usage: Usage) {
+        let mut clause = std::mem::take(&mut self.scratch);
+        clause.clear();
+        clause.extend(literals);
+        if !clause.iter().any(|lit| self.extension.is_eliminated(lit.var())) {
+            self.store(&mut clause, usage);
+        }
+        self.scratch = clause;
     }
 
     #[inline]
-    pub(super) fn add_with(&mut self, literals: impl IntoIterator<Item = Lit>, usage: Usage) {
-        debug_assert_eq!(self.trail.level(), 0);
-        let Constraints { trail, scratch, .. } = self;
-        scratch.clear();
-        for lit in literals.into_iter().filter(|&lit| !trail.is_false(lit)) {
-            if trail.is_true(lit) {
-                return;
-            }
-            scratch.push(lit);
-        }
-        scratch.sort_unstable();
-        scratch.dedup();
-        match scratch[..] {
+    fn store(&mut self, clause: &mut Vec<Lit>, usage: Usage) {
+        let is_needed = self.trail.normalize(clause);
+        match clause[..] {
+            _ if !is_needed => {}
             [] => self.is_refuted = true,
-            [unit] => trail.assign(unit, Reason::None),
-            _ if scratch.windows(2).any(|pair| pair[0] == !pair[1]) => {}
-            _ => drop(self.clauses.add(scratch, usage)),
+            [unit] => self.trail.assign(unit, Reason::None),
+            _ => drop(self.clauses.add(clause, usage)),
+        }
+    }
+
+    /// Adds a clause that only helps the search, unless it has an eliminated variable.
+    pub fn add_lemma(&mut self, literals: [Lit; 2]) {
+        self.add_learnt(literals, Usage::default());
+    }
+
+    /// The size of the problem, in units of about one literal of a clause.
+    #[inline]
+    pub(super) fn words(&self) -> u64 {
+        (self.clauses.size() + 4 * self.trail.variables()) as u64
+    }
+
+    pub(super) fn add_variable(&mut self) -> Var {
+        self.extension.add_variable();
+        self.trail.add_variable()
+    }
+
+    /// Keeps a variable from being eliminated. If it is already, this takes level 0 and brings it
+    /// back. All that reads a variable's value during the search, other than a clause, must do so.
+    #[inline]
+    pub(super) fn freeze(&mut self, var: Var) {
+        if self.extension.is_eliminated(var) {
+            self.restore(var);
+        }
+        self.extension.freeze(var);
+    }
+
+    /// On level 0: brings an eliminated variable back.
+    #[inline(never)]
+    pub(super) fn restore(&mut self, var: Var) {
+        let mut clause = Vec::new();
+        for literals in self.extension.restore(var, &mut self.restored).rows() {
+            literals.clone_into(&mut clause);
+            self.store(&mut clause, Usage::default());
         }
     }
 
@@ -147,6 +215,7 @@ impl Constraints {
         bounds: &[(i64, Lit)],
         counter: &mut Option<SumId>,
     ) {
+        bounds.iter().for_each(|bound| self.freeze(bound.1.var()));
         self.propagate_facts();
         let mut live = bounds.iter().filter(|bound| !self.trail.is_false(bound.1));
         if self.is_refuted || live.next().is_none() {
@@ -159,6 +228,11 @@ impl Constraints {
                 let terms = terms();
                 let always = bounds.iter().find(|bound| is_alone && self.trail.is_true(bound.1));
                 if always.is_some_and(|bound| self.add_simple_bound(&terms, bound.0)) {
+                    return;
+                }
+                terms.iter().for_each(|term| self.freeze(term.0.var()));
+                self.propagate_facts();
+                if self.is_refuted {
                     return;
                 }
                 self.activate(Origin::Sums);
@@ -198,6 +272,7 @@ impl Constraints {
 
     fn add_at_most_one(&mut self, group: &[Lit]) {
         if group.len() > MAX_PAIRED {
+            group.iter().for_each(|lit| self.freeze(lit.var()));
             self.activate(Origin::AtMostOne);
             return self.propagators.at_most_one.add(group);
         }
@@ -208,12 +283,14 @@ impl Constraints {
 
     /// Requires the true edges to be acyclic. They include all that were given before.
     pub fn set_edges(&mut self, edges: &[(u32, u32, Lit)]) {
+        edges.iter().for_each(|edge| self.freeze(edge.2.var()));
         self.activate(Origin::Edges);
         self.propagators.edges = Edges::new(edges);
     }
 
     /// Adds an atom on a positive cycle. All rules of the cycle follow before anything else.
     pub fn add_loop_atom(&mut self, lit: Lit) -> LoopAtom {
+        self.freeze(lit.var());
         self.activate(Origin::Loops);
         self.propagators.loops.add_atom(lit)
     }
@@ -221,11 +298,13 @@ impl Constraints {
     /// Adds a rule whose `body` implies its premises by unit propagation.
     pub fn add_loop_rule(&mut self, head: LoopAtom, body: Lit, premises: &[LoopAtom]) {
         if !self.trail.is_false(body) {
+            self.freeze(body.var());
             self.propagators.loops.add_rule(head, body, premises);
         }
     }
 
     pub fn add_loop_sum(&mut self, head: LoopAtom, bound: i64, terms: &[Term]) {
+        terms.iter().for_each(|term| self.freeze(term.lit.var()));
         self.propagators.loops.add_weight_rule(head, bound, terms);
     }
 }

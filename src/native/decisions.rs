@@ -9,6 +9,7 @@ use super::literal::{ByVar, Lit, Var};
 use super::trail::Trail;
 use crate::index::{Key, keys};
 use crate::program::Score;
+use std::hint::select_unpredictable;
 
 /// What a bump is worth one conflict later.
 const DECAY: f32 = 0.92;
@@ -31,16 +32,34 @@ struct Variable {
     level: i32,
     sign: Option<bool>,
     factor: u8,
-    /// The value that the variable had last.
-    saved: bool,
     /// The value in the longest trail without a conflict, unless another was preferred since.
     target: Option<bool>,
     /// A model may leave a variable open that is not to be decided.
     is_decided: bool,
 }
 
+/// How a variable that loses its value comes up for a decision again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Return {
+    /// It is still in its heap.
+    Queued,
+    /// It has no activity and no level, so the cursor finds it.
+    ByCursor,
+    /// Its priority has to be looked up.
+    ByPriority,
+}
+
+/// All that backtracking needs of most variables, apart from the rest so that it stays in the cache.
+#[derive(Clone, Copy)]
+struct Brief {
+    /// The value that the variable had last.
+    saved: bool,
+    way_back: Return,
+}
+
 pub(super) struct Decisions {
     variables: ByVar<Variable>,
+    briefs: ByVar<Brief>,
     /// Holds every open variable of level 0 that has some activity.
     heap: Heap<f32>,
     /// Holds every open variable of another level.
@@ -56,9 +75,10 @@ pub(super) struct Decisions {
 
 impl Default for Decisions {
     fn default() -> Self {
-        let (variables, heap, ranked) = Default::default();
+        let (variables, briefs, heap, ranked) = Default::default();
         Decisions {
             variables,
+            briefs,
             heap,
             ranked,
             cursor: 0,
@@ -72,19 +92,13 @@ impl Default for Decisions {
 impl Decisions {
     pub fn add_variable(&mut self, phase: bool, is_decided: bool) {
         let (level, sign, factor, target) = (0, None, 1, None);
-        self.variables.push(Variable {
-            activity: 0.0,
-            level,
-            sign,
-            factor,
-            saved: phase,
-            target,
-            is_decided,
-        });
+        self.variables.push(Variable { activity: 0.0, level, sign, factor, target, is_decided });
+        self.briefs.push(Brief { saved: phase, way_back: Return::ByCursor });
     }
 
     pub fn reserve(&mut self, variables: usize) {
         self.variables.reserve(variables);
+        self.briefs.reserve(variables);
     }
 
     pub fn variables(&self) -> usize {
@@ -113,24 +127,44 @@ impl Decisions {
         self.reopen(var);
     }
 
+    pub fn is_decided(&self, var: Var) -> bool {
+        self.variables[var].is_decided
+    }
+
+    /// Decides the variables that are `eliminated` no more, until they are made decided again.
+    pub fn suspend(&mut self, eliminated: impl Fn(Var) -> bool) {
+        for (var, variable) in self.variables.iter_mut_enumerated() {
+            variable.is_decided &= !eliminated(var);
+        }
+    }
+
     /// Has a literal tried first from now on.
     #[inline]
     pub fn prefer(&mut self, lit: Lit) {
-        let variable = &mut self.variables[lit.var()];
-        (variable.saved, variable.target) = (lit.is_positive(), Some(lit.is_positive()));
+        self.briefs[lit.var()].saved = lit.is_positive();
+        self.variables[lit.var()].target = Some(lit.is_positive());
     }
 
     /// Takes note that a literal has left the trail.
     #[inline]
     pub fn undo(&mut self, lit: Lit) {
-        self.variables[lit.var()].saved = lit.is_positive();
-        self.reopen(lit.var());
+        let Brief { saved, way_back } = &mut self.briefs[lit.var()];
+        *saved = lit.is_positive();
+        let is_plain = *way_back == Return::ByCursor;
+        self.cursor =
+            self.cursor.min(select_unpredictable(is_plain, lit.var().position(), usize::MAX));
+        if *way_back == Return::ByPriority {
+            self.reopen(lit.var());
+        }
     }
 
-    #[inline]
     fn reopen(&mut self, var: Var) {
+        self.briefs[var].way_back = Return::Queued;
         match self.priority(var.is(true)) {
-            Priority { level: 0, activity: 0.0 } => self.cursor = self.cursor.min(var.position()),
+            Priority { level: 0, activity: 0.0 } => {
+                self.briefs[var].way_back = Return::ByCursor;
+                self.cursor = self.cursor.min(var.position());
+            }
             Priority { level: 0, activity } => self.heap.insert(var, activity),
             priority => self.ranked.insert(var, priority),
         }
@@ -147,6 +181,11 @@ impl Decisions {
     pub fn bump(&mut self, var: Var) {
         let Variable { activity, level, factor, .. } = &mut self.variables[var];
         *activity += self.increment * f32::from(*factor);
+        let way_back = &mut self.briefs[var].way_back;
+        if *way_back != Return::Queued {
+            *way_back = Return::ByPriority;
+            return;
+        }
         match *level {
             0 => self.heap.raise(var, *activity),
             level => self.ranked.raise(var, Priority { level, activity: *activity }),
@@ -162,6 +201,16 @@ impl Decisions {
             self.heap.rescale(|activity| *activity *= scale);
             self.ranked.rescale(|priority| priority.activity *= scale);
             self.increment = 1.0;
+        }
+    }
+
+    /// Forgets all bumps. Each variable starts anew with this part of one.
+    pub fn reorder(&mut self, mut activity: impl FnMut() -> f32) {
+        (self.heap, self.ranked) = Default::default();
+        self.increment = 1.0;
+        for var in keys::<Var>(0..self.variables()) {
+            self.variables[var].activity = activity();
+            self.reopen(var);
         }
     }
 
@@ -195,11 +244,12 @@ impl Decisions {
         }
         let is_open =
             |trail: &Trail, var: Var| trail.is_open(var.is(true)) && self.variables[var].is_decided;
-        let ranked = open_top(&mut self.ranked, trail, is_open);
+        let ranked = open_top(&mut self.ranked, &mut self.briefs, trail, is_open);
         if let Some(Entry { key: Priority { level: 1.., .. }, var }) = ranked {
             return Some(var);
         }
-        if let Some(Entry { var, .. }) = open_top(&mut self.heap, trail, is_open) {
+        if let Some(Entry { var, .. }) = open_top(&mut self.heap, &mut self.briefs, trail, is_open)
+        {
             return Some(var);
         }
         let (start, end) = (self.cursor, self.variables.len());
@@ -215,7 +265,7 @@ impl Decisions {
     pub fn phase(&self, var: Var, follows_target: bool) -> Lit {
         let variable = self.variables[var];
         let target = if follows_target { variable.target } else { None };
-        var.is(variable.sign.or(target).unwrap_or(variable.saved))
+        var.is(variable.sign.or(target).unwrap_or(self.briefs[var].saved))
     }
 }
 
@@ -223,6 +273,7 @@ impl Decisions {
 #[inline]
 fn open_top<K: Copy + PartialOrd>(
     heap: &mut Heap<K>,
+    briefs: &mut ByVar<Brief>,
     trail: &mut Trail,
     is_open: impl Fn(&Trail, Var) -> bool,
 ) -> Option<Entry<K>> {
@@ -231,6 +282,7 @@ fn open_top<K: Copy + PartialOrd>(
     {
         trail.ticks += 6;
         heap.remove(var);
+        briefs[var].way_back = Return::ByPriority;
     }
     heap.top()
 }

@@ -21,6 +21,12 @@ impl FinalAnalysis {
         self.first = self.trace + 1;
     }
 
+    /// The levels on whose decisions some literals rest.
+    pub fn trace_alone(&mut self, constraints: &mut Constraints, literals: &[Lit]) -> Vec<u32> {
+        self.start_series(constraints);
+        self.trace(constraints, literals, 0).expect("the first trace of a series meets no other")
+    }
+
     /// The levels above `floor` on whose decisions some false literals rest. There is no result if
     /// the way there meets an earlier trace, so a whole series takes linear time.
     pub fn trace(

@@ -5,7 +5,7 @@
 
 use crate::index::Key;
 use std::marker::PhantomData;
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 /// The room of each class of places: 0, 2, 3, 4, 6, 8, 12 and so on.
 const ROOM: [u32; 63] = {
@@ -46,7 +46,7 @@ impl<K, T> Default for Lists<K, T> {
 }
 
 impl<K: Key, T: Copy> Lists<K, T> {
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, key: K, item: T) {
         let list = key.position();
         if self.spans.get(list).is_none_or(|span| span.len == self.room(list)) {
@@ -113,6 +113,59 @@ impl<K: Key, T: Copy> Lists<K, T> {
         debug_assert_eq!(end as usize + self.vacancy, self.items.len());
         self.items.truncate(end as usize);
         (self.vacant, self.vacancy) = (Vec::new(), 0);
+    }
+
+    /// Puts the lists in the order of their keys, each in the least place that holds it.
+    pub fn defragment(&mut self) {
+        let mut items = Vec::with_capacity(self.items.len() - self.vacancy);
+        for (span, class) in self.spans.iter_mut().zip(&mut self.classes) {
+            let (list, start) =
+                (&self.items[span.start as usize..][..span.len as usize], items.len());
+            *class = ROOM.iter().take_while(|&&room| room < span.len).count() as u8;
+            span.start = start as u32;
+            if let Some(&filler) = list.first() {
+                items.extend_from_slice(list);
+                items.resize(start + ROOM[usize::from(*class)] as usize, filler);
+            } else {
+                span.start = 0;
+            }
+        }
+        (self.items, self.vacant, self.vacancy) = (items, Vec::new(), 0);
+    }
+
+    /// The items of all lists, with gaps.
+    #[inline]
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    #[inline]
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
+    /// Where a list is among the [items](Self::items), until the next push to any list.
+    #[inline]
+    pub fn places(&self, key: K) -> Range<usize> {
+        let span = self.spans.get(key.position()).copied().unwrap_or_default();
+        span.start as usize..span.start as usize + span.len as usize
+    }
+
+    /// Replaces the item in one of a list's [places](Self::places) with its last.
+    #[inline]
+    pub fn swap_remove(&mut self, key: K, place: usize) {
+        let span = &mut self.spans[key.position()];
+        span.len -= 1;
+        self.items[place] = self.items[(span.start + span.len) as usize];
+    }
+
+    /// The first item of a list, or any if it is empty. Reading it brings the list into the cache.
+    #[inline]
+    pub fn peek(&self, key: K) -> T
+    where
+        T: Default,
+    {
+        self.items.get(self.places(key).start).copied().unwrap_or_default()
     }
 
     #[inline]

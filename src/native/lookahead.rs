@@ -11,6 +11,7 @@ impl Search {
     /// The position of the open candidate that shortens both halves most. This gives up the trail.
     pub fn look_ahead(&mut self, assumptions: &[Lit], candidates: &[Lit]) -> Option<usize> {
         self.backtrack(0);
+        assumptions.iter().chain(candidates).for_each(|lit| self.freeze(lit.var()));
         self.constraints.propagate_facts();
         if self.constraints.is_refuted {
             return None;

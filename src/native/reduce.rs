@@ -5,7 +5,6 @@
 
 use super::arena::ClauseRef;
 use super::constraints::Constraints;
-use super::trail::Reason;
 use std::cmp::Reverse;
 
 /// The conflicts before the first reduction of a problem with hardly any variables.
@@ -28,18 +27,14 @@ pub(super) fn grace(glue: u8) -> u8 {
 pub(super) struct Reductions {
     count: u64,
     conflicts: u64,
-    /// No learnt clause comes before this one.
-    first_learnt: Option<ClauseRef>,
     /// The length of level 0 when satisfied clauses were last dropped, and the ticks then.
     simplified_facts: usize,
     simplified_at: u64,
 }
 
 impl Reductions {
-    /// To be called before a clause is learnt.
-    pub fn count_conflict(&mut self, constraints: &Constraints) {
+    pub fn count_conflict(&mut self) {
         self.conflicts += 1;
-        self.first_learnt.get_or_insert(constraints.clauses.arena.end());
     }
 
     /// The gaps grow with the square root of their number. With few variables they are shorter,
@@ -53,17 +48,15 @@ impl Reductions {
     pub fn reduce(&mut self, constraints: &mut Constraints) {
         (self.count, self.conflicts) = (self.count + 1, 0);
         let Constraints { trail, clauses, .. } = constraints;
-        let Some(first) = self.first_learnt else { return };
+        let first = clauses.first_learnt();
         let arena = &mut clauses.arena;
         let (mut clause, mut idle) = (first, Vec::new());
         while clause < arena.end() {
             let (mut usage, literals) = (arena.usage(clause), arena.literals(clause));
-            let is_reason =
-                trail.is_true(literals[0]) && trail.reason(literals[0]) == Reason::Clause(clause);
             if usage.used > 0 {
                 usage.used -= 1;
                 arena.set_usage(clause, usage);
-            } else if usage.glue > 0 && !is_reason {
+            } else if usage.is_learnt() && !trail.is_reason(clause, literals[0]) {
                 idle.push((Reverse((usage.glue, literals.len())), clause));
             }
             trail.ticks += 8;
@@ -77,10 +70,9 @@ impl Reductions {
 
     /// Whether level 0 has grown, and enough ticks have passed to pay for a simplification.
     pub fn is_simplification_due(&self, constraints: &Constraints) -> bool {
-        let Constraints { trail, clauses, .. } = constraints;
-        let size = (clauses.arena.size() + 4 * trail.variables()) as u64;
+        let trail = &constraints.trail;
         trail.end_of(0) > self.simplified_facts
-            && trail.ticks > self.simplified_at + SIMPLIFY_RATIO * size
+            && trail.ticks > self.simplified_at + SIMPLIFY_RATIO * constraints.words()
     }
 
     /// On level 0 and after propagation: drops satisfied clauses and false literals.
@@ -105,9 +97,6 @@ impl Reductions {
         }
         clauses.collect_garbage(ClauseRef::default(), trail);
         clauses.tidy_binaries(trail);
-        let arena = &clauses.arena;
-        self.first_learnt =
-            arena.iter_from(ClauseRef::default()).find(|&c| arena.usage(c).glue > 0);
         self.simplified_facts = trail.len();
         self.simplified_at = trail.ticks;
     }

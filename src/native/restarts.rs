@@ -4,11 +4,9 @@
 //! which suits refutations. The stable one restarts by the Luby sequence and aims at the longest
 //! trail so far, which suits finding models.
 
-/// The first turn lasts this many units of conflicts. Later ones are multiples of its ticks.
+/// The first turn lasts this many units of conflicts. Later ones take 4, 4, 9, 9 and so on times
+/// its ticks.
 const FIRST_TURN: u64 = 10;
-
-/// The stable mode gets this many times the ticks of the focused one.
-const STABLE_WEIGHT: u64 = 2;
 
 /// The focused mode restarts when the recent glue is this much above the usual one, but only after
 /// a few conflicts, and in any case after many.
@@ -96,13 +94,13 @@ impl Restarts {
     pub fn restart(&mut self, ticks: u64) -> bool {
         self.since_restart = 0;
         self.luby.advance();
-        let (weight, other) = match self.mode {
-            Mode::Stable => (STABLE_WEIGHT, Mode::Focused),
-            Mode::Focused => (1, Mode::Stable),
+        let other = match self.mode {
+            Mode::Stable => Mode::Focused,
+            Mode::Focused => Mode::Stable,
         };
         let is_over = match self.first_turn {
             None => self.conflicts >= FIRST_TURN * self.unit,
-            Some(first) => (ticks - self.start) / (self.turns / 2 + 1).pow(2) >= weight * first,
+            Some(first) => (ticks - self.start) / (self.turns.div_ceil(2) + 1).pow(2) >= first,
         };
         if is_over {
             self.first_turn.get_or_insert(ticks);

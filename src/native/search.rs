@@ -9,10 +9,12 @@ use super::constraints::Constraints;
 use super::decisions::Decisions;
 use super::domain::Domain;
 use super::final_analysis::FinalAnalysis;
+use super::inprocessing::Rounds;
 use super::literal::{Lit, Var};
 use super::partial_check::PartialCheck;
 use super::propagator::SumId;
 use super::reduce::{Reductions, grace};
+use super::rephase::Rephasing;
 use super::restarts::{Mode, Restarts};
 use super::trail::{Conflict, Reason};
 use crate::index::keys;
@@ -38,7 +40,9 @@ pub(crate) struct Search {
     partial_check: PartialCheck,
     analysis: Analysis,
     restarts: Restarts,
+    rephasing: Rephasing,
     reductions: Reductions,
+    pub(super) rounds: Rounds,
     final_analysis: FinalAnalysis,
     tuning: Tuning,
     assumptions: Vec<Lit>,
@@ -74,7 +78,9 @@ impl Search {
                 if stable { Mode::Stable } else { Mode::Focused },
                 tuning.restart_unit,
             ),
+            rephasing: Rephasing::new(number as u64),
             reductions: Reductions::default(),
+            rounds: Rounds::new(tuning.schedule),
             final_analysis: FinalAnalysis::default(),
             tuning,
             assumptions: Vec::new(),
@@ -104,14 +110,18 @@ impl Search {
     /// A new variable, with the value to try first. Until there are conflicts, variables are
     /// decided in the order of their creation.
     pub fn add_variable(&mut self, phase: bool) -> Var {
+        self.rephasing.add_variable(phase);
         self.decisions.add_variable(phase, true);
-        self.constraints.trail.add_variable()
+        self.constraints.add_variable()
     }
 
     /// A new variable that a model may leave open, since its constraints let it be false.
     pub fn add_switch(&mut self) -> Var {
+        self.rephasing.add_variable(false);
         self.decisions.add_variable(false, false);
-        self.constraints.trail.add_variable()
+        let var = self.constraints.add_variable();
+        self.constraints.freeze(var);
+        var
     }
 
     /// Makes a [switch](Self::add_switch) an ordinary variable.
@@ -146,8 +156,21 @@ impl Search {
         &mut self.constraints
     }
 
+    /// Keeps a variable from being eliminated, or brings it back, which gives up the trail.
+    /// Whatever reads a variable's value before the model is complete has to freeze it.
+    #[inline]
+    pub fn freeze(&mut self, var: Var) {
+        if self.constraints.extension.is_eliminated(var) {
+            self.backtrack(0);
+        }
+        self.constraints.freeze(var);
+    }
+
     /// Requires one of the literals, and gives up only as much of the trail as that takes.
     pub fn add_during_search(&mut self, clause: &mut Vec<Lit>) {
+        if clause.iter().any(|lit| self.constraints.extension.is_eliminated(lit.var())) {
+            return self.constraints().add_clause(clause.iter().copied());
+        }
         let trail = &self.constraints.trail;
         let is_fact = |lit: Lit| trail.is_true(lit) && trail.level_of(lit) == 0;
         let falsified = |lit: Lit| if trail.is_false(lit) { trail.level_of(lit) } else { u32::MAX };
@@ -171,11 +194,14 @@ impl Search {
     /// Replaces the domain heuristic. Statements give their subjects by position.
     pub fn set_heuristic(&mut self, subjects: &[Lit], statements: &[Statement<Lit>]) {
         self.backtrack(0);
+        let conditions = statements.iter().map(|statement| &statement.condition);
+        subjects.iter().chain(conditions).for_each(|lit| self.freeze(lit.var()));
         self.domain.replace(subjects, statements, &mut self.decisions);
     }
 
     /// Has the search pause when this variable and those of earlier calls all have values.
     pub fn check_early(&mut self, var: Var) {
+        self.freeze(var);
         self.partial_check.add(var);
     }
 
@@ -195,6 +221,8 @@ impl Search {
     #[inline]
     pub fn assume(&mut self, kept: usize, rest: &[Lit]) {
         if self.assumptions[kept..] != *rest {
+            rest.iter().for_each(|lit| self.freeze(lit.var()));
+            self.rephasing.reset();
             self.assumptions.truncate(kept);
             self.assumptions.extend(rest);
             let trail = &self.constraints.trail;
@@ -210,6 +238,7 @@ impl Search {
         let is_new = self.one_of != clause;
         if is_new {
             self.backtrack(self.assumptions.len() as u32);
+            clause.iter().flatten().for_each(|lit| self.freeze(lit.var()));
             self.one_of = clause;
         }
         is_new
@@ -217,6 +246,13 @@ impl Search {
 
     /// Searches until the [work](Self::work) reaches `limit`.
     pub fn solve(&mut self, limit: u64) -> Status {
+        if self.rounds.is_restoration_due(self.work()) {
+            self.backtrack(0);
+            self.rounds.restore(&mut self.constraints);
+        }
+        while let Some(var) = self.constraints.restored.pop() {
+            self.decisions.make_decided(var);
+        }
         while !self.constraints.is_refuted {
             if let Err(conflict) = self.constraints.propagate() {
                 self.learn(conflict);
@@ -224,9 +260,15 @@ impl Search {
                 return Status::Paused;
             } else if self.restarts.is_due(self.constraints.trail.len()) {
                 self.restart();
+            } else if self.rounds.is_due(&self.constraints) {
+                self.inprocess();
+            } else if self.rephasing.is_due(self.tuning.schedule.first_rephase) {
+                self.backtrack(self.assumptions.len() as u32);
+                self.rephasing.rephase(&mut self.decisions);
             } else if self.reductions.is_due(self.tuning.reduction_unit, self.variables()) {
                 self.reductions.reduce(&mut self.constraints);
             } else if let Some(status) = self.decide() {
+                self.rephasing.reset();
                 return status;
             }
         }
@@ -252,13 +294,18 @@ impl Search {
                 decisions.priority(*b).activity.total_cmp(&decisions.priority(*a).activity)
             };
             open.min_by(by_activity).unwrap_or(Lit::FALSE)
-        } else if self.partial_check.is_newly_due(trail) && 4 * trail.len() < 3 * trail.variables()
+        } else if self.partial_check.is_newly_due(trail)
+            && 4 * trail.len() < 3 * (trail.variables() - self.constraints.extension.eliminated())
         {
+            self.rounds.count_model(0, trail.ticks);
             return Some(Status::Partial);
         } else if let Some(var) = decisions.next_variable(trail) {
             self.choices += 1;
             decisions.phase(var, self.restarts.mode == Mode::Stable)
         } else {
+            let before = trail.ticks;
+            self.constraints.extension.extend(trail);
+            self.rounds.count_model(trail.ticks - before, trail.ticks);
             return Some(Status::Satisfied);
         };
         if trail.is_false(decision) {
@@ -273,31 +320,28 @@ impl Search {
         if level < self.constraints.trail.level() {
             self.constraints.backtrack(level, |lit| self.decisions.undo(lit));
             self.partial_check.backtrack(level);
+            self.rephasing.backtrack(self.constraints.trail.len());
             self.decisions.backtrack(self.constraints.trail.len());
             self.domain.backtrack(&self.constraints.trail, &mut self.decisions);
             self.unchanged = self.unchanged.min(self.constraints.trail.len());
         }
     }
 
-    fn spell_out(&mut self, conflict: Conflict) {
-        self.conflict.clear();
-        self.conflict.push(conflict.lit);
-        self.constraints.explain(conflict.reason, &mut self.conflict);
-    }
-
     /// Learns a clause from a conflict, jumps back, and asserts it.
     fn learn(&mut self, conflict: Conflict) {
         self.conflicts += 1;
         self.depth = self.depth.max(self.constraints.trail.len());
-        self.spell_out(conflict);
+        self.constraints.spell_out(conflict, &mut self.conflict);
         let trail = &self.constraints.trail;
         let level = self.conflict.iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0);
         if level == 0 {
             self.constraints.is_refuted = true;
             return;
         }
+        let consistent = &trail.literals()[..trail.end_of(level - 1)];
+        self.rephasing.count_conflict(consistent);
         if self.restarts.mode == Mode::Stable {
-            self.decisions.offer_target(&trail.literals()[..trail.end_of(level - 1)]);
+            self.decisions.offer_target(consistent);
         }
         if let Reason::Clause(clause) = conflict.reason {
             self.analysis.note_use(&mut self.constraints, clause);
@@ -310,7 +354,8 @@ impl Search {
         self.constraints.trail.ticks += 2 * self.analysis.involved.len() as u64;
         self.decisions.decay();
         self.restarts.count_conflict(self.analysis.glue);
-        self.reductions.count_conflict(&self.constraints);
+        self.reductions.count_conflict();
+        self.rounds.count_conflict();
 
         // A long jump would mostly redo the same decisions. The literal is then asserted later
         // than it could be, which may cost a propagation, but the clause still sees its conflicts.
@@ -321,13 +366,19 @@ impl Search {
         };
         self.backtrack(target);
         let (clause, glue) = (&self.analysis.clause, self.analysis.glue.min(u8::MAX.into()) as u8);
-        let usage = Usage { glue, used: grace(glue) };
+        let usage = Usage { glue, used: grace(glue), is_vivified: false };
         let reason = match clause[..] {
             [_] => Reason::None,
             _ => self.constraints.clauses.add(clause, usage),
         };
         self.lemmas.extend(<[Lit; 2]>::try_from(&clause[..]));
         self.constraints.trail.assign(clause[0], reason);
+    }
+
+    fn inprocess(&mut self) {
+        self.backtrack(0);
+        self.constraints.propagate_facts();
+        self.rounds.run(&mut self.constraints, &mut self.decisions, &mut self.lemmas);
     }
 
     /// Undoes the decisions that would not be made again at once.
@@ -405,7 +456,7 @@ impl Search {
             } else {
                 self.constraints.trail.decide(assumption);
                 let Err(conflict) = self.constraints.propagate() else { continue };
-                self.spell_out(conflict);
+                self.constraints.spell_out(conflict, &mut self.conflict);
                 self.final_analysis.trace(&mut self.constraints, &self.conflict, floor)
             };
             let position = |level: &u32| positions[(level - floor - 1) as usize];

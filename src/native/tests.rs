@@ -1,5 +1,6 @@
 //! The search and its propagators, against the meaning of their constraints.
 
+use super::arena::Usage;
 use super::constraints::Constraints;
 use super::literal::{Lit, Var};
 use super::propagator::Term;
@@ -77,6 +78,24 @@ impl Instance {
                 this.rules.push(rule);
             }
         }
+        this
+    }
+
+    /// A circuit under enough clauses for conflicts, with other constraints on some of its inputs.
+    fn hard(g: &mut Gen) -> Instance {
+        let mut this = if g.percent(40) { Instance::random(g) } else { Instance::default() };
+        this.variables = this.variables.max(9);
+        let lit =
+            |g: &mut Gen, end: usize| Var::from_position(g.within(1..=end - 1)).is(g.percent(50));
+        while this.variables < 13 {
+            let operands = g.list(1..=3, |g| lit(g, this.variables));
+            let gate = this.new_literal();
+            this.clauses.extend(operands.iter().map(|&operand| vec![!gate, operand]));
+            this.clauses.push(operands.iter().map(|&operand| !operand).chain([gate]).collect());
+        }
+        let count = g.pick(&[5, 30, 70]);
+        let len = if count > 30 { 4 } else { 3 };
+        this.clauses.extend(g.list(0..=count, |g| g.list(len..=5, |g| lit(g, this.variables))));
         this
     }
 
@@ -209,13 +228,15 @@ fn every_reason_implies_its_literal() {
 #[test]
 fn the_search_finds_a_model_or_true_cores_whatever_was_asked_before() {
     let (g, mut several_cores) = (&mut generator(), 0);
-    for _ in 0..cases(3000) {
-        let instance = Instance::random(g);
+    let (mut extended, mut restored) = (0, 0);
+    for case in 0..cases(3000) {
+        let instance = if case % 3 == 0 { Instance::hard(g) } else { Instance::random(g) };
         let (mut models, mut search) =
             (instance.models(), instance.search(Tuning::hurried(g.below(256) as u8)));
         let lit = |g: &mut Gen| Var::from_position(g.below(instance.variables)).is(g.percent(50));
         let mut assumptions: Vec<Lit> = Vec::new();
         for _ in 0..12 {
+            let eliminated = search.constraints.extension.eliminated();
             if g.percent(25) {
                 let mut clause = g.list(2..=5, lit);
                 clause.sort_unstable();
@@ -228,6 +249,7 @@ fn the_search_finds_a_model_or_true_cores_whatever_was_asked_before() {
             assumptions.splice(kept.., rest.iter().copied());
             search.assume(kept, &rest);
             search.require_one_of(one_of.clone());
+            restored += u32::from(search.constraints.extension.eliminated() < eliminated);
             let meets = |m: Point, all: &[Lit]| {
                 all.iter().all(|&lit| holds(m, lit))
                     && one_of.as_ref().is_none_or(|any| any.iter().any(|&lit| holds(m, lit)))
@@ -235,6 +257,11 @@ fn the_search_finds_a_model_or_true_cores_whatever_was_asked_before() {
             let slice = g.pick(&[5, 1000]);
             let mut slices = std::iter::repeat_with(|| search.solve(search.work() + slice));
             if slices.find(|&status| status != Status::Paused) == Some(Status::Satisfied) {
+                let (point, trail) =
+                    (point_of(search.constraints.trail.literals()), &search.constraints.trail);
+                assert_eq!(trail.len(), instance.variables);
+                assert!(models.contains(&point) && meets(point, &assumptions), "{instance:?}");
+                extended += u32::from(search.constraints.extension.eliminated() > 0);
                 let mut decisions = assumptions.clone();
                 search.decision_literals(|_| true, |lit| decisions.push(lit));
                 assert_eq!(
@@ -256,4 +283,62 @@ fn the_search_finds_a_model_or_true_cores_whatever_was_asked_before() {
         }
     }
     assert!(several_cores > 100, "{several_cores}");
+    assert!(extended > 1000 && restored > 1000, "{extended}, {restored}");
+}
+
+#[test]
+fn inprocessing_keeps_every_model_and_learns_only_what_follows() {
+    let (g, mut failed, mut vivified, mut eliminated) = (&mut generator(), 0, 0, 0);
+    for _ in 0..cases(600) {
+        let instance = Instance::hard(g);
+        let (mut models, mut search) =
+            (instance.models(), instance.search(Tuning::hurried(g.below(256) as u8)));
+        // Conflicts on so few variables give clauses that are minimal already.
+        let lit = |g: &mut Gen| Var::from_position(g.below(instance.variables)).is(g.percent(50));
+        for clause in g.list(60..=60, |g| g.list(3..=7, lit)) {
+            if models.iter().all(|&model| clause.iter().any(|&lit| holds(model, lit))) {
+                let usage = Usage { glue: g.within(1..=6) as u8, used: 9, is_vivified: false };
+                search.constraints().add_learnt(clause, usage);
+            }
+        }
+        // All models are listed by blocking their decisions, which leaves most variables alone.
+        while search.solve(u64::MAX) == Status::Satisfied {
+            let facts = Vec::from_iter(search.facts().iter().map(|&fact| [fact; 2]));
+            for lemma in search.lemmas.drain(..).chain(facts) {
+                assert!(models.iter().all(|&m| lemma.iter().any(|&l| holds(m, l))), "{instance:?}");
+            }
+            let point = point_of(search.constraints.trail.literals());
+            let at = models.iter().position(|&model| model == point);
+            models.swap_remove(at.unwrap_or_else(|| panic!("{point:b} in {instance:?}")));
+            let mut blocking = Vec::new();
+            search.decision_literals(|_| true, |lit| blocking.push(!lit));
+            search.add_during_search(&mut blocking);
+        }
+        assert!(models.is_empty(), "{instance:?}");
+        failed += search.rounds.gains.failed_literals;
+        vivified += search.rounds.gains.vivified_clauses;
+        eliminated += search.rounds.gains.eliminated_variables;
+    }
+    assert!(
+        failed > 100 && vivified > 5 && eliminated > 1000,
+        "{failed}, {vivified}, {eliminated}"
+    );
+}
+
+#[test]
+fn a_dead_end_of_the_first_phases_is_left() {
+    // With `trap` true, which is tried first, 13 pigeons need 12 holes.
+    let mut search = Search::new(Tuning::SHIPPED, 0);
+    let trap = search.add_variable(true).is(true);
+    search.freeze(trap.var());
+    let mut row = || Vec::from_iter((0..12).map(|_| search.add_variable(true).is(true)));
+    let pigeons = Vec::from_iter((0..13).map(|_| row()));
+    for (at, holes) in pigeons.iter().enumerate() {
+        search.constraints().add_clause(holes.iter().copied().chain([!trap]));
+        for (&own, &other) in pigeons[..at].iter().flat_map(|others| holes.iter().zip(others)) {
+            search.constraints().add_clause([!own, !other]);
+        }
+    }
+    assert_eq!(search.solve(30_000_000), Status::Satisfied);
+    assert!(search.conflicts > 500, "{}", search.conflicts);
 }

@@ -36,6 +36,7 @@ pub(super) struct Conflict {
 #[derive(Clone, Copy)]
 struct Assigned {
     level: u32,
+    position: u32,
     reason: Reason,
 }
 
@@ -61,7 +62,7 @@ pub(super) struct Trail {
 impl Trail {
     pub fn add_variable(&mut self) -> Var {
         self.values.extend([0, 0]);
-        self.assigned.push(Assigned { level: 0, reason: Reason::None })
+        self.assigned.push(Assigned { level: 0, position: 0, reason: Reason::None })
     }
 
     pub fn reserve(&mut self, variables: usize) {
@@ -117,6 +118,32 @@ impl Trail {
         self.assigned[lit.var()].reason
     }
 
+    /// Where a literal that has a value is on the trail.
+    #[inline]
+    pub fn position(&self, lit: Lit) -> u32 {
+        self.assigned[lit.var()].position
+    }
+
+    /// Whether a clause has made a literal true.
+    #[inline]
+    pub fn is_reason(&self, clause: ClauseRef, lit: Lit) -> bool {
+        self.is_true(lit) && self.reason(lit) == Reason::Clause(clause)
+    }
+
+    /// On level 0: sorts a clause, and drops its false and repeated literals. Returns false if it
+    /// always holds.
+    #[inline]
+    pub fn normalize(&self, clause: &mut Vec<Lit>) -> bool {
+        debug_assert_eq!(self.level(), 0);
+        if clause.iter().any(|&lit| self.is_true(lit)) {
+            return false;
+        }
+        clause.retain(|&lit| self.is_open(lit));
+        clause.sort_unstable();
+        clause.dedup();
+        !clause.windows(2).any(|pair| pair[0] == !pair[1])
+    }
+
     pub fn set_reason(&mut self, lit: Lit, reason: Reason) {
         self.assigned[lit.var()].reason = reason;
     }
@@ -149,7 +176,8 @@ impl Trail {
         debug_assert!(!matches!(reason, Reason::Binary(other) if !self.is_false(other)));
         self.values[lit] = 1;
         self.values[!lit] = -1;
-        self.assigned[lit.var()] = Assigned { level: self.level(), reason };
+        self.assigned[lit.var()] =
+            Assigned { level: self.level(), position: self.len() as u32, reason };
         self.literals.push(lit);
     }
 

@@ -246,7 +246,7 @@ impl NativeProposer {
     /// Adds a clause that holds in all answer sets, if the search has its gates.
     pub fn add_lemma(&mut self, lemma: [Lit; 2]) {
         if let [Some(first), Some(second)] = lemma.map(|lit| self.loader.existing(lit)) {
-            self.loader.search.constraints().add_clause([first, second]);
+            self.loader.search.constraints().add_lemma([first, second]);
         }
     }
 }

@@ -167,11 +167,13 @@ impl Loops {
             |this: &Loops, rule: RuleId| !trail.is_false(this.atoms[this.rules[rule].head].lit);
         let mut ticks = 0;
         for lit in trail.literals()[self.head..].iter().map(|&lit| !lit) {
-            for at in 0..self.rules_on_lit[lit].len() {
-                let rule = self.rules_on_lit[lit][at];
+            for &rule in &self.rules_on_lit[lit] {
                 ticks += 2;
-                if is_live(self, rule) {
-                    self.withdraw(rule);
+                let head = self.rules[rule].head;
+                let atom = &mut self.atoms[head];
+                if (atom.source == Some(rule)) & !trail.is_false(atom.lit) {
+                    atom.source = None;
+                    self.stack.push(head);
                 }
             }
             for at in 0..self.terms_on_lit[lit].len() {
@@ -186,10 +188,13 @@ impl Loops {
         while let Some(atom) = self.stack.pop() {
             self.enqueue(atom);
             ticks += 2 + self.rules_on_atom[atom].len();
-            for at in 0..self.rules_on_atom[atom].len() {
-                let rule = self.rules_on_atom[atom][at];
-                self.rules[rule].missing += 1;
-                self.withdraw(rule);
+            for &id in &self.rules_on_atom[atom] {
+                let rule = &mut self.rules[id];
+                rule.missing += 1;
+                if self.atoms[rule.head].source == Some(id) {
+                    self.atoms[rule.head].source = None;
+                    self.stack.push(rule.head);
+                }
             }
             for at in 0..self.terms_on_atom[atom].len() {
                 self.withdraw_term(self.terms_on_atom[atom][at]);
@@ -203,7 +208,7 @@ impl Loops {
     fn offers_support(&mut self, rule: RuleId, trail: &mut Trail) -> bool {
         let Rule { body, missing, sum, .. } = self.rules[rule];
         trail.ticks += 1;
-        let Some(sum) = sum else { return missing == 0 && !trail.is_false(body) };
+        let Some(sum) = sum else { return (missing == 0) & !trail.is_false(body) };
         let sum = &mut self.sums[sum];
         sum.spare = -sum.bound;
         trail.ticks += self.terms[sum.terms.clone()].len() as u64;
@@ -251,7 +256,8 @@ impl Loops {
                 let rule = &mut self.rules[id];
                 rule.missing -= 1;
                 let head = &mut self.atoms[rule.head];
-                if rule.missing == 0 && head.source.is_none() && !trail.is_false(rule.body) {
+                // One branch that is seldom taken costs less than three that cannot be predicted.
+                if (rule.missing == 0) & head.source.is_none() & !trail.is_false(rule.body) {
                     head.source = Some(id);
                     self.stack.push(rule.head);
                 }
