@@ -162,10 +162,10 @@ def summary(label: str, pairs: list[Pair], limit: int) -> str:
     return f"{label}: solved {ours} (peer {peer}) of {len(pairs)}, speed-up {speed_up:.2f}"
 
 
-def arguments() -> argparse.Namespace:
+def parser(description: str | None) -> argparse.ArgumentParser:
     layout = argparse.RawDescriptionHelpFormatter
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=layout)
-    add = parser.add_argument
+    flags = argparse.ArgumentParser(description=description, formatter_class=layout)
+    add = flags.add_argument
     add("--suite", type=Path, metavar="DIR", help=f"run DIR/GROUP/FAMILY/*{SUFFIX} instead")
     add("--seeds", type=int, nargs="+", default=[1, 2], help="of the generated suite (1 2)")
     add("--only", default="", metavar="REGEX", help="must match in GROUP/FAMILY/INSTANCE")
@@ -175,7 +175,13 @@ def arguments() -> argparse.Namespace:
     add("--peer", default=shlex.join([*CLINGO, "--mode=clasp"]), metavar="COMMAND")
     add("--preset", metavar="FLAGS", help="for a second run of the peer")
     add("solver", nargs="*", help="a command, after -- (a release build of this checkout)")
-    return parser.parse_args()
+    return flags
+
+
+def build() -> list[str]:
+    """Build this checkout, and return its command."""
+    subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
+    return [str(TARGET / "release" / "lazyasp")]
 
 
 def instances(options: argparse.Namespace) -> list[str]:
@@ -199,12 +205,10 @@ def instances(options: argparse.Namespace) -> list[str]:
 
 
 def main() -> int:
-    options = arguments()
+    options = parser(__doc__).parse_args()
     os.environ.pop("PYTHONUNBUFFERED", None)  # It slows down clingo's output.
     names = instances(options)
-    if not options.solver:
-        subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
-        options.solver = [str(TARGET / "release" / "lazyasp")]
+    options.solver = options.solver or build()
 
     families: dict[str, list[Pair]] = defaultdict(list)
     groups: dict[str, list[Pair]] = defaultdict(list)
