@@ -5,7 +5,7 @@
 
 use super::layer::{Layer, Value};
 use crate::limits::Pace;
-use crate::program::{Atom, Literal, Rules};
+use crate::program::{Atom, Literal, RuleRef, Rules};
 use crate::structure::deriving_rules;
 use crate::table::Table;
 use std::ops::Range;
@@ -29,20 +29,53 @@ pub(super) async fn settle(layer: &mut Layer) -> bool {
     !propagation.conflict
 }
 
-/// A literal's place in a body.
+/// A rule with a literal in its body, and the literal's weight there.
 #[derive(Clone, Copy, Default)]
 struct Occurrence {
     rule: u32,
-    position: u32,
+    weight: i32,
+}
+
+/// A body as the counters see it. They have 32 bits, since they are the largest table of the whole
+/// set-up. So a body with larger weights stays undecided here, and is left to the search.
+#[derive(Clone, Copy)]
+struct Body<'a> {
+    rule: RuleRef<'a>,
+    /// The weight of all its literals, unless that is too large.
+    total: Option<i32>,
+}
+
+impl<'a> Body<'a> {
+    #[inline]
+    fn of(rule: RuleRef<'a>) -> Body<'a> {
+        let total = match rule.bound {
+            Some(_) => i32::try_from(rule.weights.iter().sum::<i64>()).ok(),
+            None => Some(rule.body.len() as i32),
+        };
+        Body { rule, total }
+    }
+
+    #[inline]
+    fn terms(self) -> impl Iterator<Item = (Literal, i32)> {
+        let counted = move |weight: i64| if self.total.is_some() { weight as i32 } else { 0 };
+        self.rule.terms().map(move |(literal, weight)| (literal, counted(weight)))
+    }
+
+    /// The weight that it lacks if the literals that are `given` hold.
+    #[inline]
+    fn missing(self, given: impl Fn(Literal) -> bool) -> i32 {
+        let threshold = if self.total.is_some() { self.rule.threshold() as i32 } else { 1 };
+        threshold - self.terms().filter(|term| given(term.0)).map(|term| term.1).sum::<i32>()
+    }
 }
 
 /// The state of a rule under the literals processed so far.
 #[derive(Clone, Copy)]
 struct Counters {
     /// The weight that true literals still have to add for the body to hold.
-    missing: i64,
+    missing: i32,
     /// The weight that may still turn false. Below zero, the rule is dead.
-    slack: i64,
+    slack: i32,
     /// Head atoms that are not false.
     heads: u32,
 }
@@ -68,16 +101,18 @@ impl<'a> Propagation<'a> {
         let deriving = deriving_rules(atoms, rules).await;
         let occurrences = |numbers: Range<usize>| {
             numbers.flat_map(|number| {
-                let (body, rule) = (rules.get(number).body.iter().zip(0..), number as u32);
-                body.map(move |(literal, position)| (literal.code(), Occurrence { rule, position }))
+                let (terms, rule) = (Body::of(rules.get(number)).terms(), number as u32);
+                terms.map(move |(literal, weight)| (literal.code(), Occurrence { rule, weight }))
             })
         };
         let using = Table::grouped_pausing(2 * atoms, rules.len(), occurrences).await;
         let mut counters = Vec::with_capacity(rules.len());
         for rule in rules.iter() {
+            let body = Body::of(rule);
+            let missing = body.missing(|_| false);
             counters.push(Counters {
-                missing: rule.threshold(),
-                slack: rule.bound.map_or(0, |bound| rule.weights.iter().sum::<i64>() - bound),
+                missing,
+                slack: body.total.map_or(0, |total| total - missing),
                 heads: rule.head.len() as u32,
             });
             pace.step(1).await;
@@ -134,10 +169,9 @@ impl<'a> Propagation<'a> {
         }
     }
 
-    fn occurrence(&self, literal: Literal, i: usize) -> (usize, i64) {
-        let Occurrence { rule, position } = self.using[literal.code()][i];
-        let weights = self.rules.get(rule as usize).weights;
-        (rule as usize, weights.get(position as usize).copied().unwrap_or(1))
+    fn occurrence(&self, literal: Literal, i: usize) -> (usize, i32) {
+        let Occurrence { rule, weight } = self.using[literal.code()][i];
+        (rule as usize, weight)
     }
 
     fn value(&self, literal: Literal) -> Option<bool> {
@@ -155,7 +189,7 @@ impl<'a> Propagation<'a> {
         self.queue.push(literal);
     }
 
-    fn weaken(&mut self, index: usize, weight: i64) {
+    fn weaken(&mut self, index: usize, weight: i32) {
         let slack = self.counters[index].slack;
         self.counters[index].slack -= weight;
         if (0..weight).contains(&slack) {
@@ -169,7 +203,7 @@ impl<'a> Propagation<'a> {
     /// A rule is a clause: if only one way to satisfy it is left, that way is taken.
     fn inspect_rule(&mut self, index: usize) {
         let Counters { missing, slack, heads } = self.counters[index];
-        if slack < 0 || missing.max(0) + i64::from(heads) > 1 {
+        if slack < 0 || missing.max(0) as u32 + heads > 1 {
             return;
         }
         let rule = self.rules.get(index);
@@ -215,9 +249,10 @@ impl<'a> Propagation<'a> {
         let mut missing = Vec::with_capacity(self.rules.len());
         for rule in self.rules.iter() {
             let may_hold = |l: Literal| !l.is_positive() && self.value(l) != Some(false);
-            let given: i64 = rule.terms().filter(|term| may_hold(term.0)).map(|term| term.1).sum();
-            missing.push(rule.threshold() - given);
-            if given >= rule.threshold() {
+            let body = Body::of(rule);
+            let lack = if body.total.is_some() { body.missing(may_hold) } else { 0 };
+            missing.push(lack);
+            if lack <= 0 {
                 reached.extend(rule.head);
             }
             self.pace.step(1 + rule.body.len()).await;
@@ -251,14 +286,11 @@ impl<'a> Propagation<'a> {
             self.pace.step(1).await;
             // Only rules whose body is known to hold can give facts.
             let applies = self.counters[index].missing <= 0 && self.counters[index].heads == 1;
-            let settled =
-                |term: &(Literal, i64)| !term.0.is_positive() && self.value(term.0) == Some(true);
-            self.counters[index].missing = if applies {
-                rule.threshold() - rule.terms().filter(settled).map(|term| term.1).sum::<i64>()
-            } else {
-                i64::MAX
-            };
-            if self.counters[index].missing <= 0 {
+            let settled = |l: Literal| !l.is_positive() && self.value(l) == Some(true);
+            // The count of a rule that does not apply starts at -1, and so never comes to zero.
+            let missing = if applies { Body::of(rule).missing(settled).max(0) } else { -1 };
+            self.counters[index].missing = missing;
+            if missing == 0 {
                 derived.extend(self.true_head(index));
             }
         }
