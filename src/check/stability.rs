@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::limits::without_pauses;
 use crate::program::{Atom, External, Literal, Program, Rule, RuleRef};
 use crate::simplify::Layer;
-use crate::structure::strongly_connected;
+use crate::structure::{cyclic_components, strongly_connected};
 use crate::table::Table;
 use crate::tuning::Tuning;
 
@@ -115,7 +115,8 @@ impl Program {
         let (mut circuit, mut assignment) = (Circuit::default(), Assignment::default());
         assignment.evaluate(&circuit, &Cone::default(), |_| false);
         let mut components = Components::default();
-        without_pauses(components.add_layer(&mut circuit, &layer, &truth, |_| false));
+        let cyclic = without_pauses(cyclic_components(truth.len(), &layer.rules));
+        without_pauses(components.add_layer(&mut circuit, &layer, &truth, &cyclic, |_| false));
         for (id, component) in components.ids_since(0).zip(components.since(0)) {
             let mut checker = Checker::default();
             if checker.check(&component, &assignment, &Tuning::SHIPPED, &mut |_| false)

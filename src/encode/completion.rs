@@ -4,6 +4,7 @@
 //! a node. Only choices, and one atom on each cycle of definitions, become inputs.
 
 use super::circuit::Circuit;
+use super::factoring::{Pairs, SMALLEST_GROUP};
 use super::literal::Lit;
 use super::sum::Sum;
 use crate::limits::Pace;
@@ -54,21 +55,28 @@ impl OtherHeads {
     }
 }
 
-/// Requires the completion. `given` has the gates of the layer's input atoms.
+/// Requires the completion. `given` has the gates of the layer's input atoms, and `cyclic` has
+/// its components with positive cycles.
 pub(crate) async fn complete(
     circuit: &mut Circuit,
     layer: &Layer,
     given: Vec<Option<Lit>>,
+    cyclic: &Table<u32>,
 ) -> Completion {
+    let mut is_cyclic = vec![false; layer.values.len()];
+    cyclic.items().iter().for_each(|&atom| is_cyclic[atom as usize] = true);
     let deriving = deriving_rules(layer.values.len(), &layer.rules).await;
     let mut builder = Builder {
         circuit,
         layer,
         deriving: &deriving,
+        is_cyclic,
         truth: given,
+        pairs: Pairs::default(),
         inputs: Vec::new(),
         wide: hashbrown::HashMap::new(),
-        supports: Vec::new(),
+        forcing: Vec::new(),
+        allowing: Vec::new(),
         scratch: Vec::new(),
         pace: Pace::default(),
     };
@@ -98,10 +106,14 @@ struct Builder<'a> {
     circuit: &'a mut Circuit,
     layer: &'a Layer,
     deriving: &'a Table<u32>,
+    is_cyclic: Vec<bool>,
     truth: Vec<Option<Lit>>,
+    pairs: Pairs,
     inputs: Vec<Lit>,
     wide: hashbrown::HashMap<u32, OtherHeads>,
-    supports: Vec<Lit>,
+    /// The supports of one atom: those of normal rules, which imply it, and the others.
+    forcing: Vec<Lit>,
+    allowing: Vec<Lit>,
     scratch: Vec<Lit>,
     pace: Pace,
 }
@@ -194,22 +206,44 @@ impl Builder<'_> {
         if self.layer.is_input[atom.index()] || matches!(value, Value::Fact | Value::False) {
             return;
         }
-        let rules = &self.deriving[atom.index()];
-        self.supports.clear();
-        for &index in rules {
-            let support = self.support(index, atom);
-            self.supports.push(support);
-        }
+        self.gather_supports(atom);
+        let supports = self.forcing.iter().chain(&self.allowing).copied();
         let Some(truth) = self.truth[atom.index()] else {
-            self.truth[atom.index()] = Some(self.circuit.or(self.supports.iter().copied()));
+            self.truth[atom.index()] = Some(self.circuit.or(supports));
             return;
         };
-        self.circuit.require(self.supports.iter().copied().chain([!truth]));
-        for (&index, &support) in rules.iter().zip(&self.supports) {
+        self.circuit.require(supports.chain([!truth]));
+        self.forcing.iter().for_each(|&support| self.circuit.require([!support, truth]));
+    }
+
+    #[inline]
+    fn gather_supports(&mut self, atom: Atom) {
+        let rules = &self.deriving[atom.index()];
+        // The check for unfounded sets needs a gate for each body of an atom on a cycle anyway.
+        let is_factored = rules.len() >= SMALLEST_GROUP && !self.is_cyclic[atom.index()];
+        self.forcing.clear();
+        self.allowing.clear();
+        for &index in rules {
             let rule = self.layer.rules.get(index as usize);
-            if !rule.choice && rule.head.len() == 1 {
-                self.circuit.require([!support, truth]);
+            let is_normal = !rule.choice && rule.head.len() == 1;
+            if let &[first, second] = rule.body
+                && is_factored
+                && is_normal
+                && rule.bound.is_none()
+            {
+                self.gather_body(rule);
+                self.pairs.push([first, second]);
+            } else {
+                let support = self.support(index, atom);
+                if is_normal { &mut self.forcing } else { &mut self.allowing }.push(support);
             }
+        }
+        if is_factored {
+            let gate = |literal: Literal| {
+                let truth = self.truth[literal.atom().index()];
+                truth.expect("a gathered body has its gates").is(literal.is_positive())
+            };
+            self.pairs.drain_into(self.circuit, gate, &mut self.forcing);
         }
     }
 

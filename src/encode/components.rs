@@ -8,7 +8,7 @@ use crate::index::{Key, index_type, keys};
 use crate::limits::Pace;
 use crate::program::{Atom, Literal};
 use crate::simplify::Layer;
-use crate::structure::{cyclic_components, greedy_cover};
+use crate::structure::greedy_cover;
 use crate::table::Table;
 use hashbrown::HashMap;
 use index_vec::{IndexSlice, IndexVec};
@@ -90,15 +90,15 @@ impl Components {
         &self.atoms[widen(&self.spans[id].atoms)]
     }
 
-    /// Adds the components of a layer. Their backdoors hold the atoms that are `given`.
+    /// Adds the `cyclic` components of a layer. Their backdoors hold the atoms that are `given`.
     pub async fn add_layer(
         &mut self,
         circuit: &mut Circuit,
         layer: &Layer,
         truth: &[Lit],
+        cyclic: &Table<u32>,
         given: impl Fn(Atom) -> bool,
     ) {
-        let cyclic = cyclic_components(truth.len(), &layer.rules).await;
         if cyclic.len() == 0 {
             return;
         }

@@ -234,7 +234,8 @@ impl Extension {
             _ => None,
         });
         let given = given.collect();
-        let completion = complete(circuit, &layer, given).await;
+        let cyclic = cyclic_components(layer.values.len(), &layer.rules).await;
+        let completion = complete(circuit, &layer, given, &cyclic).await;
         encoding.inputs.extend(&completion.inputs);
         for (local, &gate) in completion.truth.iter().enumerate() {
             let (Some(atom), false) = (origin[local], layer.is_input[local]) else { continue };
@@ -248,7 +249,10 @@ impl Extension {
         let in_backdoor =
             |atom: Atom| origin[atom.index()].is_some_and(|atom| self.backdoor.contains(&atom));
         let first_component = encoding.components.len();
-        encoding.components.add_layer(circuit, &layer, &completion.truth, in_backdoor).await;
+        encoding
+            .components
+            .add_layer(circuit, &layer, &completion.truth, &cyclic, in_backdoor)
+            .await;
         drop(layer);
         let components = encoding.components.since(first_component);
         let guidance = Guidance::new(circuit, self.first_node, completion, components);

@@ -14,6 +14,7 @@ mod definitions;
 mod dimacs;
 mod eager;
 mod extension;
+mod factoring;
 mod guidance;
 mod literal;
 mod logic;
