@@ -105,10 +105,10 @@ impl DomainHeuristic {
         let is_free = |literal: &Literal| !subjects.contains_key(&literal.atom());
         for &pick in if domain.picks.is_empty() { &[Pick::All] } else { &domain.picks[..] } {
             let literals = match pick {
-                Pick::All if !is_whole => encoding.live_atoms().map(|a| (a.is(true), 1)).collect(),
+                Pick::All if !is_whole => encoding.live_atoms().map(on_level(1)).collect(),
                 _ => picked(program, pick),
             };
-            for (literal, level) in literals.into_iter().filter(|item| is_free(&item.0)) {
+            for Picked { literal, level } in literals.into_iter().filter(|p| is_free(&p.literal)) {
                 add(encoding.gate(literal), level);
             }
             if pick != Pick::Shown {
@@ -152,10 +152,18 @@ impl DomainHeuristic {
     }
 }
 
-/// The literals of a pick with their levels. Shown names are no literals, and are left out.
-fn picked(program: &Program, pick: Pick) -> Vec<(Literal, i32)> {
+struct Picked {
+    literal: Literal,
+    level: i32,
+}
+
+fn on_level(level: i32) -> impl Fn(Atom) -> Picked {
+    move |atom| Picked { literal: atom.into(), level }
+}
+
+/// The literals of a pick. Shown names are no literals, and are left out.
+fn picked(program: &Program, pick: Pick) -> Vec<Picked> {
     let disjunctions = || program.rules.iter().filter(|rule| !rule.choice && rule.head.len() > 1);
-    let on_level = |level: i32| move |atom: Atom| (atom.is(true), level);
     match pick {
         Pick::All => program.atoms().map(on_level(1)).collect(),
         Pick::Disjunctions => {
@@ -186,8 +194,9 @@ fn picked(program: &Program, pick: Pick) -> Vec<(Literal, i32)> {
                 program.levels.values().rev().zip((4..=15).rev().chain(std::iter::repeat(4)));
             let costly = levels.flat_map(|(priority, level)| {
                 let terms = priority.terms.iter().filter(|term| term.1 != 0);
-                terms.map(move |&(literal, weight)| {
-                    (if weight > 0 { literal } else { !literal }, level)
+                terms.map(move |&(literal, weight)| Picked {
+                    literal: if weight > 0 { literal } else { !literal },
+                    level,
                 })
             });
             costly.collect()
