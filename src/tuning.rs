@@ -13,14 +13,34 @@ pub(crate) struct Tuning {
     /// The ticks of the first turn, and the least of a round in which both searches have one.
     pub first_turn: u64,
     pub shortest_round: u64,
-    /// What the ticks of loading a search are multiplied by, where turns allow for it.
-    pub load_weight: u64,
+    /// A round takes this part of all ticks so far.
+    pub round_divisor: u64,
+    /// The ticks in which the native search and the SAT instance take over a gate or clause.
+    pub load_ticks: [u64; 2],
+    /// The SAT instance is not started before there was a conflict for each so many gates and
+    /// clauses, or the native search has run so many times as long as starting it takes.
+    pub gates_per_conflict: u64,
+    pub longest_wait: u64,
+    /// With so many gates and clauses, it is not started while the native search replies.
+    pub huge_circuit: u64,
+    /// So many replies of a search, or wrong models of the SAT instance, count as evidence.
+    pub enough_replies: u64,
+    /// One search is the better at a series of requests if it replies this many times as often.
+    pub clear_lead: u64,
+    /// The percentage of conflicts through propagators that speaks for the native search.
+    pub propagator_share: u64,
+    /// Its turn ends after this many failed checks in a row, whose blocks are of no use to it.
+    pub native_failures: u64,
     /// Up to so many ticks, the native search is favoured without evidence.
     pub early_ticks: u64,
     /// The conflicts after which it first looks for sums to decompose.
     pub first_decomposition: u64,
     /// It decomposes a sum that it has explained this many times for each node of its diagram.
     pub busy_sum: u64,
+    /// The diagrams may have so many nodes together, and so many more for each earlier variable.
+    /// An optimisation gets only one for each.
+    pub least_diagram_nodes: u64,
+    pub diagram_nodes_per_variable: u64,
     /// The conflicts before the native search first forgets clauses.
     pub reduction_unit: u64,
     /// The conflicts in one unit of its Luby sequence of restarts.
@@ -88,10 +108,20 @@ impl Tuning {
         slice: 100_000,
         first_turn: 5_000_000,
         shortest_round: 6_000_000,
-        load_weight: 1,
+        round_divisor: 2,
+        load_ticks: [30, 100],
+        gates_per_conflict: 100,
+        longest_wait: 50,
+        huge_circuit: 100_000,
+        enough_replies: 16,
+        clear_lead: 3,
+        propagator_share: 30,
+        native_failures: 32,
         early_ticks: 60_000_000,
         first_decomposition: 1_000,
         busy_sum: 2,
+        least_diagram_nodes: 1_000,
+        diagram_nodes_per_variable: 4,
         reduction_unit: 1_000,
         restart_unit: 100,
         longest_jump: 100,
@@ -131,10 +161,20 @@ impl Tuning {
             slice: turn,
             first_turn: 1 + turn * digit(1),
             shortest_round: turn,
-            load_weight: 0,
+            round_divisor: 2,
+            load_ticks: [0, 0],
+            gates_per_conflict: 100,
+            longest_wait: 0,
+            huge_circuit: 100_000,
+            enough_replies: 16,
+            clear_lead: 3,
+            propagator_share: 30,
+            native_failures: 32,
             early_ticks: 100 * turn,
             first_decomposition: digit(0),
             busy_sum: digit(1) / 2,
+            least_diagram_nodes: 30,
+            diagram_nodes_per_variable: digit(2),
             reduction_unit: 1 + digit(2),
             restart_unit: 1 + digit(1),
             longest_jump: 1 + 2 * digit(3) as u32,

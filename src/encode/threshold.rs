@@ -67,19 +67,31 @@ fn first_to_reach(
     })
 }
 
-/// The number of terms of a threshold, and the most nodes that its diagram has for each.
-pub(crate) fn diagram_shape(circuit: &Circuit, lit: Lit) -> (u64, u64) {
+/// The extent of a threshold's decision diagram.
+pub(crate) struct DiagramShape {
+    terms: u64,
+    /// The most nodes for each term.
+    width: u64,
+}
+
+impl DiagramShape {
+    pub fn nodes(&self) -> u64 {
+        self.terms.saturating_mul(self.width.max(1))
+    }
+}
+
+pub(crate) fn diagram_shape(circuit: &Circuit, lit: Lit) -> DiagramShape {
     let (terms, needed) = helpful_terms(circuit, lit);
     let lightest = terms.clone().next_back().map_or(1, |term| term.1);
     let width = (needed.min(total(terms.clone()) + 1 - needed) / lightest) as u64;
     let count = terms.count() as u64;
-    (count, width.min(2u64.saturating_pow(count as u32) / count))
+    DiagramShape { terms: count, width: width.min(2u64.saturating_pow(count as u32) / count) }
 }
 
 /// Whether the definition of a threshold is so small that it should be added at once.
 pub(crate) fn is_small(circuit: &Circuit, lit: Lit) -> bool {
-    let (count, width) = diagram_shape(circuit, lit);
-    width <= MAX_SMALL_WIDTH || width.saturating_mul(count) <= MAX_SMALL_NODES
+    let shape = diagram_shape(circuit, lit);
+    shape.width <= MAX_SMALL_WIDTH || shape.nodes() <= MAX_SMALL_NODES
 }
 
 /// Requires a threshold's literal, which is false in `assignment`, to be false for the same reason
@@ -94,8 +106,8 @@ pub(crate) fn add_reason(circuit: &mut Circuit, lit: Lit, assignment: &Assignmen
 
 /// An estimate of the most bytes that [`add_definition`] allocates.
 pub(crate) fn definition_bytes(circuit: &Circuit, lit: Lit) -> usize {
-    let (count, width) = diagram_shape(circuit, lit);
-    let nodes = count.saturating_mul(width + 1).min(MAX_DIAGRAM_NODES as u64 + 3 * count);
+    let DiagramShape { terms, width } = diagram_shape(circuit, lit);
+    let nodes = terms.saturating_mul(width + 1).min(MAX_DIAGRAM_NODES as u64 + 3 * terms);
     let bits: usize = helpful_terms(circuit, lit).0.map(|term| term.1.count_ones() as usize).sum();
     NODE_BYTES * (nodes as usize + bits)
 }

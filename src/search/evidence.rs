@@ -1,5 +1,6 @@
 //! What is known of a problem, which decides whose turn it is.
 
+use super::statistics::Side;
 use crate::native::Search;
 
 /// So many conflicts say something about the problem.
@@ -25,12 +26,17 @@ pub(super) struct Evidence {
     pub has_costs: bool,
     pub is_loaded: [bool; 2],
     /// The native search's counts when they were last measured.
-    conflicts: u64,
+    pub conflicts: u64,
     propagator_conflicts: u64,
     depth: Option<usize>,
 }
 
 impl Evidence {
+    /// Whether the SAT instance has been started.
+    pub fn has_sat(&self) -> bool {
+        self.is_loaded[Side::Sat as usize]
+    }
+
     /// Measures how many of the latest conflicts went through a sum, loop or edge, if there are
     /// enough of them.
     #[inline]

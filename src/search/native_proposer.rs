@@ -1,6 +1,6 @@
 //! The native search as a source of candidates.
 
-use super::decomposition::decompose_busy_sums;
+use super::decomposition::Decomposition;
 use super::evidence::Evidence;
 use super::loader::{LoadCursor, Loader};
 use super::problem::{Problem, read_on};
@@ -19,8 +19,7 @@ const SAMPLE: u32 = 64;
 pub(super) struct NativeProposer {
     pub loader: Loader,
     pub cursor: LoadCursor,
-    /// The conflicts at which sums are next looked at for decomposition.
-    next_decomposition: u64,
+    decomposition: Decomposition,
     tuning: Tuning,
     /// How many of the search's assumptions are those of the current request.
     assumed: usize,
@@ -43,7 +42,7 @@ impl NativeProposer {
         NativeProposer {
             loader: Loader::new(Search::new(tuning, number)),
             cursor: LoadCursor::default(),
-            next_decomposition: tuning.first_decomposition,
+            decomposition: Decomposition::new(&tuning),
             tuning,
             assumed: 0,
             rest: Vec::new(),
@@ -109,7 +108,7 @@ impl NativeProposer {
             if meter.has_run_out() {
                 break Reply::Paused;
             }
-            if self.loader.search.conflicts >= self.next_decomposition
+            if self.loader.search.conflicts >= self.decomposition.next
                 && let Err(Stopped) = self.decompose(problem, evidence, meter)
             {
                 break Reply::Paused;
@@ -159,10 +158,9 @@ impl NativeProposer {
         meter: &mut Meter<'_>,
     ) -> Result<(), Stopped> {
         let loader = &mut self.loader;
-        self.next_decomposition = 2 * loader.search.conflicts + 1;
         evidence.measure_advance(&loader.search);
         evidence.has_decomposed |=
-            decompose_busy_sums(loader, problem, self.tuning.busy_sum, meter)?;
+            self.decomposition.run(loader, problem, evidence.has_costs, &self.tuning, meter)?;
         meter.statistics.count_size(loader.search.variables(), loader.search.size());
         Ok(())
     }

@@ -8,9 +8,12 @@ use super::request::{Meter, Purpose, Reply, Request, Stopped};
 use super::sat_proposer::SatProposer;
 use super::statistics::Side;
 use super::steering::Steering;
-use super::turns::Turns;
+use super::turns::{Turn, Turns};
 use crate::encode::{Assignment, ComponentId, Lit};
 use crate::tuning::Tuning;
+
+/// About what the SAT instance takes for a gate or clause of the circuit.
+const SAT_BYTES_PER_GATE: usize = 400;
 
 /// Which searches a worker uses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -168,10 +171,7 @@ impl Proposers {
         meter: &mut Meter<'_>,
     ) -> Reply {
         loop {
-            let (side, ticks) = match self.sole_side {
-                Some(side) => (side, u64::MAX),
-                None => self.turns[usize::from(self.is_descent)].current(&self.evidence),
-            };
+            let Turn { side, ticks } = self.current_turn(meter);
             let is_new_turn = side != self.side || !self.evidence.is_loaded[side as usize];
             if is_new_turn && let Err(Stopped) = self.hand_over(side, problem, meter) {
                 return Reply::Paused;
@@ -202,6 +202,28 @@ impl Proposers {
                 return Reply::Found;
             }
             self.count_wrong_model();
+        }
+    }
+
+    /// The SAT instance is passed over while the memory budget has no room to start it, since the
+    /// native search can do without it.
+    #[inline]
+    fn current_turn(&mut self, meter: &mut Meter<'_>) -> Turn {
+        if let Some(side) = self.sole_side {
+            return Turn { side, ticks: u64::MAX };
+        }
+        let turns = &mut self.turns[usize::from(self.is_descent)];
+        loop {
+            let turn = turns.current(&self.evidence);
+            if turn.side == Side::Native || self.evidence.has_sat() {
+                return turn;
+            }
+            let bytes = SAT_BYTES_PER_GATE * self.evidence.gates as usize;
+            let has_room = meter.monitor.limits.has_room_for(bytes);
+            if has_room {
+                return turn;
+            }
+            turns.forfeit();
         }
     }
 

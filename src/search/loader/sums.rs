@@ -62,13 +62,14 @@ impl Loader {
     pub fn take_thresholds(
         &mut self,
         circuit: &Circuit,
-        due: impl Fn(&[Lit], u64) -> bool,
+        mut due: impl FnMut(&[Lit], u64) -> bool,
     ) -> Vec<Lit> {
         let mut taken = Vec::new();
         for counter in self.counters.values_mut() {
             let (sum, thresholds) = (counter.sum, &mut counter.thresholds);
             thresholds.retain(|lit| circuit.gate(lit.node()).0 == Gate::Threshold);
-            if sum.is_some_and(|sum| due(thresholds, self.search.explanations(sum))) {
+            let is_due = sum.is_some_and(|sum| due(thresholds, self.search.explanations(sum)));
+            if is_due {
                 taken.append(thresholds);
             }
         }
