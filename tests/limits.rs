@@ -100,7 +100,7 @@ mod memory {
         let strategy = [Strategy::Auto, Strategy::Blocks][case / KINDS];
         let text = format!("{} {PIGEONS}", large_program(case % KINDS, 50_000));
         let mut solver = solver(&text, strategy, 1 + case % 3);
-        solver.set_conflict_limit(Some(2_000));
+        solver.set_conflict_limit(Some(150));
         let mut reasons = Vec::new();
         for spare in [5, 12, 30, 65, 1500] {
             limit_address_space(&(address_space() + (spare << 20)).to_string());

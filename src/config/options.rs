@@ -272,7 +272,7 @@ const OUTPUT: &[Declaration] = &[
         .origin(Clingo)
         .effect(Command)
         .set(|v, s| store(&mut v.writes_text, on_or_off(s)?)),
-    valued("output", "FORMAT", "reify for facts about the ground program, intermediate, or text")
+    valued("output", "FORMAT", "text, intermediate, or reify for facts; see --reify-sccs and --reify-steps")
         .heading(Output)
         .short('o')
         .origin(Clingo)
@@ -280,12 +280,10 @@ const OUTPUT: &[Declaration] = &[
         .negation(Ignored)
         .set(parse::set_output),
     switch("reify-sccs", "With --output=reify, list the atoms of each positive cycle")
-        .heading(Output)
         .origin(Clingo)
         .effect(Command)
         .set(|v, s| store(&mut v.reify.sccs, on_or_off(s)?)),
     switch("reify-steps", "With --output=reify, give each fact the number of its step")
-        .heading(Output)
         .origin(Clingo)
         .effect(Command)
         .set(|v, s| store(&mut v.reify.steps, on_or_off(s)?)),

@@ -17,8 +17,7 @@ Examples:
   lazyasp program.aspif.xz -e cautious          what holds in every answer set
   lazyasp check program.lp --model 'b c g'      is this an answer set?
 
-Usage: lazyasp [OPTIONS] [FILE]... [NUMBER]
-       lazyasp COMMAND --help
+Usage: lazyasp [OPTIONS] [FILE]... [NUMBER], or lazyasp COMMAND --help
 clasp's flags that only tune its search are accepted and ignored.
 
 {all-args}
