@@ -1,7 +1,10 @@
 //! The typed tree: parsing, printing, visiting, building, and adding to a `Control`.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod properties;
 
+use common::{Random, cases, generator};
 use lazyasp::ast::{
     self, BinaryOperation, BinaryOperator, BodyLiteral, Function, Literal, Location, Pool,
     Position, Rule, Sign, Statement, SymbolicAtom, Term, UnaryOperation, UnaryOperator, Variable,
@@ -27,15 +30,6 @@ fn model(control: &mut Control, parts: &[&str]) -> String {
     let mut atoms: Vec<_> = model.split(' ').collect();
     atoms.sort_unstable();
     atoms.join(" ")
-}
-
-/// The same numbers below any bound, in every run.
-fn numbers(mut state: u64) -> impl FnMut(usize) -> usize {
-    move |bound| {
-        state =
-            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state >> 33) as usize % bound
-    }
 }
 
 #[test]
@@ -189,9 +183,10 @@ fn depth_gets_an_error_and_no_crash() {
 fn a_tree_means_what_its_text_does() {
     let answers = meaning(|grounder| grounder.add_statements(&parse(SAMPLES[0])));
     assert!(matches!(&answers, Some(Meaning::Answers(all)) if all.len() > 1), "{answers:?}");
-    assert!(check_text(SAMPLES[0]));
-    let (mut below, mut compared) = (numbers(1), 0);
-    for round in 0..300 {
+    assert!(SAMPLES.into_iter().all(check_text));
+    let (mut random, mut compared) = (generator(), 0);
+    let mut below = |end| random.below(end);
+    for round in 0..cases(300) as usize {
         let mut text = SAMPLES[round % 2].to_owned();
         let (from, to, length) = (below(text.len() - 3), below(text.len() - 3), below(4));
         let piece = text[from..][..below(4)].to_owned();
@@ -203,8 +198,9 @@ fn a_tree_means_what_its_text_does() {
 
 #[test]
 fn no_edit_of_a_tree_crashes_a_control() {
-    let (mut below, untouched) = (numbers(2), check_edits(&[0]));
-    let mut bytes = |count| (0..count).map(|_| below(256) as u8).collect::<Vec<_>>();
-    let refusing = (0..300).filter(|round| check_edits(&bytes(6 + 5 * (round % 4))) > 0).count();
+    let (mut random, untouched) = (generator(), check_edits(&[0]));
+    let mut bytes = |count| (0..count).map(|_| random.below(256) as u8).collect::<Vec<_>>();
+    let refusing =
+        (0..cases(300)).filter(|round| check_edits(&bytes(6 + 5 * (round % 4))) > 0).count();
     assert!(untouched == 0 && refusing > 50, "{untouched} {refusing}");
 }
