@@ -89,6 +89,15 @@ def test_copies_share_children_unless_they_are_deep():
     assert list(map(str, [rule, *copies])) == ["p.", "p :- not a.", "p :- not a.", "p :- a."]
 
 
+def test_a_hash_follows_changes_at_any_depth():
+    rule = one("p :- a.")
+    assert hash(rule) == hash(one("p :- a."))
+    rule.head.atom.symbol.name = "q"
+    assert hash(rule) == hash(one("q :- a."))
+    rule.body[0].atom.symbol.arguments.append(ast.SymbolicTerm(HERE, Number(1)))
+    assert hash(rule) == hash(one("q :- a(1)."))
+
+
 def test_sequences_are_live_and_take_negative_indices():
     rule = one("p :- a, b, c.")
     body = rule.body

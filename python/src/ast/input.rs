@@ -39,7 +39,7 @@ impl Reading {
     fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         let item = claim(&self.0)?.next();
         let convert = |item| match item {
-            Item::Statement(node) => Ast(node).into_bound_py_any(py),
+            Item::Statement(node) => Ast::new(node).into_bound_py_any(py),
             Item::Message(message) => {
                 (message.kind.is_error(), format!("{message}\n")).into_bound_py_any(py)
             }

@@ -3,6 +3,7 @@
 use super::refuse;
 use super::values::{attribute, value_from, value_to};
 use crate::arguments::Truthy;
+use crate::errors::lock;
 use lazyasp::ast::node::{Kind, Node, Sort, Value};
 use pyo3::basic::CompareOp;
 use pyo3::exceptions::{PyAttributeError, PyValueError};
@@ -10,13 +11,31 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyString, PyTuple};
 use pyo3::{IntoPyObjectExt, intern};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A node. Its attributes are the arguments of the function that makes its type.
 ///
 /// Nodes are mutable, and share their children. They are compared and hashed by content, without
 /// their locations.
 #[pyclass(name = "AST", module = "lazyasp.ast", frozen)]
-pub struct Ast(pub Node);
+pub struct Ast(pub Node, Mutex<Option<KnownHash>>);
+
+/// A hash holds until any node changes, since a node does not know whose child it is.
+#[derive(Clone, Copy)]
+struct KnownHash {
+    value: u64,
+    /// The value of [`CHANGES`] before it was computed.
+    changes: u64,
+}
+
+/// How often a node has been changed in place.
+static CHANGES: AtomicU64 = AtomicU64::new(0);
+
+/// Comes after each change to a node that Python already has.
+pub fn note_change() {
+    CHANGES.fetch_add(1, Relaxed);
+}
 
 /// A node as it is pickled: its kind and its values, with the number of children for those.
 type Record<'py> = (usize, Vec<Bound<'py, PyAny>>);
@@ -30,6 +49,10 @@ fn kind_of(number: usize) -> PyResult<Kind> {
 }
 
 impl Ast {
+    pub fn new(node: Node) -> Ast {
+        Ast(node, Mutex::new(None))
+    }
+
     fn field(&self, name: &str) -> Option<usize> {
         self.0.kind().fields().iter().position(|field| field.name == name)
     }
@@ -65,7 +88,9 @@ impl Ast {
             PyAttributeError::new_err(format!("a node of type {kind} has no attribute '{name}'"))
         };
         let field = self.field(name).ok_or_else(missing)?;
-        self.0.set(field, self.convert(field, value)?).map_err(refuse)
+        self.0.set(field, self.convert(field, value)?).map_err(refuse)?;
+        note_change();
+        Ok(())
     }
 
     /// The sort of node.
@@ -124,7 +149,7 @@ impl Ast {
     /// literal and `condition` for the condition. Any other node only looks at `other`.
     #[pyo3(signature = (other = Truthy(true), condition = Truthy(true)))]
     fn unpool(&self, other: Truthy, condition: Truthy) -> PyResult<Vec<Ast>> {
-        Ok(self.0.unpool(other.0, condition.0).map_err(refuse)?.into_iter().map(Ast).collect())
+        Ok(self.0.unpool(other.0, condition.0).map_err(refuse)?.into_iter().map(Ast::new).collect())
     }
 
     fn __str__(&self) -> PyResult<String> {
@@ -152,7 +177,13 @@ impl Ast {
     }
 
     fn __hash__(&self) -> PyResult<u64> {
-        self.0.hash().map_err(refuse)
+        let (mut known, changes) = (lock(&self.1), CHANGES.load(Relaxed));
+        if let Some(hash) = known.filter(|hash| hash.changes == changes) {
+            return Ok(hash.value);
+        }
+        let value = self.0.hash().map_err(refuse)?;
+        *known = Some(KnownHash { value, changes });
+        Ok(value)
     }
 
     fn __richcmp__(&self, other: &Bound<'_, Ast>, operator: CompareOp) -> PyResult<bool> {
@@ -160,13 +191,13 @@ impl Ast {
     }
 
     fn __copy__(&self) -> Ast {
-        Ast(self.0.shallow_copy())
+        Ast::new(self.0.shallow_copy())
     }
 
     fn __deepcopy__(&self, memo: &Bound<'_, PyAny>) -> PyResult<Ast> {
         // A deep copy shares nothing, not even a node that it meets twice.
         _ = memo;
-        self.0.deep_copy().map(Ast).map_err(refuse)
+        self.0.deep_copy().map(Ast::new).map_err(refuse)
     }
 
     /// A flat list, so that the depth of a tree is nothing to `pickle`.
@@ -216,7 +247,7 @@ pub fn rebuild_tree(records: Vec<Record<'_>>) -> PyResult<Ast> {
         stack.push(Node::new(kind, values).map_err(|_| broken())?);
     }
     let [root] = <[Node; 1]>::try_from(stack).map_err(|_| broken())?;
-    Ok(Ast(root))
+    Ok(Ast::new(root))
 }
 
 /// A node of the type with this name, given the values of its attributes.
@@ -227,5 +258,5 @@ pub fn make_node(name: &str, values: &Bound<'_, PyTuple>) -> PyResult<Ast> {
     let kind = kind_of(number.unwrap_or(usize::MAX))?;
     let values = kind.fields().iter().zip(values.iter());
     let values = values.map(|(field, object)| value_from(field.sort, &object));
-    Node::new(kind, values.collect::<PyResult<_>>()?).map(Ast).map_err(refuse)
+    Node::new(kind, values.collect::<PyResult<_>>()?).map(Ast::new).map_err(refuse)
 }

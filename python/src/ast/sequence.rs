@@ -1,5 +1,6 @@
 //! Live views of the attributes that are lists.
 
+use super::node::note_change;
 use super::values::{Child, value_to};
 use lazyasp::ast::node::{Node, Sort, Value};
 use pyo3::exceptions::{PyIndexError, PyValueError};
@@ -62,6 +63,7 @@ impl Children {
             let item = item.map(|item| item.extract::<String>()).transpose()?;
             self.owner.edit_texts(self.field, |list| edit.apply(list, item))
         };
+        note_change();
         outcome.flatten().ok_or_else(out_of_range)
     }
 

@@ -108,7 +108,7 @@ impl<'py> Visitor<'_, 'py> {
                 continue;
             };
             if let Some(method) = self.method(child.kind())? {
-                let given = Bound::new(py, Ast(child))?;
+                let given = Bound::new(py, Ast::new(child))?;
                 let result = self.call(&method, &given)?;
                 if result.is_none() {
                     frame.replace(None);
@@ -135,5 +135,5 @@ pub fn descend<'py>(
 ) -> PyResult<Bound<'py, Ast>> {
     let mut visitor = Visitor { transformer, args, kwargs, methods: vec![None; Kind::ALL.len()] };
     let changed = shutdown::callback(node.py(), || visitor.descend(node.get().0.clone()))?;
-    changed.map_or_else(|| Ok(node.clone()), |changed| Bound::new(node.py(), Ast(changed)))
+    changed.map_or_else(|| Ok(node.clone()), |changed| Bound::new(node.py(), Ast::new(changed)))
 }

@@ -77,8 +77,10 @@ pub fn value_to(py: Python<'_>, value: Value) -> PyResult<Bound<'_, PyAny>> {
         Value::Text(text) => text.into_bound_py_any(py),
         Value::Texts(texts) => texts.into_bound_py_any(py),
         Value::Absent => Ok(py.None().into_bound(py)),
-        Value::Node(node) => Ast(node).into_bound_py_any(py),
-        Value::Nodes(nodes) => nodes.into_iter().map(Ast).collect::<Vec<_>>().into_bound_py_any(py),
+        Value::Node(node) => Ast::new(node).into_bound_py_any(py),
+        Value::Nodes(nodes) => {
+            nodes.into_iter().map(Ast::new).collect::<Vec<_>>().into_bound_py_any(py)
+        }
     }
 }
 
