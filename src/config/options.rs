@@ -272,13 +272,17 @@ const OUTPUT: &[Declaration] = &[
         .origin(Clingo)
         .effect(Command)
         .set(|v, s| store(&mut v.writes_text, on_or_off(s)?)),
-    valued("output", "FORMAT", "text, intermediate, or reify for facts; see --reify-sccs and --reify-steps")
-        .heading(Output)
-        .short('o')
-        .origin(Clingo)
-        .effect(Command)
-        .negation(Ignored)
-        .set(parse::set_output),
+    valued(
+        "output",
+        "FORMAT",
+        "text, intermediate, or reify for facts; see --reify-sccs and --reify-steps",
+    )
+    .heading(Output)
+    .short('o')
+    .origin(Clingo)
+    .effect(Command)
+    .negation(Ignored)
+    .set(parse::set_output),
     switch("reify-sccs", "With --output=reify, list the atoms of each positive cycle")
         .origin(Clingo)
         .effect(Command)

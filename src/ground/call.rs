@@ -16,6 +16,7 @@ use super::parts::Parts;
 use super::preserved::Preserved;
 use super::profile::Profile;
 use super::schedule;
+use super::tables::rows::PREFETCHED_ROWS;
 use super::tables::{Predicate, Tables};
 use crate::error::Error;
 use crate::message::MessageKind;
@@ -188,7 +189,12 @@ fn add_facts(facts: &Facts, context: &mut Context<'_>) -> Result<(), Error> {
     for run in facts.runs() {
         let predicate = context.tables.predicate(run.signature);
         context.tables[predicate].rows.reserve(run.arguments);
-        for (row, span) in run.rows() {
+        for (number, (row, span)) in run.rows().enumerate() {
+            if number.is_multiple_of(PREFETCHED_ROWS) {
+                context.tables[predicate]
+                    .rows
+                    .prefetch_places(&run.arguments[number * row.len()..]);
+            }
             context.host.statement = (span.start < span.end).then_some(span);
             context.host.work(1).map_err(Error::Stopped)?;
             context.derive(predicate, row, true)?;

@@ -201,7 +201,9 @@ impl Step {
             Operation::Probe { predicate, index, key, .. } => {
                 evaluate_all(key, values, row)?;
                 let relation = &mut context.tables[*predicate];
-                let found = relation.indexes[*index].find(&relation.rows, row, &self.window);
+                let index = &mut relation.indexes[*index];
+                let found = index.find(&relation.rows, row, &self.window);
+                relation.rows.prefetch(&index.members[found.clone()]);
                 return Ok(Start::Candidates(found.start as i64..found.end as i64));
             }
             Operation::Range { slot, bounds, span, chooses } => {

@@ -1,6 +1,6 @@
 //! The rows of a relation, grouped by the parts that a join knows.
 
-use super::rows::{Row, Rows};
+use super::rows::{CACHED_ROWS, Row, Rows};
 use crate::symbol::Symbol;
 use std::ops::Range;
 
@@ -45,7 +45,8 @@ pub(in crate::ground) struct Index {
     keys: Rows,
     /// For each key, where its rows are in `members`, in ascending order.
     buckets: Vec<Range<usize>>,
-    /// A full bucket moves to the end. Its old place stays as it is, for the joins that read it.
+    /// A bucket has room for a power of two. A full one moves to the end. Its old place stays as it
+    /// is, for the joins that read it.
     pub members: Vec<Row>,
     /// The number of rows that have been sorted in.
     covered: Row,
@@ -57,16 +58,46 @@ impl Index {
         Index { shapes, keys, buckets: Vec::new(), members: Vec::new(), covered: 0 }
     }
 
+    /// The number of a row's key, and whether that is new, unless the row is left out.
+    #[inline]
+    fn key_of(&mut self, row: &[Symbol], key: &mut Vec<Symbol>) -> Option<(Row, bool)> {
+        key.clear();
+        let fits = self.shapes.iter().zip(row).all(|(shape, &part)| shape.extract(part, key));
+        fits.then(|| self.keys.insert(key))
+    }
+
+    /// Fills an empty index by a counting sort, which moves no bucket and keeps them in order.
+    fn sort_all(&mut self, rows: &Rows) {
+        let (mut key, mut sizes) = (Vec::new(), Vec::<Row>::new());
+        let mut numbers = vec![Row::MAX; rows.len() as usize];
+        for (position, number) in (0..).zip(&mut numbers) {
+            let Some((found, new)) = self.key_of(rows.get(position), &mut key) else { continue };
+            sizes.extend(new.then_some(0));
+            sizes[found as usize] += 1;
+            *number = found;
+        }
+        let mut end = 0;
+        for size in sizes {
+            self.buckets.push(end..end);
+            end += (size as usize).next_power_of_two();
+        }
+        self.members = vec![0; end];
+        for (position, number) in (0..).zip(numbers).filter(|&(_, number)| number != Row::MAX) {
+            let bucket = &mut self.buckets[number as usize];
+            self.members[bucket.end] = position;
+            bucket.end += 1;
+        }
+        self.covered = rows.len();
+    }
+
     #[inline(never)]
     fn catch_up(&mut self, rows: &Rows) {
+        if self.covered == 0 && rows.len() as usize > CACHED_ROWS {
+            return self.sort_all(rows);
+        }
         let mut key = Vec::new();
         for position in std::mem::replace(&mut self.covered, rows.len())..rows.len() {
-            key.clear();
-            let mut arguments = self.shapes.iter().zip(rows.get(position));
-            if !arguments.all(|(shape, &argument)| shape.extract(argument, &mut key)) {
-                continue;
-            }
-            let (number, new) = self.keys.insert(&key);
+            let Some((number, new)) = self.key_of(rows.get(position), &mut key) else { continue };
             let end = self.members.len();
             if new {
                 self.buckets.push(end..end + 1);
@@ -101,5 +132,26 @@ impl Index {
             _ => start + self.members[start..end].partition_point(|&member| member < row),
         };
         first_from(window.start)..first_from(window.end)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::rows::ALL_ROWS;
+    use super::*;
+
+    #[test]
+    fn an_index_that_was_sorted_at_once_takes_further_rows() {
+        const KEYS: i32 = 3_001;
+        let key = |position: i32| Symbol::from((position % KEYS).pow(2) % KEYS);
+        let (mut rows, mut index) = (Rows::new(2), Index::new(vec![Shape::Key, Shape::Any]));
+        for count in [CACHED_ROWS as i32 + 1, 3 * CACHED_ROWS as i32] {
+            (0..count).for_each(|position| _ = rows.insert(&[key(position), position.into()]));
+            for wanted in (0..KEYS).step_by(7).map(Symbol::from) {
+                let found = index.find(&rows, &[wanted], &ALL_ROWS);
+                let expected = (0..rows.len()).filter(|&position| key(position as i32) == wanted);
+                assert!(index.members[found].iter().copied().eq(expected));
+            }
+        }
     }
 }

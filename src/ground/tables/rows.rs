@@ -7,14 +7,18 @@ use super::grid::Grid;
 use crate::symbol::Symbol;
 use bitvec::vec::BitVec;
 use hashbrown::{HashTable, hash_table::Entry};
+use std::hint::black_box;
 
 /// A position in [`Rows`].
 pub(in crate::ground) type Row = u32;
 
 pub(in crate::ground) const ALL_ROWS: std::ops::Range<Row> = 0..Row::MAX;
 
-/// A table for fewer rows grows within the cache, which costs little.
-const MIN_RESERVED: usize = 1 << 12;
+/// Fewer rows than this stay in the cache, so their misses are not worth a thought.
+pub(super) const CACHED_ROWS: usize = 1 << 14;
+
+/// About so many loads can wait for memory side by side.
+pub(in crate::ground) const PREFETCHED_ROWS: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::ground) struct Rows {
@@ -78,6 +82,23 @@ impl Rows {
             return self.len.checked_sub(1).filter(|&last| !self.is_removed(last));
         }
         self.table.find(hash(row), |&position| is_at(&self.symbols, position, row)).copied()
+    }
+
+    /// Loads the first of these rows into the cache, all at once. A join would wait for each in turn.
+    #[inline]
+    pub fn prefetch(&self, positions: &[Row]) {
+        if self.len as usize > CACHED_ROWS && positions.len() > 1 {
+            let first = |&position: &Row| self.symbols[position as usize * self.width].bits();
+            black_box(positions.iter().take(PREFETCHED_ROWS).map(first).fold(0, |a, b| a ^ b));
+        }
+    }
+
+    /// Likewise loads the places in the hash table of rows that are about to come, back to back.
+    pub fn prefetch_places(&self, coming: &[Symbol]) {
+        if self.table.capacity() > CACHED_ROWS && self.grid.is_none() {
+            let rows = coming.chunks_exact(self.width).take(PREFETCHED_ROWS);
+            black_box(rows.filter(|row| self.table.find(hash(row), |_| true).is_some()).count());
+        }
     }
 
     /// The position of the row, and whether it is new.
@@ -169,7 +190,7 @@ impl Rows {
     /// left to find their grid.
     pub fn reserve(&mut self, coming: &[Symbol]) {
         let count = coming.len().checked_div(self.width).unwrap_or(0);
-        if count > MIN_RESERVED.max(self.len as usize) && Grid::around(coming, self.width).is_none()
+        if count > CACHED_ROWS.max(self.len as usize) && Grid::around(coming, self.width).is_none()
         {
             (self.table, self.grid) = Default::default();
             self.fill_table(self.len as usize + count + 1);
@@ -214,7 +235,7 @@ mod tests {
 
     #[test]
     fn a_reservation_keeps_the_rows_that_are_there() {
-        let sparse: Vec<Symbol> = (0..10_000).map(|n| Symbol::from(n * n)).collect();
+        let sparse: Vec<Symbol> = (0..40_000).map(|n| Symbol::from(n * n / 8 + n)).collect();
         let mut rows = Rows::new(2);
         (0..100).for_each(|n| _ = rows.insert(&[n.into(), n.into()]));
         rows.reserve(&sparse);
