@@ -60,6 +60,8 @@ pub(super) struct Analysis {
     pub involved: Vec<Lit>,
     /// Whether a propagator has given one of the reasons.
     pub has_used_propagator: bool,
+    /// Whether the literals of a level are replaced with one that implies them.
+    pub shrinks: bool,
     marks: ByVar<Mark>,
     /// The other literals that have a mark.
     marked: Vec<Lit>,
@@ -157,7 +159,7 @@ impl Analysis {
             let is_on_level = |lit: &&Lit| trail.level_of(**lit) == level;
             let end = start + self.clause[start..].iter().take_while(is_on_level).count();
             self.earliest[level as usize] = trail.position(first);
-            let point = if end - start > 1 {
+            let point = if self.shrinks && end - start > 1 {
                 self.shrink(constraints, start..end, &mut ticks)
             } else {
                 None

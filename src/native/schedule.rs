@@ -15,6 +15,9 @@ pub(crate) struct Schedule {
     pub allowance: u64,
     /// The conflicts without progress before the first fresh start. Later gaps are multiples of it.
     pub first_rephase: u64,
+    /// The conflicts before learnt clauses are shrunk. A shrunk clause is shorter but rules out
+    /// less, which pays in a long search and can cost an easy one ten times the conflicts.
+    pub first_shrinking: u64,
 }
 
 impl Schedule {
@@ -25,6 +28,7 @@ impl Schedule {
         hard_model: 100,
         allowance: 10_000,
         first_rephase: 1_000,
+        first_shrinking: 2_000,
     };
 
     /// Values under which tiny programs take every path. Each `variant` gives other ones.
@@ -36,6 +40,7 @@ impl Schedule {
             hard_model: 0,
             allowance: if variant.is_multiple_of(7) { 20 } else { 20_000 },
             first_rephase: 1 + u64::from(variant % 2),
+            first_shrinking: 3 * u64::from(variant % 4 / 3),
         }
     }
 }

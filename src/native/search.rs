@@ -347,6 +347,7 @@ impl Search {
             self.analysis.note_use(&mut self.constraints, clause);
         }
         self.backtrack(level);
+        self.analysis.shrinks = self.conflicts >= self.tuning.schedule.first_shrinking;
         self.analysis.learn(&mut self.constraints, &self.conflict);
         let is_direct = matches!(conflict.reason, Reason::Propagator(..));
         self.propagator_conflicts += u64::from(is_direct || self.analysis.has_used_propagator);
