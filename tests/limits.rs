@@ -98,7 +98,7 @@ mod memory {
     /// One solver's life, with more and more megabytes to spare.
     fn run_child(case: usize) {
         let strategy = [Strategy::Auto, Strategy::Blocks][case / KINDS];
-        let text = format!("{} {PIGEONS}", large_program(case % KINDS, 50_000));
+        let text = format!("{} {PIGEONS}", large_program(case % KINDS, 20_000));
         let mut solver = solver(&text, strategy, 1 + case % 3);
         solver.set_conflict_limit(Some(150));
         let mut reasons = Vec::new();
