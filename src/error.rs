@@ -13,6 +13,8 @@ pub enum Error {
     Grounding(Vec<Message>),
     /// A function that a text calls as `@f` failed with this error.
     Function(Box<dyn std::error::Error + Send + Sync>),
+    /// A [`Propagator`](crate::Propagator) failed with this error.
+    Propagator(Box<dyn std::error::Error + Send + Sync>),
     /// Reading or writing failed.
     Io(io::Error),
     /// The program has no atom with this [index](crate::Atom::index).
@@ -77,6 +79,7 @@ impl fmt::Display for Error {
                 write!(f, "{}{error}", if index > 0 { "\n" } else { "" })
             }),
             Error::Function(error) => write!(f, "an external function failed: {error}"),
+            Error::Propagator(error) => write!(f, "a propagator failed: {error}"),
             Error::Io(error) => error.fmt(f),
             Error::UnknownAtom(index) => write!(f, "the program has no atom with index {index}"),
             Error::Invalid(message) | Error::TooLarge(message) => f.write_str(message),

@@ -18,6 +18,7 @@
 //! - A [`Solver`] answers one [`Query`] after another: answer sets, consequences and optima, all
 //!   under assumptions. It keeps what it has learnt, and its program may grow between calls.
 //! - A [`Run`] is a call that owns its solver, and a [`Cube`] is a share of the work.
+//! - A [`Propagator`] takes part in the search of a `Control`, with constraints of its own.
 //! - An [`Outcome`] tells a result from "no answer set" and from a [`Stop`].
 //! - [`Backdoor`] and [`Shape`] show what makes a program hard, and [`Qbf`] solves quantified
 //!   formulas by way of programs.
@@ -69,8 +70,9 @@ pub use check::BareMinCheck;
 pub use check::Stability;
 pub use config::Config;
 pub use control::{
-    Backend, Control, ControlStatistics, Model, Observer, Progress, SolveHandle, SolveResult,
-    StepStatistics, TheoryAtoms,
+    Assignment, Backend, CheckMode, Control, ControlStatistics, Model, Observer, Progress,
+    PropagateControl, PropagateInit, Propagator, PropagatorResult, Relation, Retention,
+    SolveHandle, SolveResult, SolverLiteral, StepStatistics, TheoryAtoms, UndoMode,
 };
 #[doc(hidden)]
 pub use control::{Found, Search};

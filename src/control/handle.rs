@@ -23,9 +23,14 @@ impl Control {
     /// default that is one model, or with minimize statements ever better ones.
     ///
     /// # Errors
-    /// An option names what the program does not show, or an observer fails.
+    /// An option names what the program does not show, an observer fails, or a propagator's `init`
+    /// does.
     pub fn solve(&mut self, assumptions: &[Literal]) -> Result<SolveHandle<'_>, Error> {
-        let search = self.begin_search(assumptions)?;
+        let mut search = self.begin_search(assumptions)?;
+        if let Err(error) = search.start_propagators() {
+            self.end_search(search);
+            return Err(error);
+        }
         search.warnings.iter().for_each(|warning| log::warn!("{warning}"));
         Ok(SolveHandle { control: self, search: Some(search) })
     }
@@ -43,7 +48,7 @@ impl Control {
     /// ```
     ///
     /// # Errors
-    /// An observer fails.
+    /// An observer fails, or a propagator's `init` fails or is stopped.
     pub fn query(&mut self) -> Result<Query<'_>, Error> {
         let (solver, assumptions) = self.ready_solver()?;
         Ok(solver.assuming(assumptions))
@@ -82,6 +87,7 @@ impl SolveHandle<'_> {
             None | Some(Error::Stopped(_)) => {}
             Some(error) => return Err(error),
         }
+        self.search().end_propagators()?;
         let search = self.search.take().expect("a handle has its search until it is consumed");
         Ok(self.control.end_search(search))
     }

@@ -12,6 +12,7 @@ mod input;
 mod model;
 mod observer;
 mod partial_check;
+mod propagator;
 mod search;
 mod state;
 mod statistics;
@@ -23,6 +24,10 @@ pub use backend::Backend;
 pub use handle::SolveHandle;
 pub use model::Model;
 pub use observer::Observer;
+pub use propagator::{
+    Assignment, CheckMode, PropagateControl, PropagateInit, Propagator, PropagatorResult, Relation,
+    Retention, SolverLiteral, UndoMode,
+};
 pub use search::{Found, Search, SolveResult};
 pub use state::{Control, Progress};
 pub use statistics::{ControlStatistics, StepStatistics};

@@ -1,15 +1,17 @@
 //! One solve call, which has the solver until it ends: it numbers the models, and stops when the
 //! options have enough.
 
+use super::atoms::View;
 use super::model::{Model, Origin};
+use super::propagator::Propagators;
 use super::state::{Control, Target};
 use super::statistics::Stopwatch;
 use super::task::{Task, TaskKind};
-use crate::config::is_good_enough;
+use crate::config::{Values, is_good_enough};
 use crate::error::{Error, Stop};
-use crate::program::Literal;
+use crate::program::{Literal, Program};
 use crate::search::Statistics;
-use crate::solve::{Event, Run, Solver};
+use crate::solve::{Event, Options, Run, Solver};
 use hashbrown::HashSet;
 use std::mem::replace;
 use std::sync::Arc;
@@ -72,6 +74,22 @@ pub struct Search {
     pub(super) result: SolveResult,
     has_ended: bool,
     stopwatch: Stopwatch,
+    /// Present until their step has ended.
+    propagators: Option<Propagators>,
+    /// The options, until the propagators have started. Costs that they add bear on the task.
+    values: Option<Box<Values>>,
+    /// What has stopped their start, until the caller has heard of it.
+    early_stop: Option<Stop>,
+}
+
+fn origin(view: &Arc<View>, program: &Program, kind: TaskKind, values: &Values) -> Arc<Origin> {
+    Arc::new(Origin {
+        view: Arc::clone(view),
+        atom_count: program.atoms().len(),
+        priorities: if kind.has_costs { program.priorities().collect() } else { Vec::new() },
+        kind,
+        hides_auxiliary: values.hides_auxiliary,
+    })
 }
 
 impl Control {
@@ -95,6 +113,9 @@ impl Control {
         self.seal_step()?;
         let known: Vec<Literal> = assumptions.iter().map(|assumption| assumption.known).collect();
         let observed = self.end_observed_step(&known);
+        if let Some(propagators) = self.active_propagators() {
+            propagators.add_step(&self.theory_atoms());
+        }
         self.target.program()?.end_theory_step();
         observed.map(|()| assumptions)
     }
@@ -107,16 +128,35 @@ impl Control {
 
     /// Ends the step, and returns the solver with the present options, and the step's assumptions.
     pub(super) fn ready_solver(&mut self) -> Result<(&mut Solver, Vec<Literal>), Error> {
+        let options = self.solver_options()?;
         let assumptions = self.end_step(&[])?;
-        Ok((self.configured_solver()?, assumptions.iter().map(|entry| entry.known).collect()))
+        let (propagators, view) = (self.propagators.clone(), Arc::clone(&self.atoms.view));
+        let solver = self.configured_solver(options)?;
+        if let Some(propagators) = propagators {
+            propagators.start_step(solver, &view)?;
+        }
+        Ok((solver, assumptions.iter().map(|entry| entry.known).collect()))
     }
 
-    fn configured_solver(&mut self) -> Result<&mut Solver, Error> {
+    /// The propagators, if there are any and solve calls search.
+    fn active_propagators(&self) -> Option<Propagators> {
+        if self.solves { self.propagators.clone() } else { None }
+    }
+
+    fn solver_options(&self) -> Result<Options, Error> {
+        let options = self.config.values.solver_options();
+        if self.has_propagators() { options.for_theory() } else { Ok(options) }
+    }
+
+    fn configured_solver(&mut self, options: Options) -> Result<&mut Solver, Error> {
         let (time_limit, values) = (self.time_limit(), &self.config.values);
         let Target::Solver(solver) = &mut self.target else {
             return Err(Error::Invalid("the program is written, and not solved".into()));
         };
-        let options = values.solver_options();
+        if let Some(propagators) = &self.propagators {
+            // A query has no end of its own.
+            propagators.end_step(solver)?;
+        }
         if *solver.options() != options {
             solver.set_options(options);
         }
@@ -133,27 +173,22 @@ impl Control {
         Task::new(&self.config.values, self.target.program()?)
     }
 
-    /// Ends the step, and hands the solver to a search.
+    /// Ends the step, and hands the solver to a search, which has yet to
+    /// [start its propagators](Search::start_propagators).
     #[doc(hidden)]
     pub fn begin_search(&mut self, assumptions: &[Literal]) -> Result<Search, Error> {
         let Task { mut plan, limit, warnings, kind } = self.task()?;
+        let options = self.solver_options()?;
         let assumptions = self.end_step(assumptions)?;
         plan.assumptions = assumptions.iter().map(|assumption| assumption.known).collect();
-        self.configured_solver()?;
+        self.configured_solver(options)?;
         let Target::Solver(solver) = replace(&mut self.target, Target::Away) else {
             unreachable!("the solver was just configured")
         };
-        let (program, values) = (solver.program(), &self.config.values);
-        let origin = Origin {
-            view: Arc::clone(&self.atoms.view),
-            atom_count: program.atoms().len(),
-            priorities: if kind.has_costs { program.priorities().collect() } else { Vec::new() },
-            kind,
-            hides_auxiliary: values.hides_auxiliary,
-        };
+        let (values, propagators) = (&self.config.values, self.active_propagators());
         Ok(Search {
+            origin: origin(&self.atoms.view, solver.program(), kind, values),
             run: solver.into_run(plan),
-            origin: Arc::new(origin),
             warnings,
             limit,
             good_enough: values.opt_stop.clone(),
@@ -161,6 +196,9 @@ impl Control {
             result: SolveResult::default(),
             has_ended: !self.solves,
             stopwatch: Stopwatch::start(),
+            values: propagators.is_some().then(|| Box::new(values.clone())),
+            propagators,
+            early_stop: None,
         })
     }
 
@@ -173,7 +211,13 @@ impl Control {
 
     /// Takes the solver back from a search of this `Control`, and counts the call.
     #[doc(hidden)]
-    pub fn end_search(&mut self, search: Search) -> SolveResult {
+    pub fn end_search(&mut self, mut search: Search) -> SolveResult {
+        // A propagator that has just panicked would abort the process by doing so again.
+        if !std::thread::panicking()
+            && let Err(error) = search.end_propagators()
+        {
+            log::warn!("{error}");
+        }
         let Search { run, origin, assumptions, mut result, stopwatch, .. } = search;
         result.is_complete = result.is_exhausted || run.is_exhausted();
         if let Some(core) = run.core() {
@@ -201,12 +245,43 @@ impl Search {
         self.origin.kind
     }
 
+    /// Calls each propagator's `init`, which may use the `Control`. An error ends the search.
+    pub fn start_propagators(&mut self) -> Result<(), Error> {
+        let (Some(values), Some(propagators)) = (self.values.take(), &self.propagators) else {
+            return Ok(());
+        };
+        let (solver, view) = (self.run.solver_mut(), &self.origin.view);
+        let started = propagators.start_step(solver, view);
+        match started.and_then(|()| Task::new(&values, solver.program())) {
+            Ok(Task { plan, limit, warnings, kind }) => {
+                self.origin = origin(view, solver.program(), kind, &values);
+                (self.limit, self.warnings) = (limit, warnings);
+                self.run.replan(plan);
+                Ok(())
+            }
+            Err(Error::Stopped(reason)) => {
+                (self.early_stop, self.result.stop) = (Some(reason), Some(reason));
+                self.has_ended = true;
+                Ok(())
+            }
+            Err(error) => self.end(Err(error)),
+        }
+    }
+
+    /// Ends the search, and has the propagators undo all levels.
+    pub fn end_propagators(&mut self) -> Result<(), Error> {
+        let Some(propagators) = self.propagators.take() else { return Ok(()) };
+        self.has_ended = true;
+        propagators.end_step(self.run.solver_mut())
+    }
+
     /// Searches on. A stop is an error, and ends the search like any other.
     #[inline]
     pub fn advance(&mut self) -> Result<Option<Found>, Error> {
         if self.has_ended {
-            return Ok(None);
+            return self.early_stop.take().map_or(Ok(None), |reason| Err(Error::Stopped(reason)));
         }
+        debug_assert!(self.values.is_none(), "the propagators have started");
         let event = self.run.next().transpose();
         let is_improvement = matches!(event, Ok(Some(Event::Improvement(_))));
         let mut model = match event {

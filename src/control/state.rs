@@ -3,6 +3,7 @@
 use super::atoms::SymbolicAtoms;
 use super::incremental::Steps;
 use super::observer::Observers;
+use super::propagator::Propagators;
 use super::statistics::Counters;
 use crate::config::Config;
 use crate::error::Error;
@@ -48,6 +49,7 @@ pub struct Control {
     pub(super) atoms: SymbolicAtoms,
     pub(super) target: Target,
     pub(super) observers: Observers,
+    pub(super) propagators: Option<Propagators>,
     pub(super) counters: Counters,
     pub(super) steps: Steps,
     pub(super) opener: Option<Opener>,
@@ -150,6 +152,7 @@ impl Control {
             atoms: SymbolicAtoms::new(grounder, lease),
             target: Target::Solver(Box::new(solver)),
             observers: Observers::default(),
+            propagators: None,
             counters: Counters::new(),
             steps: Steps::Start,
             opener: None,
@@ -329,6 +332,7 @@ impl Control {
     pub fn clear_minimize(&mut self) -> Result<(), Error> {
         let program = self.target.program()?;
         self.atoms.read(|grounder| grounder.clear_minimize(program));
+        self.propagators.iter().for_each(Propagators::clear_costs);
         Ok(())
     }
 

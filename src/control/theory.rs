@@ -12,9 +12,9 @@ use std::sync::Arc;
 /// clone, and stays valid whatever happens to its `Control`.
 #[derive(Clone)]
 pub struct TheoryAtoms {
-    data: Arc<TheoryData>,
+    pub(super) data: Arc<TheoryData>,
     /// For the names of the atoms in conditions.
-    view: Arc<View>,
+    pub(super) view: Arc<View>,
 }
 
 impl Control {

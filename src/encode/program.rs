@@ -9,6 +9,7 @@ use super::literal::Lit;
 use super::remainder::Remainder;
 use crate::program::{Atom, External, ExternalCursor, Literal, Program};
 use hashbrown::HashMap;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,6 +49,8 @@ pub(crate) struct Encoding {
     pub(super) has_rules: Vec<bool>,
     /// The inputs that tell answer sets apart: every atom is a function of them.
     pub inputs: Vec<Lit>,
+    /// The terms that a theory adds to the cost at each priority, which the program has.
+    pub theory_costs: BTreeMap<i32, Vec<(Lit, i64)>>,
     /// The atoms that are open.
     pub(super) open: Vec<Atom>,
     pub(super) cursor: Cursor,

@@ -34,6 +34,7 @@ impl Encoding {
             let terms = terms.positions(level.terms.len()).map(|at| level.terms[at]);
             terms
                 .map(|(literal, weight)| (self.gate(literal), weight))
+                .chain(self.theory_costs.get(priority).into_iter().flatten().copied())
                 .chain([(Lit::TRUE, *constant)])
         })
     }

@@ -23,6 +23,7 @@ mod rephase;
 mod restarts;
 mod schedule;
 mod search;
+mod stepwise;
 #[cfg(test)]
 mod tests;
 mod trail;
@@ -31,3 +32,4 @@ pub(crate) use literal::{Lit, Var};
 pub(crate) use propagator::{LoopAtom, SumId, Term};
 pub(crate) use schedule::Schedule;
 pub(crate) use search::{Search, Status};
+pub(crate) use stepwise::Postponed;

@@ -16,6 +16,7 @@ use super::propagator::SumId;
 use super::reduce::{Reductions, grace};
 use super::rephase::Rephasing;
 use super::restarts::{Mode, Restarts};
+use super::stepwise::Kept;
 use super::trail::{Conflict, Reason};
 use crate::index::keys;
 use crate::program::Statement;
@@ -36,21 +37,22 @@ pub(crate) enum Status {
 pub(crate) struct Search {
     pub(super) constraints: Constraints,
     pub(super) decisions: Decisions,
-    domain: Domain,
+    pub(super) domain: Domain,
     partial_check: PartialCheck,
     analysis: Analysis,
     restarts: Restarts,
     rephasing: Rephasing,
-    reductions: Reductions,
+    pub(super) reductions: Reductions,
     pub(super) rounds: Rounds,
     final_analysis: FinalAnalysis,
     tuning: Tuning,
-    assumptions: Vec<Lit>,
+    pub(super) assumptions: Vec<Lit>,
     /// A clause that is decided after the assumptions, so that nothing learnt depends on it.
-    one_of: Option<Vec<Lit>>,
+    pub(super) one_of: Option<Vec<Lit>>,
     /// How much of the trail is as it was when the last model was read.
     unchanged: usize,
-    conflict: Vec<Lit>,
+    pub(super) kept: Kept,
+    pub(super) conflict: Vec<Lit>,
     pub conflicts: u64,
     /// The conflicts that went through a sum, loop or edge.
     pub propagator_conflicts: u64,
@@ -86,6 +88,7 @@ impl Search {
             assumptions: Vec::new(),
             one_of: None,
             unchanged: 0,
+            kept: Kept::ALL,
             conflict: Vec::new(),
             conflicts: 0,
             depth: 0,
@@ -154,6 +157,10 @@ impl Search {
     pub fn constraints(&mut self) -> &mut Constraints {
         self.backtrack(0);
         &mut self.constraints
+    }
+
+    pub fn give_up_trail(&mut self) {
+        self.backtrack(0);
     }
 
     /// Keeps a variable from being eliminated, or brings it back, which gives up the trail.
@@ -253,11 +260,25 @@ impl Search {
         while let Some(var) = self.constraints.restored.pop() {
             self.decisions.make_decided(var);
         }
+        loop {
+            if let Some(status) = self.reach_fixpoint(limit) {
+                return status;
+            }
+            if let Some(status) = self.open_level() {
+                return status;
+            }
+        }
+    }
+
+    /// Propagates, learns and does what upkeep is due, until it is time to open a level. The search
+    /// may be refuted or paused instead.
+    #[inline(always)]
+    pub fn reach_fixpoint(&mut self, limit: u64) -> Option<Status> {
         while !self.constraints.is_refuted {
             if let Err(conflict) = self.constraints.propagate() {
                 self.learn(conflict);
             } else if self.work() >= limit {
-                return Status::Paused;
+                return Some(Status::Paused);
             } else if self.restarts.is_due(self.constraints.trail.len()) {
                 self.restart();
             } else if self.rounds.is_due(&self.constraints) {
@@ -267,16 +288,29 @@ impl Search {
                 self.rephasing.rephase(&mut self.decisions);
             } else if self.reductions.is_due(self.tuning.reduction_unit, self.variables()) {
                 self.reductions.reduce(&mut self.constraints);
-            } else if let Some(status) = self.decide() {
-                self.rephasing.reset();
-                return status;
+            } else {
+                return None;
             }
         }
-        Status::Refuted
+        Some(Status::Refuted)
     }
 
     /// Opens a level, unless the search is over.
-    #[inline]
+    #[inline(always)]
+    pub fn open_level(&mut self) -> Option<Status> {
+        let status = self.decide();
+        if status.is_some() {
+            self.rephasing.reset();
+        }
+        status
+    }
+
+    /// The literal of a variable to try first.
+    pub(super) fn phase(&self, var: Var) -> Lit {
+        self.decisions.phase(var, self.restarts.mode == Mode::Stable)
+    }
+
+    #[inline(always)]
     fn decide(&mut self) -> Option<Status> {
         let (trail, decisions) = (&mut self.constraints.trail, &mut self.decisions);
         let level = trail.level() as usize;
@@ -324,14 +358,21 @@ impl Search {
             self.decisions.backtrack(self.constraints.trail.len());
             self.domain.backtrack(&self.constraints.trail, &mut self.decisions);
             self.unchanged = self.unchanged.min(self.constraints.trail.len());
+            self.kept.level = self.kept.level.min(level);
+            self.kept.len = self.kept.len.min(self.constraints.trail.len());
         }
     }
 
     /// Learns a clause from a conflict, jumps back, and asserts it.
-    fn learn(&mut self, conflict: Conflict) {
+    pub(super) fn learn(&mut self, conflict: Conflict) {
+        self.constraints.spell_out(conflict, &mut self.conflict);
+        self.analyse(conflict.reason);
+    }
+
+    /// The same for the conflict that is spelt out, and that comes from `source`.
+    pub(super) fn analyse(&mut self, source: Reason) {
         self.conflicts += 1;
         self.depth = self.depth.max(self.constraints.trail.len());
-        self.constraints.spell_out(conflict, &mut self.conflict);
         let trail = &self.constraints.trail;
         let level = self.conflict.iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0);
         if level == 0 {
@@ -343,13 +384,13 @@ impl Search {
         if self.restarts.mode == Mode::Stable {
             self.decisions.offer_target(consistent);
         }
-        if let Reason::Clause(clause) = conflict.reason {
+        if let Reason::Clause(clause) = source {
             self.analysis.note_use(&mut self.constraints, clause);
         }
         self.backtrack(level);
         self.analysis.shrinks = self.conflicts >= self.tuning.schedule.first_shrinking;
         self.analysis.learn(&mut self.constraints, &self.conflict);
-        let is_direct = matches!(conflict.reason, Reason::Propagator(..));
+        let is_direct = matches!(source, Reason::Propagator(..));
         self.propagator_conflicts += u64::from(is_direct || self.analysis.has_used_propagator);
         self.analysis.involved.iter().for_each(|lit| self.decisions.bump(lit.var()));
         self.constraints.trail.ticks += 2 * self.analysis.involved.len() as u64;

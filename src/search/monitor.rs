@@ -2,7 +2,7 @@
 //! progress reports.
 
 use super::statistics::Statistics;
-use crate::error::Stop;
+use crate::error::{Error, Stop};
 use crate::limits::Limits;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
@@ -30,6 +30,8 @@ pub(crate) struct Monitor {
     last_conflict: Option<u64>,
     /// The total of ticks at the last poll.
     ticks: u64,
+    /// What has ended this call, if that is more than a stop.
+    failure: Option<Error>,
 }
 
 impl Default for Monitor {
@@ -40,12 +42,32 @@ impl Default for Monitor {
 
 impl Monitor {
     pub fn new(limits: Limits) -> Monitor {
-        Monitor { limits, conflict_limit: None, progress: None, last_conflict: None, ticks: 0 }
+        Monitor {
+            limits,
+            conflict_limit: None,
+            progress: None,
+            last_conflict: None,
+            ticks: 0,
+            failure: None,
+        }
     }
 
     pub fn start_call(&mut self, statistics: &Statistics) {
         self.last_conflict = self.conflict_limit.map(|n| n.saturating_add(statistics.conflicts));
         self.limits.start_call();
+        self.failure = None;
+    }
+
+    /// Stops the call for an error of the caller's code.
+    pub fn fail(&mut self, error: Error) {
+        self.failure = Some(error);
+        self.limits.stop_for(Stop::Callback);
+    }
+
+    /// The error with which a search ends that has stopped for this reason.
+    #[cold]
+    pub fn error(&mut self, reason: Stop) -> Error {
+        self.failure.take().unwrap_or(Error::Stopped(reason))
     }
 
     /// Why the call should end now, if it should.

@@ -6,6 +6,7 @@ use super::loader::{LoadCursor, Loader};
 use super::problem::{Problem, read_on};
 use super::request::{Meter, Purpose, Reply, Request, Stopped};
 use super::statistics::Side;
+use super::theory::Link;
 use crate::encode::{Assignment, ComponentId, Lit};
 use crate::native::{self, Search, Status};
 use crate::tuning::Tuning;
@@ -20,6 +21,7 @@ pub(super) struct NativeProposer {
     pub loader: Loader,
     pub cursor: LoadCursor,
     decomposition: Decomposition,
+    pub link: Option<Link>,
     tuning: Tuning,
     /// How many of the search's assumptions are those of the current request.
     assumed: usize,
@@ -43,6 +45,7 @@ impl NativeProposer {
             loader: Loader::new(Search::new(tuning, number)),
             cursor: LoadCursor::default(),
             decomposition: Decomposition::new(&tuning),
+            link: None,
             tuning,
             assumed: 0,
             rest: Vec::new(),
@@ -113,11 +116,21 @@ impl NativeProposer {
             {
                 break Reply::Paused;
             }
-            let search = &mut self.loader.search;
+            let search = &self.loader.search;
             let (old_ticks, old_conflicts) = (search.work(), search.conflicts);
             let slice =
                 if ticks == 0 { self.tuning.slice.min(SHORT_CALL) } else { self.tuning.slice };
-            let status = search.solve(old_ticks + slice);
+            let status = match &mut self.link {
+                None => self.loader.search.solve(old_ticks + slice),
+                Some(link) => {
+                    let result = link.solve(&mut self.loader, problem, old_ticks + slice);
+                    result.unwrap_or_else(|error| {
+                        meter.monitor.fail(error);
+                        Status::Paused
+                    })
+                }
+            };
+            let search = &mut self.loader.search;
             ticks += search.work() - old_ticks;
             meter.statistics.ticks += search.work() - old_ticks;
             meter.statistics.choices += std::mem::take(&mut search.choices);

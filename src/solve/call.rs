@@ -47,7 +47,7 @@ impl Solver {
             self.portfolio.search(Request { assumptions, one_of, purpose }, unchanged, meter)
         });
         match self.monitor.stop() {
-            Some(reason) if reply == Reply::Paused => Err(Error::Stopped(reason)),
+            Some(reason) if reply == Reply::Paused => Err(self.monitor.error(reason)),
             _ => Ok(reply),
         }
     }
@@ -96,9 +96,10 @@ impl Solver {
     pub(super) fn verify(&mut self, answer: &AnswerSet) -> Result<(), Error> {
         let bytes = VERIFIER_BYTES * (self.program.atoms().len() + self.program.rules.size());
         self.monitor.reserve(&self.statistics, bytes).map_err(Error::Stopped)?;
+        let cost = self.cost_in_program(&answer.cost);
         let monitor = RefCell::new(&mut self.monitor);
         let should_stop = || monitor.borrow_mut().poll(&self.statistics).is_some();
-        verify(&self.program, |atom| answer.contains(atom), &answer.cost, &should_stop)?;
+        verify(&self.program, |atom| answer.contains(atom), &cost, &should_stop)?;
         self.monitor.stop().map_or(Ok(()), |reason| Err(Error::Stopped(reason)))
     }
 

@@ -23,6 +23,8 @@ pub(super) struct ProjectedGates {
     is_determined: ByNode<bool>,
     /// How many variables the searches had at its last update, if it is ever updated.
     variables: Option<usize>,
+    /// How many of a theory's inputs are among the gates, if all have to be.
+    theory_inputs: Option<usize>,
 }
 
 impl ProjectedGates {
@@ -31,13 +33,23 @@ impl ProjectedGates {
         gates.retain(|gate| gate.constant().is_none());
         gates.sort_unstable();
         gates.dedup();
-        ProjectedGates { gates, is_determined: ByNode::new(), variables: Some(0) }
+        ProjectedGates {
+            gates,
+            is_determined: ByNode::new(),
+            variables: Some(0),
+            theory_inputs: None,
+        }
     }
 
     /// The projection that tells all answer sets apart.
     pub fn inputs(encoding: &Encoding) -> ProjectedGates {
         let gates = encoding.inputs.clone();
-        ProjectedGates { gates, is_determined: ByNode::new(), variables: Some(0) }
+        ProjectedGates {
+            gates,
+            is_determined: ByNode::new(),
+            variables: Some(0),
+            theory_inputs: Some(0),
+        }
     }
 
     /// Like [`new`](Self::new), but a search is only split on `pivots`, which include the gates.
@@ -64,6 +76,18 @@ impl ProjectedGates {
                 (_, operands) => operands.iter().all(|operand| is_determined[operand.node()]),
             };
         }
+    }
+
+    /// Takes in the inputs that a theory has gained, which it may do in any search.
+    #[inline]
+    fn follow_theory(&mut self, solver: &mut Solver) {
+        let inputs = solver.portfolio.theory_inputs();
+        let Some(taken) = self.theory_inputs.filter(|&taken| taken < inputs.len()) else { return };
+        let first = self.gates.len();
+        self.gates.extend(&inputs[taken..]);
+        self.theory_inputs = Some(inputs.len());
+        solver.portfolio.build(|circuit, _| self.update(circuit));
+        self.gates[first..].iter().for_each(|gate| self.is_determined[gate.node()] = true);
     }
 
     /// Whether all answers are the same.
@@ -192,7 +216,7 @@ impl Enumeration {
     #[inline]
     pub fn advance(&mut self, solver: &mut Solver) -> Result<bool, Error> {
         if self.current == Current::Unlisted {
-            self.current = Current::Listed;
+            self.list_current(solver);
             return Ok(true);
         }
         self.leave_current(solver);
@@ -206,12 +230,18 @@ impl Enumeration {
                 _ => solver.exists(&[], differs)?,
             };
             if is_found {
-                self.current = Current::Listed;
+                self.list_current(solver);
                 return Ok(true);
             }
             self.turn_to_sibling(solver);
         }
         Ok(false)
+    }
+
+    #[inline]
+    fn list_current(&mut self, solver: &mut Solver) {
+        self.current = Current::Listed;
+        self.projected.follow_theory(solver);
     }
 
     #[inline]

@@ -148,7 +148,9 @@ impl Minima {
                 self.gates.iter().map(|&gate| !gate).partition(|&absent| solver.holds(absent));
             let reply = solver.search(Purpose::Many, &kept, Some(&dropped))?;
             if reply != Reply::Found {
-                return Ok(answer);
+                // A theory has to stand at the answer set that is handed out.
+                let is_found_again = solver.portfolio.has_theory() && solver.exists(&kept, None)?;
+                return if is_found_again { solver.answer_set() } else { Ok(answer) };
             }
         }
     }

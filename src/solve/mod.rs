@@ -23,6 +23,7 @@ mod shown;
 mod shrink;
 mod snapshot;
 mod solver;
+mod theory;
 mod upkeep;
 
 pub use answer::{AnswerSet, Consequences, Outcome, Reasoning, Verdict};

@@ -71,6 +71,17 @@ impl Solver {
 }
 
 impl Run {
+    /// The solver, for what comes before the first item or after the last.
+    pub(crate) fn solver_mut(&mut self) -> &mut Solver {
+        &mut self.solver
+    }
+
+    /// Before the first item, replaces all of the plan but its assumptions.
+    pub(crate) fn replan(&mut self, plan: Plan) {
+        debug_assert_eq!(self.stage, Stage::Planned);
+        self.plan = Plan { assumptions: take(&mut self.plan.assumptions), ..plan };
+    }
+
     /// Ends the run. An interrupt that it has not met is dropped, and does not stop the next call.
     pub fn into_solver(self) -> Solver {
         self.solver.monitor.limits.interrupt.withdraw();

@@ -40,7 +40,8 @@ struct Index {
 impl Index {
     fn new(program: &Program, encoding: &Encoding) -> Index {
         let nodes = encoding.live_atoms().map(|atom| encoding.gate(atom.into()).node());
-        let count = nodes.clone().max().map_or(1, |last| last.position() + 1);
+        let added = encoding.theory_costs.values().flatten().map(|term| term.0.node());
+        let count = nodes.clone().chain(added).max().map_or(1, |last| last.position() + 1);
         let costs = encoding.cost_terms(program).zip(0..).flat_map(|(terms, place)| {
             terms.map(move |(gate, weight)| (gate.node(), CostTerm { gate, place, weight }))
         });

@@ -41,6 +41,7 @@ impl Solver {
             portfolio.set_heuristic(program, domain);
         }
         self.scope.clear();
+        self.scope.assume(portfolio.theory_guard());
         self.scope.assume(portfolio.encoding().assumptions(program));
         self.snapshot = Snapshot::default();
         Ok(())
@@ -63,13 +64,15 @@ impl Solver {
             let bytes = self.encoding().extension_bytes(&self.program);
             self.monitor.reserve(&self.statistics, bytes)?;
         }
-        let is_compacted = self.compact_if_due()?;
+        // A theory holds on to the variables of the search, so renewing that would not shrink it.
+        let may_renew = !self.portfolio.has_theory();
+        let is_compacted = may_renew && self.compact_if_due()?;
         if is_compacted {
             self.renew_searches();
             self.statistics.compactions += 1;
             self.schedule = CompactionSchedule::new(self.options.tuning, &self.statistics);
             is_current = false;
-        } else if self.portfolio.is_cluttered() {
+        } else if may_renew && self.portfolio.is_cluttered() {
             self.renew_searches();
             self.statistics.restarts += 1;
             self.schedule.forget_learnt(&self.statistics);

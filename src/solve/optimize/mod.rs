@@ -23,6 +23,7 @@ use crate::error::Error;
 use crate::search::Meter;
 use objective::{Objective, Solution};
 use optimizer::{Context, Optimizer};
+use schedule::Role;
 use std::collections::VecDeque;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
@@ -47,7 +48,11 @@ impl Optimization {
         let objective = Objective { sums: solver.encoding().costs(&solver.program), level: 0 };
         let first = Arc::new(objective.evaluate(solver.portfolio.answer()));
         let threads = solver.portfolio.threads();
-        let optimizer = |number| Optimizer::new(number, threads, Arc::clone(&first));
+        let has_theory = solver.portfolio.has_theory();
+        let optimizer = |number| {
+            let role = if has_theory { Role::WITH_THEORY } else { Role::of(number, threads) };
+            Optimizer::new(role, number, threads, Arc::clone(&first))
+        };
         let mut optimization = Optimization {
             objective,
             best,
@@ -71,7 +76,7 @@ impl Optimization {
     pub fn advance(&mut self, solver: &mut Solver) -> Result<Option<Event>, Error> {
         while self.updates.is_empty() && !self.objective.is_settled() {
             if let Some(reason) = solver.monitor.stop() {
-                return Err(Error::Stopped(reason));
+                return Err(solver.monitor.error(reason));
             }
             self.search(solver);
             self.share_best(solver)?;

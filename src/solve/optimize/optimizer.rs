@@ -44,9 +44,9 @@ struct Level {
 
 impl Optimizer {
     /// For thread `number` of `count`.
-    pub fn new(number: usize, count: usize, best: Arc<Solution>) -> Optimizer {
+    pub fn new(role: Role, number: usize, count: usize, best: Arc<Solution>) -> Optimizer {
         Optimizer {
-            role: Role::of(number, count),
+            role,
             is_alone: count == 1,
             neighbourhoods: Neighbourhoods::new(Arc::clone(&best), number as u64),
             best,

@@ -28,6 +28,9 @@ impl Role {
     const IMPROVER: Role = Role { cores: 0, bounds: 4, neighbourhoods: 32, least: 4, most: 128 };
     /// Its few bounds are for programs that have no neighbourhoods.
     const EXPLORER: Role = Role { cores: 0, bounds: 1, neighbourhoods: 64, least: 64, most: 128 };
+    /// Neighbourhoods would hand out answer sets that the theory has left behind.
+    pub const WITH_THEORY: Role =
+        Role { cores: 8, bounds: 8, neighbourhoods: 0, least: 0, most: 0 };
 
     /// The role of thread `number` of `count`.
     pub fn of(number: usize, count: usize) -> Role {
