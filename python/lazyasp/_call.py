@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ._native import Model, Search, Summary
 from ._output import Output
+from ._registration import Registration
 from ._statistics_tree import StatisticsTree
 from .statistics import StatisticsMap
 
@@ -90,10 +91,16 @@ class Call:
         self._has_enough = self._is_stepping = self._is_cancelled = False
         self._lock = RLock()
 
-    def start(self, search: Search, nogoods: list[list[int]]) -> None:
-        self._nogoods, self._search = nogoods, search
-        if self._output:
-            self._output.start_call(search)
+    def start(
+        self, search: Search, nogoods: list[list[int]], propagators: Sequence[Registration]
+    ) -> None:
+        self._nogoods, self._propagators, self._search = nogoods, propagators, search
+        try:
+            if propagators:
+                search.start_propagators()
+        finally:
+            if self._output:
+                self._output.start_call(search)
 
     def step(self) -> Model | None:
         """The next model, or `None` once the call has ended."""
@@ -157,6 +164,8 @@ class Call:
                 self._callbacks.on_unsat(found)
             if self._output:
                 self._output.lower_bound(found)
+        if self._propagators:
+            search.end_propagators()
         return None
 
     def _end(self, search: Search, is_cut_short: bool) -> tuple[SolveResult, Summary]:

@@ -12,8 +12,8 @@ from ._call import Call, Callbacks, OnFinish, OnLast, OnModel, OnNumbers, OnStat
 from ._listeners import Listeners
 from ._native import Engine, Owner, Search, Symbol
 from ._output import Output
+from ._registration import Registration
 from ._statistics_tree import StatisticsTree
-from ._unsupported import refuse
 from .backend import Backend, Observer
 from .configuration import Configuration
 from .core import Logger, TruthValue
@@ -63,6 +63,7 @@ class Control:
         self._listeners = Listeners(engine, logger, message_limit)
         self._statistics = StatisticsTree()
         self._owner = Owner()
+        self._propagators: list[Registration] = []
         self._scripts: list[script.Script] = []
         self._cleans_up = self._assumes_for_enumeration = True
         self._listeners.deliver()
@@ -177,7 +178,8 @@ class Control:
     ) -> None:
         """Writes all further statements to a file."""
         if type not in (BackendType.Aspif, BackendType.Reify):
-            refuse(f"BackendType.{BackendType(type).name}")
+            name = BackendType(type).name
+            raise NotImplementedError(f"lazyasp does not implement BackendType.{name}")
         if replace:
             self._engine.replace_solver()
         if type == BackendType.Reify:
@@ -186,8 +188,10 @@ class Control:
             self._call(self._engine.observe_as_aspif, file)
 
     def register_propagator(self, propagator: Propagator) -> None:
-        """Not implemented."""
-        refuse("Control.register_propagator")
+        """Has a propagator take part in all later searches, which then use one thread."""
+        registration = Registration(self._engine, propagator)
+        self._propagators.append(registration)
+        self._engine.add_propagator(registration)
 
     def interrupt(self) -> None:
         """Stops the running search or, if there is none, the next. Any thread may call this."""
@@ -241,7 +245,8 @@ class Control:
         callbacks = Callbacks(on_model, on_unsat, on_statistics, on_finish, on_core, on_last)
         call, context = Call(callbacks, self._statistics, self._output), SolveControl(self._engine)
         try:
-            call.start(search := Search(self._engine, assumptions, context), context._nogoods)
+            search = Search(self._engine, assumptions, context)
+            call.start(search, context._nogoods, self._propagators)
             if async_:
                 self._owner.own(search)
             self._listeners.deliver()

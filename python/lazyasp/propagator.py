@@ -1,6 +1,8 @@
-"""Propagators are not implemented. The names exist so that programs can import them."""
+"""Code that takes part in the search, with constraints of its own."""
 
-from ._unsupported import Unsupported
+from collections.abc import Sequence
+
+from ._native import Assignment, PropagateControl, PropagateInit, Trail
 from .core import OrderedEnum
 
 __all__ = [
@@ -8,8 +10,14 @@ __all__ = [
     "PropagatorUndoMode", "Trail",
 ]  # fmt: skip
 
+Sequence.register(Assignment)
+Sequence.register(Trail)
+
 
 class PropagatorCheckMode(OrderedEnum):
+    """When `check` is called: never, for total assignments, whenever propagation rests, or both."""
+
+    # The native module relies on these values.
     Off = 0
     Total = 1
     Fixpoint = 2
@@ -17,21 +25,30 @@ class PropagatorCheckMode(OrderedEnum):
 
 
 class PropagatorUndoMode(OrderedEnum):
+    """Whether `undo` is also called for levels on which only a fixpoint was checked."""
+
     Default = 0
     Always = 1
 
 
 class Propagator:
-    """A base class. It is `Control.register_propagator` that raises."""
+    """The methods that `Control.register_propagator` looks for. Any object with some will do.
 
+    The objects that a method gets raise `RuntimeError` once it has returned.
+    """
 
-class Assignment(Unsupported): ...
+    def init(self, init: PropagateInit) -> None:
+        """Comes at the start of each solve call."""
 
+    def propagate(self, control: PropagateControl, changes: Sequence[int]) -> None:
+        """Tells of watched literals that have become true."""
 
-class PropagateControl(Unsupported): ...
+    def undo(self, thread_id: int, assignment: Assignment, changes: Sequence[int]) -> None:
+        """Takes back the changes of the level `assignment.decision_level`."""
 
+    def check(self, control: PropagateControl) -> None:
+        """Comes for each total assignment, or as `PropagateInit.check_mode` says."""
 
-class PropagateInit(Unsupported): ...
-
-
-class Trail(Unsupported): ...
+    def decide(self, thread_id: int, assignment: Assignment, fallback: int) -> int:
+        """The free literal to decide, or 0 to ask the next propagator."""
+        return 0

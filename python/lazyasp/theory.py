@@ -1,8 +1,15 @@
-"""Theories in C are not implemented. The name exists so that programs can import it."""
+"""The wrapper of theories that are C libraries, which cannot run here."""
 
-from ._unsupported import Unsupported
+from typing import Any
 
 __all__ = ["Theory"]
 
 
-class Theory(Unsupported): ...
+class Theory:
+    """Can be imported and subclassed, but raises `RuntimeError` when it is made."""
+
+    def __init__(self, prefix: str, lib: Any, ffi: Any) -> None:
+        raise RuntimeError(
+            f"the theory {prefix} links against clingo's C library, and so cannot run on lazyasp;"
+            " propagators in Python and Rust can"
+        )

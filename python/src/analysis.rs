@@ -1,7 +1,7 @@
 //! Questions that clingo cannot ask, about a copy of a `Control`'s program.
 
 use crate::engine::Engine;
-use crate::errors::{claim, raise};
+use crate::errors::{claim, failure, raise};
 use crate::numbers::number;
 use crate::signals::{self, aside};
 use crate::symbol::{Term, Terms};
@@ -57,6 +57,9 @@ impl Analysis {
 impl Analysis {
     #[new]
     fn new(engine: &Engine) -> PyResult<Analysis> {
+        if engine.control()?.has_propagators() {
+            return Err(failure("an analysis sees only the program, and would ignore propagators"));
+        }
         let (mut program, atoms) =
             engine.call(|control| Ok((control.program()?.clone(), control.atoms()?)))?;
         for entry in &atoms {

@@ -3,8 +3,8 @@
 use crate::engine::Engine;
 use crate::errors::failure;
 use crate::transcript::Transcript;
-use lazyasp::cli::{self, Ending, Failure, Host, Spread};
-use lazyasp::{Control, Program};
+use lazyasp::Control;
+use lazyasp::cli::{self, Ending, Failure, Host, Scripted, Spread};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -35,15 +35,18 @@ impl Host for Interpreter {
         &self,
         control: Control,
         transcript: Option<cli::Transcript>,
-    ) -> Result<Program, Failure> {
+    ) -> Result<Scripted, Failure> {
         attached(|py| {
             let (engine, solves) =
                 (Bound::new(py, Engine::around(py, control)?)?, transcript.is_some());
             self.run_scripts.call1(py, (&engine, transcript.map(Transcript)))?;
             if solves {
-                Ok(Program::new())
+                Ok(Scripted::default())
             } else {
-                engine.get().call(|control| control.program().cloned())
+                engine.get().call(|control| {
+                    let has_propagators = control.has_propagators();
+                    Ok(Scripted { program: control.program()?.clone(), has_propagators })
+                })
             }
         })
     }

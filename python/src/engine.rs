@@ -4,6 +4,7 @@ use crate::arguments::{Items, Operand};
 use crate::errors::{claim, failure, lock, raise};
 use crate::events::{EventQueue, OTHER, RUNTIME_ERROR, Recorder};
 use crate::numbers::{EXTERNALS, literal, meaning, number};
+use crate::propagator::Adapter;
 use crate::settings::Settings;
 use crate::symbol::{Term, Terms};
 use crate::theory::TheoryAtomIterator;
@@ -258,6 +259,15 @@ impl Engine {
         let (file, mut options) = (File::create(path)?, ReifyOptions::default());
         (options.sccs, options.steps) = (sccs, steps);
         self.call(|control| control.add_reify_observer(file, options))
+    }
+
+    fn add_propagator(&self, registration: &Bound<'_, PyAny>) -> PyResult<()> {
+        let adapter = Adapter::new(registration)?;
+        self.call(|control| control.register_propagator(adapter))
+    }
+
+    fn threads(&self) -> PyResult<usize> {
+        Ok(self.control()?.configured_threads())
     }
 
     fn theory_atoms(&self) -> PyResult<TheoryAtomIterator> {

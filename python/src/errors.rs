@@ -11,10 +11,12 @@ pub fn failure(cause: impl Display) -> PyErr {
     PyRuntimeError::new_err(cause.to_string())
 }
 
-/// What an `@` function or a signal handler has raised stays itself.
+/// What an `@` function, a propagator or a signal handler has raised stays itself.
 pub fn raise(error: Error) -> PyErr {
     match error {
-        Error::Function(cause) => cause.downcast::<PyErr>().map_or_else(failure, |raised| *raised),
+        Error::Function(cause) | Error::Propagator(cause) => {
+            cause.downcast::<PyErr>().map_or_else(failure, |raised| *raised)
+        }
         Error::Stopped(reason @ Stop::MemoryLimit) => PyMemoryError::new_err(reason.to_string()),
         other @ Error::Stopped(Stop::Callback) => {
             signals::check().err().unwrap_or_else(|| failure(other))

@@ -13,6 +13,7 @@ mod errors;
 mod events;
 mod model;
 mod numbers;
+mod propagator;
 mod search;
 mod settings;
 mod share;
@@ -33,6 +34,7 @@ mod native {
         command::{Run, run_command, stop_signals},
         engine::Engine,
         model::Model,
+        propagator::{Assignment, PropagateControl, PropagateInit, Trail},
         search::{Owner, Scoped, Search, Summary},
         settings::Settings,
         share::Share,

@@ -95,6 +95,17 @@ impl Search {
         })
     }
 
+    /// Calls each propagator's `init`. This comes before all else.
+    fn start_propagators(&self, py: Python<'_>) -> PyResult<()> {
+        let result = self.with(|search| Ok(py.detach(|| search.start_propagators())))?;
+        signals::check().and(result.map_err(raise))
+    }
+
+    /// Has the propagators undo all levels, while they can use the `Control`.
+    fn end_propagators(&self) -> PyResult<()> {
+        self.with(|search| search.end_propagators().map_err(raise))
+    }
+
     /// The next model, or a lower bound as a list, or `None` at the end.
     fn next(&self, py: Python<'_>) -> PyResult<Option<Py<PyAny>>> {
         let found = self.with(|search| Ok(py.detach(|| search.advance())))?;

@@ -3,7 +3,7 @@
 use crate::errors::failure;
 use crate::numbers::{number, numbers};
 use lazyasp::{
-    TheoryAtoms, TheoryElementId, TheorySequenceType, TheoryTerm as Shape, TheoryTermId,
+    Literal, TheoryAtoms, TheoryElementId, TheorySequenceType, TheoryTerm as Shape, TheoryTermId,
 };
 use pyo3::basic::CompareOp;
 use pyo3::prelude::*;
@@ -16,6 +16,15 @@ pub const SEQUENCES: [TheorySequenceType; 3] =
 
 /// A condition of several literals has the id of its element plus this, which is above all atoms.
 const FIRST_CONDITION_ID: i64 = 1 << 30;
+
+/// The literals that a `condition_id` stands for, unless it is an atom.
+pub fn condition_of(step: &TheoryAtoms, id: u32) -> Option<&[Literal]> {
+    if id == 0 {
+        return Some(&[]);
+    }
+    let element = u32::try_from(i64::from(id) - FIRST_CONDITION_ID).ok()?;
+    (element < step.element_count()).then(|| step.element(TheoryElementId(element)).condition)
+}
 
 /// Goes over the theory atoms of a step.
 #[pyclass(module = "lazyasp._native")]

@@ -263,7 +263,7 @@ def test_bad_arguments(word):
 @pytest.mark.parametrize(
     ("name", "use"),
     [
-        ("register_propagator", lambda: Control().register_propagator(lazyasp.Propagator())),
+        ("Smodels", lambda: Control().register_backend(lazyasp.BackendType.Smodels, "file")),
     ],
 )
 def test_what_is_missing_says_so(name, use):

@@ -22,10 +22,19 @@ pub trait Host: Sync {
         &self,
         control: Control,
         transcript: Option<Transcript>,
-    ) -> Result<Program, Failure>;
+    ) -> Result<Scripted, Failure>;
 
     /// Does a task on a cluster, and returns whether the search was exhausted.
     fn spread(&self, job: Spread<'_>, transcript: Transcript) -> Result<bool, Failure>;
+}
+
+/// What scripts have made without solving.
+#[derive(Default)]
+pub struct Scripted {
+    /// The ground program.
+    pub program: Program,
+    /// Whether they have registered a propagator, of which the program says nothing.
+    pub has_propagators: bool,
 }
 
 /// A task for a cluster.
@@ -70,7 +79,7 @@ fn host() -> Result<&'static dyn Host, Failure> {
 pub fn run_scripts(
     mut control: Control,
     transcript: Option<Transcript>,
-) -> Result<Program, Failure> {
+) -> Result<Scripted, Failure> {
     match &transcript {
         Some(transcript) => transcript.flush(),
         None => control.replace_solver(),

@@ -27,7 +27,7 @@ mod watch;
 
 pub use application::{Application, Ending};
 pub use exit::Failure;
-pub use host::{Host, Spread};
+pub use host::{Host, Scripted, Spread};
 pub use load::open_included as open;
 pub use memory::{on_failed_allocation, rely_on_allocator};
 pub use report::LinePrinter;

@@ -51,6 +51,7 @@ pub struct Steps {
 
 /// A program with all its steps.
 pub struct Whole {
+    has_propagators: bool,
     pub program: Program,
     /// It still has the texts, if they were ground here.
     pub control: Option<Control>,
@@ -128,17 +129,23 @@ impl Loaded {
         let mut steps = match self {
             Loaded::Steps(steps) => steps,
             Loaded::Scripts(control) => {
-                return Ok(Whole { program: host::run_scripts(*control, None)?, control: None });
+                let host::Scripted { program, has_propagators } =
+                    host::run_scripts(*control, None)?;
+                return Ok(Whole { program, control: None, has_propagators });
             }
         };
         if let Some(program) = steps.as_written.take() {
-            return Ok(Whole { program, control: None });
+            return Ok(Whole { program, control: None, has_propagators: false });
         } else if steps.stream.is_some() {
             while steps.next()? {}
         } else {
             builtin::ground(&mut steps.control, Control::ground_all_steps)?;
         }
-        Ok(Whole { program: steps.control.take_program()?, control: Some(steps.control) })
+        Ok(Whole {
+            program: steps.control.take_program()?,
+            control: Some(steps.control),
+            has_propagators: false,
+        })
     }
 
     /// Writes all steps as aspif. What is ground here is not kept in memory.
@@ -159,7 +166,9 @@ impl Loaded {
             Loaded::Steps(steps) => ManuallyDrop::new(steps),
             Loaded::Scripts(control) => {
                 let options = control.config().values.reify;
-                return Ok(host::run_scripts(*control, None)?.write_reified(out, options)?);
+                return Ok(host::run_scripts(*control, None)?
+                    .program
+                    .write_reified(out, options)?);
             }
         };
         steps.control.reify_to(out);
@@ -176,6 +185,11 @@ pub fn whole_program(config: &Config, purpose: Purpose) -> Result<Whole, Failure
     // The watching thread keeps the time.
     config.values.time_limit = None;
     let whole = load(Input::open_all(&config.values.files)?, config, purpose)?.finish()?;
+    if whole.has_propagators {
+        return Err(Failure::new(
+            "a script registers a propagator, which this command would ignore",
+        ));
+    }
     if whole.program.has_theory_atoms() {
         warn_of_theory_atoms();
     }

@@ -39,7 +39,7 @@ fn read(args: QuestionArgs, config: &mut Config) -> Result<(Program, Formula, Qu
         message: "--brave and --skeptical need an atom or --formula".into(),
     })?;
     let text = load::flag_text(&question.text)?;
-    let Whole { program, control } = load::whole_program(config, Purpose::Ask)?;
+    let Whole { program, control, .. } = load::whole_program(config, Purpose::Ask)?;
     // The grounder drops an atom that nothing derives. If the text has it, it is no misspelling.
     let is_false = |atom: Symbol| control.as_ref().is_some_and(|control| control.writes_out(atom));
     // aspif can show any text, also one that does not parse as a formula.

@@ -93,6 +93,12 @@ impl TheoryData {
         TheoryAtom { atom, name, elements: self.atoms.items(id), guard }
     }
 
+    /// The number of elements, which is above all their ids.
+    #[doc(hidden)]
+    pub fn element_count(&self) -> u32 {
+        self.elements.len()
+    }
+
     /// The element with this id.
     ///
     /// # Panics

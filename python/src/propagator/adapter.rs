@@ -1,0 +1,109 @@
+//! The library's `Propagator`, on the methods of a Python object.
+
+use super::loan::{Lent, Loan};
+use super::{Assignment, PropagateControl, PropagateInit};
+use crate::errors::failure;
+use crate::shutdown;
+use lazyasp::{Propagator, PropagatorResult, SolverLiteral};
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyWeakrefReference};
+
+pub struct Adapter {
+    /// A `Registration`, which the Python side keeps alive. A strong reference from here would
+    /// hide a cycle through the `Control` from the garbage collector.
+    registration: Py<PyWeakrefReference>,
+    has_init: bool,
+    has_propagate: bool,
+    has_undo: bool,
+    has_check: bool,
+    has_decide: bool,
+}
+
+fn numbers<'py>(py: Python<'py>, literals: &[SolverLiteral]) -> PyResult<Bound<'py, PyList>> {
+    PyList::new(py, literals.iter().map(|literal| literal.number()))
+}
+
+impl Adapter {
+    pub fn new(registration: &Bound<'_, PyAny>) -> PyResult<Adapter> {
+        let has = |name: &str| registration.getattr(name).map(|method| !method.is_none());
+        Ok(Adapter {
+            registration: PyWeakrefReference::new(registration)?.unbind(),
+            has_init: has("init")?,
+            has_propagate: has("propagate")?,
+            has_undo: has("undo")?,
+            has_check: has("check")?,
+            has_decide: has("decide")?,
+        })
+    }
+
+    /// Runs Python code on the registration if the propagator `has_method`, with the search lent.
+    #[inline]
+    fn call<T: Default>(
+        &self,
+        has_method: bool,
+        lent: &mut dyn Lent,
+        call: impl for<'py> FnOnce(Python<'py>, Bound<'py, PyAny>, Loan) -> PyResult<T>,
+    ) -> PropagatorResult<T> {
+        if !has_method {
+            return Ok(T::default());
+        }
+        let result = Python::try_attach(|py| {
+            let registration = self.registration.bind(py).upgrade();
+            let registration = registration.ok_or_else(|| failure("the propagator is gone"))?;
+            shutdown::callback(py, || Loan::during(lent, |loan| call(py, registration, loan)))
+        });
+        Ok(result.ok_or("the interpreter is shutting down")??)
+    }
+}
+
+impl Propagator for Adapter {
+    fn init(&mut self, init: &mut lazyasp::PropagateInit<'_>) -> PropagatorResult {
+        self.call(self.has_init, init, |_, registration, loan| {
+            let symbolic_atoms = registration.getattr("symbolic_atoms")?.unbind();
+            let threads = registration.call_method0("threads")?.extract()?;
+            let init = PropagateInit { loan, symbolic_atoms, threads };
+            registration.call_method1("init", (init,)).map(drop)
+        })
+    }
+
+    fn propagate(
+        &mut self,
+        control: &mut lazyasp::PropagateControl<'_>,
+        changes: &[SolverLiteral],
+    ) -> PropagatorResult {
+        self.call(self.has_propagate, control, |py, registration, loan| {
+            let arguments = (PropagateControl(loan), numbers(py, changes)?);
+            registration.call_method1(intern!(py, "propagate"), arguments).map(drop)
+        })
+    }
+
+    fn undo(
+        &mut self,
+        mut assignment: lazyasp::Assignment<'_>,
+        changes: &[SolverLiteral],
+    ) -> PropagatorResult {
+        self.call(self.has_undo, &mut assignment, |py, registration, loan| {
+            let arguments = (0, Assignment(loan), numbers(py, changes)?);
+            registration.call_method1(intern!(py, "undo"), arguments).map(drop)
+        })
+    }
+
+    fn check(&mut self, control: &mut lazyasp::PropagateControl<'_>) -> PropagatorResult {
+        self.call(self.has_check, control, |py, registration, loan| {
+            registration.call_method1(intern!(py, "check"), (PropagateControl(loan),)).map(drop)
+        })
+    }
+
+    fn decide(
+        &mut self,
+        mut assignment: lazyasp::Assignment<'_>,
+        fallback: SolverLiteral,
+    ) -> PropagatorResult<Option<SolverLiteral>> {
+        self.call(self.has_decide, &mut assignment, |py, registration, loan| {
+            let arguments = (0, Assignment(loan), fallback.number());
+            let wanted = registration.call_method1(intern!(py, "decide"), arguments)?;
+            Ok(SolverLiteral::from_number(wanted.extract()?))
+        })
+    }
+}
