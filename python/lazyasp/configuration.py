@@ -1,6 +1,5 @@
 """A Control's options as a tree of strings."""
 
-from functools import cache
 from typing import Any
 
 from ._native import Settings
@@ -10,10 +9,13 @@ __all__ = ["Configuration"]
 # The groups inside each group. `tester` is clasp's second solver, which lazyasp does not have.
 _SUBGROUPS = {"": ("tester", "solve", "asp", "solver"), "tester": ("solver",)}
 
+_DESCRIPTIONS: dict[str, dict[str, str]] = {}
 
-@cache
+
 def _descriptions(group: str) -> dict[str, str]:
-    return dict(Settings.group("" if group == "tester" else group))
+    if group not in _DESCRIPTIONS:
+        _DESCRIPTIONS[group] = dict(Settings.group("" if group == "tester" else group))
+    return _DESCRIPTIONS[group]
 
 
 class Configuration:

@@ -241,6 +241,7 @@ impl Control {
 }
 
 impl Search {
+    #[cfg(feature = "cli")]
     pub(crate) fn kind(&self) -> TaskKind {
         self.origin.kind
     }

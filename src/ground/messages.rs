@@ -41,6 +41,7 @@ impl Messages {
         Ok(source)
     }
 
+    #[cfg(feature = "cli")]
     pub fn sources(&self) -> &[Arc<Source>] {
         &self.sources
     }

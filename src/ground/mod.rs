@@ -34,6 +34,7 @@ mod term;
 mod theories;
 mod theory_atom;
 mod verbatim;
+#[cfg(feature = "cli")]
 mod written;
 
 pub use atoms::GroundAtom;

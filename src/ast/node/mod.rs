@@ -1,7 +1,7 @@
 //! Untyped nodes, as the Python package hands them out: shared, mutable, and of any shape.
 //!
 //! A node has one value of the right sort for each field of its kind. Any node may be the child of
-//! any other, itself included, so each pass over a tree runs [`within_limits`]. A pass holds the
+//! any other, itself included, so each pass over a tree runs `within_limits`. A pass holds the
 //! read locks of the nodes on its path, and runs no code of a caller.
 
 mod compare;
