@@ -32,6 +32,21 @@ class SolveControl:
         return SymbolicAtoms(self._engine)
 
 
+class _Canceller:
+    """Ends a search that yields in the background when its handle is dropped.
+
+    Other handles have no finalizer, since one swallows a `KeyboardInterrupt` that comes meanwhile.
+    """
+
+    def __init__(self, background: Background) -> None:
+        self._background = background
+
+    def __del__(self) -> None:
+        # While Python shuts down, the thread no longer runs, and cannot be waited for.
+        if hasattr(self, "_background") and not sys.is_finalizing():
+            self._background.cancel()
+
+
 class SolveHandle(Scoped):
     """A solve call under way. It ends with its `with` block or, if it yields, when dropped."""
 
@@ -43,11 +58,7 @@ class SolveHandle(Scoped):
         # Whether the caller has waited for the current model. Until then, `resume` keeps it.
         self._is_seen = False
         self._background = Background(call, yields) if is_async else None
-
-    def __del__(self) -> None:
-        # While Python shuts down, the thread no longer runs, and cannot be waited for.
-        if self._yields and getattr(self, "_background", None) and not sys.is_finalizing():
-            self.cancel()
+        self._canceller = _Canceller(self._background) if yields and self._background else None
 
     # Clients that wrap this class find only its own members.
     __enter__ = Scoped.__enter__

@@ -103,6 +103,8 @@ def test_a_search_ends_with_its_handle_and_its_control():
 def test_ctrl_c_at_the_start_of_a_search_in_the_background():
     rng, on = random.Random(0), Function("on")
     previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    # A finalizer of what other tests have left would swallow the interrupt.
+    gc.collect()
     try:
         for _ in range(150):
             control = grounded(SWITCHED.replace("30", "12").replace("31", "13"))
