@@ -24,7 +24,11 @@ def lay_out(page):
             Path(name[1]).write_text(text)
 
 
-@pytest.mark.parametrize("name", ["python", "clusters", "extending", "tutorial"])
+WITH_PYTHON = ["python", "clusters", "extending", "tutorial", "compatibility"]
+SHELL_ONLY = ["command", "backdoors", "heuristics"]
+
+
+@pytest.mark.parametrize("name", WITH_PYTHON + SHELL_ONLY)
 def test_page(name, tmp_path, monkeypatch):
     page = (ROOT / "docs" / f"{name}.md").read_text()
     monkeypatch.chdir(tmp_path)
@@ -37,6 +41,9 @@ def test_page(name, tmp_path, monkeypatch):
                 line, shell=True, capture_output=True, text=True, timeout=60, check=False
             )
             assert doctest.OutputChecker().check_output(expected, ran.stdout, doctest.ELLIPSIS), ran
+    if name in SHELL_ONLY:
+        assert blocks(page, "console")
+        return
 
     # The blocks are one script. A comment after `print(...)` is what it prints.
     script = "\n".join(blocks(page, "python"))
