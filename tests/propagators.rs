@@ -9,14 +9,18 @@ use lazyasp::{Assignment, Atom, CheckMode, Config, Control, Error, Literal, Prop
 use lazyasp::{PropagateInit, Propagator, PropagatorResult, Relation, Retention, SolverLiteral};
 use lazyasp::{Stop, Symbol, UndoMode};
 use quickcheck::{Arbitrary, Gen};
-use std::collections::BTreeSet;
+use std::cell::Cell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 /// When and how a nogood is enforced.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Way {
     ClauseInInit,
     SumInInit,
+    ConditionInInit,
     /// In `propagate`, once it is violated, or once all but one of its literals hold.
     Violated,
     Unit,
@@ -36,14 +40,14 @@ struct Nogood {
 impl Nogood {
     fn random(g: &mut Gen, literals: Vec<Lit>) -> Nogood {
         use {Retention::*, Way::*};
-        let way =
-            g.pick(&[ClauseInInit, SumInInit, Violated, Violated, Unit, Unit, Checked, Renamed]);
+        let early = g.pick(&[ClauseInInit, SumInInit, ConditionInInit]);
+        let way = g.pick(&[early, early, Violated, Violated, Unit, Unit, Checked, Renamed]);
         Nogood { literals, way, retention: g.pick(&[Learnt, Locked, Tagged, TaggedAndLocked]) }
     }
 
     fn is_for_one_step(&self) -> bool {
         let is_tagged = matches!(self.retention, Retention::Tagged | Retention::TaggedAndLocked);
-        is_tagged && !matches!(self.way, Way::ClauseInInit | Way::SumInInit)
+        is_tagged && !matches!(self.way, Way::ClauseInInit | Way::SumInInit | Way::ConditionInInit)
     }
 }
 
@@ -87,22 +91,28 @@ struct State {
     is_relaxed: bool,
     /// The solver literal of each atom.
     atoms: Vec<SolverLiteral>,
-    /// The changes that are not undone, each with its level.
-    told: Vec<(usize, SolverLiteral)>,
+    /// For each atom, an equivalent literal. The latest `init` has added half of them.
+    copies: Vec<SolverLiteral>,
+    /// For each thread, the changes that are not undone, each with its level.
+    told: BTreeMap<usize, Vec<(usize, SolverLiteral)>>,
 }
 
 impl State {
-    fn told(&self) -> BTreeSet<SolverLiteral> {
-        self.told.iter().map(|change| change.1).collect()
+    fn changes(&mut self, thread: usize) -> &mut Vec<(usize, SolverLiteral)> {
+        self.told.entry(thread).or_default()
     }
 
-    fn model(&self) -> Model {
-        let told = self.told();
+    fn told(&self, thread: usize) -> BTreeSet<SolverLiteral> {
+        self.told.get(&thread).into_iter().flatten().map(|change| change.1).collect()
+    }
+
+    fn model(&self, thread: usize) -> Model {
+        let told = self.told(thread);
         (0..self.atoms.len()).filter(|&atom| told.contains(&self.atoms[atom])).collect()
     }
 
     fn solver_literal(&self, lit: Lit) -> SolverLiteral {
-        if lit.positive { self.atoms[lit.atom] } else { !self.atoms[lit.atom] }
+        if lit.positive { self.copies[lit.atom] } else { !self.copies[lit.atom] }
     }
 
     fn clause(&self, nogood: &Nogood) -> Vec<SolverLiteral> {
@@ -113,6 +123,7 @@ impl State {
 struct Enforcer {
     case: Case,
     state: Arc<Mutex<State>>,
+    thread: usize,
     g: u64,
 }
 
@@ -130,7 +141,7 @@ impl Enforcer {
             let (mut clause, assignment) = (state.clause(nogood), control.assignment());
             let unfalsified = clause.iter().filter(|&&lit| !assignment.is_true(!lit)).count();
             let is_due = match nogood.way {
-                Way::ClauseInInit | Way::SumInInit => false,
+                Way::ClauseInInit | Way::SumInInit | Way::ConditionInInit => false,
                 Way::Unit if !is_check => unfalsified <= 1,
                 Way::Violated | Way::Unit => unfalsified == 0,
                 Way::Checked | Way::Renamed => is_check && unfalsified == 0,
@@ -159,27 +170,42 @@ impl Propagator for Enforcer {
         let state = &mut *self.state.lock().unwrap();
         let atoms = (0..self.case.spec.atoms).map(|atom| Atom::from_index(atom).unwrap());
         let atoms: Vec<_> = atoms.map(|atom| init.solver_literal(atom)).collect();
-        assert!(state.told.iter().all(|change| change.0 == 0), "every level is undone");
-        if !state.atoms.is_empty() {
-            return Ok(());
+        let is_undone = state.told.values().flatten().all(|change| change.0 == 0);
+        assert!(is_undone, "every level is undone");
+        let is_first = state.atoms.is_empty();
+        if is_first {
+            state.atoms = atoms;
+            init.set_check_mode(self.case.check_mode);
+            init.set_undo_mode([UndoMode::Changes, UndoMode::Always][self.g as usize % 2]);
+            for &atom in &state.atoms {
+                init.add_watch(atom)?;
+                init.add_watch(!atom)?;
+            }
         }
-        state.atoms = atoms;
-        init.set_check_mode(self.case.check_mode);
-        init.set_undo_mode([UndoMode::Changes, UndoMode::Always][self.g as usize % 2]);
-        for &atom in &state.atoms {
-            init.add_watch(atom)?;
-            init.add_watch(!atom)?;
+        state.copies.clone_from(&state.atoms);
+        for atom in state.copies.iter_mut().skip(self.g as usize >> 8 & 1).step_by(2) {
+            let copy = init.add_literal();
+            init.add_clause(&[!copy, *atom])?;
+            init.add_clause(&[copy, !*atom])?;
+            *atom = copy;
         }
         for nogood in &self.case.nogoods {
             let clause = state.clause(nogood);
             if nogood.way == Way::ClauseInInit {
                 init.add_clause(&clause)?;
+            } else if nogood.way == Way::ConditionInInit {
+                let all =
+                    init.condition(&Vec::from_iter(nogood.literals.iter().copied().map(literal)));
+                init.add_clause(&[!all])?;
             } else if nogood.way == Way::SumInInit {
                 let (holds, terms) = (init.add_literal(), clause.iter().map(|&lit| (!lit, -1)));
                 let (terms, lower) = (Vec::from_iter(terms), 1 - clause.len() as i32);
                 init.add_weight_constraint(holds, Relation::Equivalent, &terms, lower, None)?;
                 init.add_clause(&[holds])?;
             }
+        }
+        if !is_first {
+            return Ok(());
         }
         for &(priority, lit, weight) in &self.case.costs {
             let (paid, lit) = (init.add_literal(), state.solver_literal(lit));
@@ -198,13 +224,14 @@ impl Propagator for Enforcer {
         let (assignment, level) = (control.assignment(), control.assignment().decision_level());
         for &change in changes {
             assert!(assignment.is_true(change) && assignment.level(change) == Some(level));
-            self.state.lock().unwrap().told.push((level, change));
+            self.state.lock().unwrap().changes(self.thread).push((level, change));
         }
         self.enforce(control, false)
     }
 
     fn undo(&mut self, assignment: Assignment<'_>, changes: &[SolverLiteral]) -> PropagatorResult {
-        let told = &mut self.state.lock().unwrap().told;
+        let state = &mut *self.state.lock().unwrap();
+        let told = state.changes(self.thread);
         let undone = told.extract_if(.., |change| change.0 >= assignment.decision_level());
         assert_eq!(Vec::from_iter(undone.map(|change| change.1)), changes);
         assert!(changes.iter().all(|&change| assignment.value(change).is_none()));
@@ -212,10 +239,11 @@ impl Propagator for Enforcer {
     }
 
     fn check(&mut self, control: &mut PropagateControl<'_>) -> PropagatorResult {
-        let (assignment, state) = (control.assignment(), self.state.lock().unwrap());
+        let (assignment, mut state) = (control.assignment(), self.state.lock().unwrap());
+        let told = state.told(self.thread);
         let watched = state.atoms.iter().flat_map(|&atom| [atom, !atom]);
-        assert_eq!(state.told(), watched.filter(|&lit| assignment.is_true(lit)).collect());
-        assert_eq!(state.told().len(), state.told.len(), "nothing is told twice");
+        assert_eq!(told, watched.filter(|&lit| assignment.is_true(lit)).collect());
+        assert_eq!(told.len(), state.changes(self.thread).len(), "nothing is told twice");
         for level in 0..=assignment.decision_level() {
             let mut literals = assignment.trail_at(assignment.positions(level).unwrap());
             assert_eq!(literals.next(), assignment.decision(level));
@@ -231,12 +259,34 @@ impl Propagator for Enforcer {
         fallback: SolverLiteral,
     ) -> PropagatorResult<Option<SolverLiteral>> {
         assert_eq!(assignment.value(fallback), None);
+        give_way();
         let (interferes, is_positive) = (self.percent(30), self.percent(50));
         let atoms = &self.state.lock().unwrap().atoms;
         let atom = atoms[(self.g >> 40) as usize % atoms.len()];
         Ok(interferes.then_some(if is_positive { atom } else { !atom }))
     }
+
+    fn for_thread(&self, thread: usize) -> Option<Box<dyn Propagator>> {
+        self.state.lock().unwrap().changes(thread).clear();
+        let (case, state) = (self.case.clone(), Arc::clone(&self.state));
+        Some(Box::new(Enforcer { case, state, thread, g: self.g.wrapping_add(thread as u64) }))
+    }
 }
+
+thread_local! {
+    /// Whether this is the first thread of a race.
+    static IS_LEADING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Slows the first thread, which would otherwise win each race before another has started.
+fn give_way() {
+    if IS_LEADING.get() {
+        std::thread::sleep(Duration::from_micros(50));
+    }
+}
+
+/// The models that other threads than the first have found.
+static LATER_THREADS: AtomicUsize = AtomicUsize::new(0);
 
 fn control_of(spec: &Spec) -> Control {
     let mut control = Control::with_config(Config::from_args(["0", "--verify"]).unwrap()).unwrap();
@@ -251,7 +301,8 @@ impl Case {
     /// A `Control` with the propagator, and that propagator's state.
     fn start(&self) -> (Control, Arc<Mutex<State>>) {
         let (mut control, state) = (control_of(&self.spec), Arc::default());
-        let enforcer = Enforcer { case: self.clone(), state: Arc::clone(&state), g: self.seed };
+        let enforcer =
+            Enforcer { case: self.clone(), state: Arc::clone(&state), thread: 0, g: self.seed };
         control.register_propagator(enforcer).unwrap();
         (control, state)
     }
@@ -270,13 +321,15 @@ impl Case {
 
 fn configure(control: &mut Control, flags: &[&str]) {
     *control.config_mut() = Config::from_args([&["0", "--verify"], flags].concat()).unwrap();
+    IS_LEADING.set(flags.iter().any(|flag| flag.starts_with("-t")));
 }
 
 /// The models of a call, each of which the propagator has to stand at.
 fn models(control: &mut Control, state: &Mutex<State>, spec: &Spec) -> Vec<lazyasp::Model> {
     let judge = |model: Result<lazyasp::Model, Error>| {
         let model = model.unwrap();
-        assert_eq!(atoms_of(&model, spec), state.lock().unwrap().model());
+        assert_eq!(atoms_of(&model, spec), state.lock().unwrap().model(model.thread()));
+        LATER_THREADS.fetch_add(usize::from(model.thread() > 0), Relaxed);
         assert_eq!(model.answer_set().cost(), spec.cost(&atoms_of(&model, spec)));
         model
     };
@@ -296,13 +349,14 @@ fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 }
 
 /// One task after another on one `Control`, with options that build the search anew in between.
-fn every_task_agrees(case: Case) {
+fn every_task_agrees(case: &Case, options: &[&str]) {
     let ((mut control, state), g) = (case.start(), &mut Gen::from_size_and_seed(9, case.seed));
+    control.hurried = g.percent(80).then(|| g.below(256) as u8);
     for _ in 0..5 {
         let is_relaxed = g.percent(30);
         state.lock().unwrap().is_relaxed = is_relaxed;
         let (spec, task) = (case.written_in(is_relaxed), g.below(6));
-        let tuning = g.pick(&["--seed=1", "--seed=1", "--seed=2", "-t2"]);
+        let tuning = g.pick(options);
         let mut run = |flags: &[&str]| {
             configure(&mut control, &[flags, &[tuning]].concat());
             models(&mut control, &state, &spec)
@@ -344,14 +398,23 @@ fn every_task_agrees(case: Case) {
 
 #[test]
 fn a_propagator_gives_the_answer_sets_of_its_constraints() {
-    check(300, every_task_agrees as fn(Case));
+    let property = |case| every_task_agrees(&case, &["--seed=1", "--seed=1", "--seed=2"]);
+    check(200, property as fn(Case));
+}
+
+#[test]
+fn threads_give_the_same_answer_sets() {
+    let property =
+        |case| every_task_agrees(&case, &["-t3", "-t3", "-t3", "-t3", "-t2", "--seed=1"]);
+    check(100, property as fn(Case));
+    assert!(LATER_THREADS.load(Relaxed) > 0);
 }
 
 /// These are too large for the oracle, and have enough conflicts for restarts and reductions.
 #[test]
 fn hard_constraints_give_the_same_optimum_as_written_ones() {
     let (g, mut conflicts) = (&mut generator(), 0);
-    for _ in 0..cases(4) {
+    for round in 0..cases(4) {
         let atoms = Vec::from_iter(0..50);
         let spec = Spec::of_rules(atoms.len(), [RuleSpec::choice(&atoms, &[])]);
         let nogoods = g.list(150..=200, |g| {
@@ -362,12 +425,88 @@ fn hard_constraints_give_the_same_optimum_as_written_ones() {
         let case =
             Case { spec, nogoods, costs: costs.collect(), check_mode: CheckMode::Total, seed: 1 };
         let ((mut control, state), written) = (case.start(), case.written_in(false));
+        if round % 2 == 1 {
+            *control.config_mut() = Config::from_args(["0", "--verify", "-t2"]).unwrap();
+        }
         let found = models(&mut control, &state, &written).pop();
         let expected = control_of(&written).solve(&[]).unwrap().finish().unwrap().last;
         assert_eq!(found.map(|m| m.cost().to_vec()), expected.map(|m| m.cost().to_vec()));
         conflicts += control.solve(&[]).unwrap().finish().unwrap().statistics.conflicts;
     }
     assert!(conflicts > 500, "{conflicts}");
+}
+
+/// Adds one free literal in each thread, or fails in one thread.
+#[derive(Clone, Default)]
+struct Doubling {
+    thread: usize,
+    failing_thread: Option<usize>,
+    needs_literal: bool,
+}
+
+impl Propagator for Doubling {
+    fn check(&mut self, control: &mut PropagateControl<'_>) -> PropagatorResult {
+        if std::mem::take(&mut self.needs_literal) {
+            control.add_literal();
+        }
+        Ok(())
+    }
+
+    fn decide(
+        &mut self,
+        _: Assignment<'_>,
+        _: SolverLiteral,
+    ) -> PropagatorResult<Option<SolverLiteral>> {
+        give_way();
+        if self.failing_thread == Some(self.thread) { Err("as told".into()) } else { Ok(None) }
+    }
+
+    fn for_thread(&self, thread: usize) -> Option<Box<dyn Propagator>> {
+        Some(Box::new(Doubling { thread, ..self.clone() }))
+    }
+}
+
+fn racing(text: &str, variant: u8, propagator: Doubling) -> Control {
+    let mut control = Control::new();
+    control.hurried = Some(variant);
+    configure(&mut control, &["-t3", "--opt-mode=optN"]);
+    control.register_propagator(propagator).unwrap();
+    control.add_text(text).unwrap();
+    control.ground(&[("base", &[])]).unwrap();
+    control
+}
+
+#[test]
+fn the_literal_of_one_thread_doubles_the_models_once() {
+    for variant in (0..=255).step_by(15) {
+        let doubling = Doubling { needs_literal: true, ..Doubling::default() };
+        assert_eq!(count(&mut racing("{ p(1..4) }.", variant, doubling)).unwrap(), 32);
+    }
+}
+
+#[test]
+fn an_error_in_a_later_thread_ends_the_call() {
+    // The first thread alone would never get to the end of these.
+    for text in ["{ p(1..99) }.", "{ p(1..99) }.  #minimize { 1,X : not p(X), X = 1..40 }."] {
+        let mut control =
+            racing(text, 0, Doubling { failing_thread: Some(1), ..Doubling::default() });
+        assert_eq!(count(&mut control).unwrap_err().to_string(), "a propagator failed: as told");
+    }
+}
+
+#[test]
+fn a_propagator_without_others_for_more_threads_has_one() {
+    struct Alone;
+    impl Propagator for Alone {
+        fn init(&mut self, init: &mut PropagateInit<'_>) -> PropagatorResult {
+            assert_eq!(init.threads(), 1);
+            Ok(())
+        }
+    }
+    let mut control = racing("{ a; b }.", 0, Doubling::default());
+    assert_eq!(count(&mut control).unwrap(), 4);
+    control.register_propagator(Alone).unwrap();
+    assert_eq!(count(&mut control).unwrap(), 4);
 }
 
 /// Rules out the atoms that `&no` directives name, and fails as often as it is told to.

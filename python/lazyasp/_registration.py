@@ -18,13 +18,9 @@ class Registration:
     """The native module refers to this weakly, so a `Control` and its open call keep it."""
 
     def __init__(self, engine: Engine, propagator: object) -> None:
-        self._engine = engine
         self.symbolic_atoms = SymbolicAtoms(engine)
         self.init = _method(propagator, "init")
         self.propagate = _method(propagator, "propagate")
         self.undo = _method(propagator, "undo")
         self.check = _method(propagator, "check")
         self.decide = _method(propagator, "decide")
-
-    def threads(self) -> int:
-        return self._engine.threads()

@@ -266,10 +266,6 @@ impl Engine {
         self.call(|control| control.register_propagator(adapter))
     }
 
-    fn threads(&self) -> PyResult<usize> {
-        Ok(self.control()?.configured_threads())
-    }
-
     fn theory_atoms(&self) -> PyResult<TheoryAtomIterator> {
         Ok(TheoryAtomIterator::new(self.control()?.theory_atoms()))
     }

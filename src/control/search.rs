@@ -144,8 +144,13 @@ impl Control {
     }
 
     fn solver_options(&self) -> Result<Options, Error> {
-        let options = self.config.values.solver_options();
-        if self.has_propagators() { options.for_theory() } else { Ok(options) }
+        let mut options = self.config.values.solver_options();
+        if let Some(variant) = self.hurried {
+            options.hurry(variant);
+        }
+        let Some(propagators) = &self.propagators else { return Ok(options) };
+        options.threads = propagators.prepare_threads(options.threads);
+        options.for_theory()
     }
 
     fn configured_solver(&mut self, options: Options) -> Result<&mut Solver, Error> {

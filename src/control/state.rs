@@ -50,6 +50,9 @@ pub struct Control {
     pub(super) target: Target,
     pub(super) observers: Observers,
     pub(super) propagators: Option<Propagators>,
+    /// For the project's own tests: what each call passes to `Options::hurry`.
+    #[doc(hidden)]
+    pub hurried: Option<u8>,
     pub(super) counters: Counters,
     pub(super) steps: Steps,
     pub(super) opener: Option<Opener>,
@@ -153,6 +156,7 @@ impl Control {
             target: Target::Solver(Box::new(solver)),
             observers: Observers::default(),
             propagators: None,
+            hurried: None,
             counters: Counters::new(),
             steps: Steps::Start,
             opener: None,

@@ -24,6 +24,11 @@ impl Portfolio {
         self.workers.len()
     }
 
+    /// Makes the last answer set of a lane the portfolio's.
+    pub fn set_winner(&mut self, lane: usize) {
+        self.winner = lane;
+    }
+
     /// Runs each job in the lane of the worker with its number, until the first job returns, or
     /// another one returns true. The others start when the first has had its `head_start`.
     pub fn run_lanes<J: Send>(

@@ -39,6 +39,6 @@ pub(crate) use portfolio::{Changes, Portfolio};
 pub(crate) use request::{Meter, Purpose, Reply, Request};
 pub use statistics::{SearchStatistics, Statistics};
 pub use strategy::Strategy;
-pub(crate) use theory::{Host, Theory};
+pub(crate) use theory::{Host, Setup, Theory};
 pub use variation::Sign;
 pub(crate) use variation::Variation;

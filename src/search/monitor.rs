@@ -60,8 +60,17 @@ impl Monitor {
 
     /// Stops the call for an error of the caller's code.
     pub fn fail(&mut self, error: Error) {
-        self.failure = Some(error);
+        self.failure.get_or_insert(error);
         self.limits.stop_for(Stop::Callback);
+    }
+
+    /// The error for which the call was stopped, if there is one.
+    pub fn take_failure(&mut self) -> Option<Error> {
+        self.failure.take()
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
     }
 
     /// The error with which a search ends that has stopped for this reason.

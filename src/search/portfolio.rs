@@ -6,6 +6,7 @@ use super::race::{Winner, race_for_answer, workers};
 use super::request::{Meter, Reply, Request};
 use super::statistics::Side;
 use super::strategy::Strategy;
+use super::theory::Common;
 use super::upkeep::Pending;
 use super::variation::Variation;
 use super::worker::Worker;
@@ -29,7 +30,8 @@ pub(crate) struct Portfolio {
     eager_blocks: EagerBlocks,
     pub(super) workers: Vec<Worker>,
     /// The worker that has replied last.
-    winner: usize,
+    pub(super) winner: usize,
+    pub(super) theory: Option<Common>,
     /// The guards that are not retired yet.
     guards: Vec<Lit>,
 }
@@ -62,6 +64,7 @@ impl Portfolio {
             eager_blocks: EagerBlocks::default(),
             workers: workers(strategy, threads, tuning),
             winner: 0,
+            theory: None,
             guards: Vec::new(),
         }
     }
@@ -147,9 +150,15 @@ impl Portfolio {
             worker.proposers.native.keep_assumptions(unchanged);
         }
         let (problem, head_start) = (&self.problem, self.tuning.head_start);
-        let Winner { number, result: reply } = match &mut self.workers[..] {
-            [only] => Winner { number: 0, result: only.search(problem, request, meter) },
-            several => race_for_answer(several, problem, request, head_start, meter),
+        let sole_worker = match self.workers.len() {
+            1 => Some(0),
+            _ => self.theory.as_ref().and_then(|theory| theory.sole_worker),
+        };
+        let Winner { number, result: reply } = match sole_worker {
+            Some(number) => {
+                Winner { number, result: self.workers[number].search(problem, request, meter) }
+            }
+            None => race_for_answer(&mut self.workers, problem, request, head_start, meter),
         };
         (self.winner, meter.statistics.winner) = (number, number);
         self.drop_taken_clauses();

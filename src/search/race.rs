@@ -11,6 +11,7 @@ use super::request::{Meter, Reply, Request};
 use super::statistics::{Side, Statistics};
 use super::strategy::Strategy;
 use super::worker::Worker;
+use crate::error::Error;
 use crate::limits::Limits;
 use crate::tuning::Tuning;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -59,6 +60,13 @@ pub(super) struct Winner<T> {
     pub result: T,
 }
 
+/// How a follower's part in a race has ended.
+struct Outcome<T> {
+    result: Option<T>,
+    statistics: Statistics,
+    failure: Option<Error>,
+}
+
 /// Has all workers search for the same answer set.
 pub(super) fn race_for_answer(
     workers: &mut [Worker],
@@ -102,10 +110,11 @@ pub(super) fn race<R: Send, T: Send>(
         };
         let result = run(runner, meter);
         // A follower that is short of memory leaves the race to the others.
-        if result.is_none() {
+        let failure = monitor.take_failure();
+        if result.is_none() && failure.is_none() {
             std::mem::forget(finish);
         }
-        (result, statistics)
+        Outcome { result, statistics, failure }
     };
     thread::scope(|scope| {
         let (mut waiting, mut running) = (Some(followers), Vec::new());
@@ -130,12 +139,16 @@ pub(super) fn race<R: Send, T: Send>(
             run(leader, meter).map(|result| Winner { number: 0, result })
         };
         for (number, thread) in running {
-            let (result, statistics) =
+            let Outcome { result, statistics, failure } =
                 thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             meter.statistics.absorb(statistics);
+            if let Some(error) = failure {
+                meter.monitor.fail(error);
+            }
             winner = winner.or(result.map(|result| Winner { number, result }));
         }
-        winner
+        // A propagator's error ends the call, even if another runner has a result.
+        if meter.monitor.has_failed() { None } else { winner }
     })
 }
 

@@ -81,8 +81,11 @@ impl ProjectedGates {
     /// Takes in the inputs that a theory has gained, which it may do in any search.
     #[inline]
     fn follow_theory(&mut self, solver: &mut Solver) {
-        let inputs = solver.portfolio.theory_inputs();
-        let Some(taken) = self.theory_inputs.filter(|&taken| taken < inputs.len()) else { return };
+        let Some(taken) = self.theory_inputs else { return };
+        let inputs = solver.portfolio.claim_theory_inputs();
+        if taken == inputs.len() {
+            return;
+        }
         let first = self.gates.len();
         self.gates.extend(&inputs[taken..]);
         self.theory_inputs = Some(inputs.len());

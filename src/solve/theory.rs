@@ -12,7 +12,7 @@ impl Options {
             let cause = "a propagator needs the native search: --strategy must be auto or native";
             return Err(Error::Invalid(cause.into()));
         }
-        (self.strategy, self.threads) = (Strategy::Native, 1);
+        self.strategy = Strategy::Native;
         // The theory may read any variable, so none is ever eliminated.
         self.tuning.schedule.elimination_ticks = u32::MAX.into();
         // A shortened jump could put a literal on the level of an assumption that was true already.
@@ -36,14 +36,14 @@ impl Solver {
         self.update().map_err(Error::Stopped)
     }
 
-    /// Gives the native search all that is [encoded](Self::encode), and propagates on level 0. Once
+    /// Gives the first native search all that is [encoded](Self::encode), and propagates on level 0. Once
     /// this was stopped, it fails until the next call.
     pub(crate) fn load_native(&mut self) -> Result<(), Error> {
         let Solver { portfolio, statistics, monitor, .. } = self;
         let meter = &mut Meter { statistics, limit: u64::MAX, monitor, is_race_over: None };
         let is_loaded = portfolio.load_native(meter).is_ok();
         if is_loaded {
-            portfolio.host().search_mut().propagate_facts();
+            portfolio.native_search_mut(0).propagate_facts();
         }
         monitor.stop().map_or(Ok(()), |reason| Err(Error::Stopped(reason)))
     }

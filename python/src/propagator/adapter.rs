@@ -8,11 +8,14 @@ use lazyasp::{Propagator, PropagatorResult, SolverLiteral};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyWeakrefReference};
+use std::sync::Arc;
 
+#[derive(Clone)]
 pub struct Adapter {
     /// A `Registration`, which the Python side keeps alive. A strong reference from here would
     /// hide a cycle through the `Control` from the garbage collector.
-    registration: Py<PyWeakrefReference>,
+    registration: Arc<Py<PyWeakrefReference>>,
+    thread: usize,
     has_init: bool,
     has_propagate: bool,
     has_undo: bool,
@@ -28,7 +31,8 @@ impl Adapter {
     pub fn new(registration: &Bound<'_, PyAny>) -> PyResult<Adapter> {
         let has = |name: &str| registration.getattr(name).map(|method| !method.is_none());
         Ok(Adapter {
-            registration: PyWeakrefReference::new(registration)?.unbind(),
+            registration: Arc::new(PyWeakrefReference::new(registration)?.unbind()),
+            thread: 0,
             has_init: has("init")?,
             has_propagate: has("propagate")?,
             has_undo: has("undo")?,
@@ -61,8 +65,7 @@ impl Propagator for Adapter {
     fn init(&mut self, init: &mut lazyasp::PropagateInit<'_>) -> PropagatorResult {
         self.call(self.has_init, init, |_, registration, loan| {
             let symbolic_atoms = registration.getattr("symbolic_atoms")?.unbind();
-            let threads = registration.call_method0("threads")?.extract()?;
-            let init = PropagateInit { loan, symbolic_atoms, threads };
+            let init = PropagateInit { loan, symbolic_atoms };
             registration.call_method1("init", (init,)).map(drop)
         })
     }
@@ -73,7 +76,7 @@ impl Propagator for Adapter {
         changes: &[SolverLiteral],
     ) -> PropagatorResult {
         self.call(self.has_propagate, control, |py, registration, loan| {
-            let arguments = (PropagateControl(loan), numbers(py, changes)?);
+            let arguments = (PropagateControl { loan, thread: self.thread }, numbers(py, changes)?);
             registration.call_method1(intern!(py, "propagate"), arguments).map(drop)
         })
     }
@@ -84,14 +87,15 @@ impl Propagator for Adapter {
         changes: &[SolverLiteral],
     ) -> PropagatorResult {
         self.call(self.has_undo, &mut assignment, |py, registration, loan| {
-            let arguments = (0, Assignment(loan), numbers(py, changes)?);
+            let arguments = (self.thread, Assignment(loan), numbers(py, changes)?);
             registration.call_method1(intern!(py, "undo"), arguments).map(drop)
         })
     }
 
     fn check(&mut self, control: &mut lazyasp::PropagateControl<'_>) -> PropagatorResult {
         self.call(self.has_check, control, |py, registration, loan| {
-            registration.call_method1(intern!(py, "check"), (PropagateControl(loan),)).map(drop)
+            let control = PropagateControl { loan, thread: self.thread };
+            registration.call_method1(intern!(py, "check"), (control,)).map(drop)
         })
     }
 
@@ -101,9 +105,14 @@ impl Propagator for Adapter {
         fallback: SolverLiteral,
     ) -> PropagatorResult<Option<SolverLiteral>> {
         self.call(self.has_decide, &mut assignment, |py, registration, loan| {
-            let arguments = (0, Assignment(loan), fallback.number());
+            let arguments = (self.thread, Assignment(loan), fallback.number());
             let wanted = registration.call_method1(intern!(py, "decide"), arguments)?;
             Ok(SolverLiteral::from_number(wanted.extract()?))
         })
+    }
+
+    /// All threads call the one object.
+    fn for_thread(&self, thread: usize) -> Option<Box<dyn Propagator>> {
+        Some(Box::new(Adapter { thread, ..self.clone() }))
     }
 }

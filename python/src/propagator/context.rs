@@ -9,7 +9,10 @@ use pyo3::prelude::*;
 
 /// The search, for the length of one call of `propagate` or `check`.
 #[pyclass(module = "lazyasp.propagator", frozen)]
-pub struct PropagateControl(pub Loan);
+pub struct PropagateControl {
+    pub loan: Loan,
+    pub thread: usize,
+}
 
 impl PropagateControl {
     fn add(&self, clause: Vec<SolverLiteral>, tag: Truthy, lock: Truthy) -> PyResult<bool> {
@@ -19,7 +22,7 @@ impl PropagateControl {
             (true, false) => Retention::Tagged,
             (true, true) => Retention::TaggedAndLocked,
         };
-        self.0.control(|control| control.add_clause(&clause, retention).map_err(raise))
+        self.loan.control(|control| control.add_clause(&clause, retention).map_err(raise))
     }
 }
 
@@ -38,40 +41,40 @@ impl PropagateControl {
         self.add(clause.0.into_iter().map(|literal| !literal.0).collect(), tag, lock)
     }
 
-    /// A new literal, which ends with the step.
+    /// A new literal of this thread, which ends with the step.
     fn add_literal(&self) -> PyResult<i32> {
-        self.0.control(|control| Ok(control.add_literal().number()))
+        self.loan.control(|control| Ok(control.add_literal().number()))
     }
 
     /// Has `propagate` told whenever the literal becomes true.
     fn add_watch(&self, literal: Number) -> PyResult<()> {
-        self.0.control(|control| control.add_watch(literal.0).map_err(raise))
+        self.loan.control(|control| control.add_watch(literal.0).map_err(raise))
     }
 
     /// Ends a watch, if there is one.
     fn remove_watch(&self, literal: Number) -> PyResult<()> {
-        self.0.control(|control| control.remove_watch(literal.0).map_err(raise))
+        self.loan.control(|control| control.remove_watch(literal.0).map_err(raise))
     }
 
     /// Whether this propagator watches the literal.
     fn has_watch(&self, literal: Number) -> PyResult<bool> {
-        self.0.control(|control| Ok(control.has_watch(literal.0)))
+        self.loan.control(|control| Ok(control.has_watch(literal.0)))
     }
 
     /// Propagates the program and the clauses. After `False` the callback should return.
     fn propagate(&self) -> PyResult<bool> {
-        self.0.control(|control| Ok(control.propagate()))
+        self.loan.control(|control| Ok(control.propagate()))
     }
 
     /// The assignment, which follows what is added.
     #[getter]
     fn assignment(&self) -> PyResult<Assignment> {
-        self.0.require().map(|()| Assignment(self.0))
+        self.loan.require().map(|()| Assignment(self.loan))
     }
 
-    /// Always 0: a search with propagators has one thread.
+    /// The thread whose search this is, counted from 0.
     #[getter]
     fn thread_id(&self) -> PyResult<usize> {
-        self.0.require().map(|()| 0)
+        self.loan.require().map(|()| self.thread)
     }
 }

@@ -19,7 +19,6 @@ const UNDO_MODES: [UndoMode; 2] = [UndoMode::Changes, UndoMode::Always];
 pub struct PropagateInit {
     pub loan: Loan,
     pub symbolic_atoms: Py<PyAny>,
-    pub threads: usize,
 }
 
 /// The member of an enum that stands for `mode`.
@@ -31,11 +30,6 @@ fn member<'py, T: PartialEq>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let code = all.iter().position(|other| *other == mode);
     py.import("lazyasp.propagator")?.getattr(class)?.call1((code,))
-}
-
-/// Only thread 0 searches, so what is meant for another one has no effect.
-fn is_for_search(thread_id: Option<usize>) -> bool {
-    thread_id.is_none_or(|thread| thread == 0)
 }
 
 #[pymethods]
@@ -52,21 +46,21 @@ impl PropagateInit {
         })
     }
 
-    /// Has `propagate` told whenever the literal becomes true.
+    /// Has `propagate` told whenever the literal becomes true, in one thread or in all.
     #[pyo3(signature = (literal, thread_id = None))]
     fn add_watch(&self, literal: Number, thread_id: Option<usize>) -> PyResult<()> {
-        self.loan.init(|init| match is_for_search(thread_id) {
-            true => init.add_watch(literal.0).map_err(raise),
-            false => Ok(()),
+        self.loan.init(|init| match thread_id {
+            None => init.add_watch(literal.0).map_err(raise),
+            Some(thread) => init.add_watch_in(literal.0, thread).map_err(raise),
         })
     }
 
     /// Ends a watch, if there is one.
     #[pyo3(signature = (literal, thread_id = None))]
     fn remove_watch(&self, literal: Number, thread_id: Option<usize>) -> PyResult<()> {
-        self.loan.init(|init| match is_for_search(thread_id) {
-            true => init.remove_watch(literal.0).map_err(raise),
-            false => Ok(()),
+        self.loan.init(|init| match thread_id {
+            None => init.remove_watch(literal.0).map_err(raise),
+            Some(thread) => init.remove_watch_in(literal.0, thread).map_err(raise),
         })
     }
 
@@ -161,10 +155,10 @@ impl PropagateInit {
         })
     }
 
-    /// The threads that the options ask for. Only the first of them searches.
+    /// The number of threads that search.
     #[getter]
     fn number_of_threads(&self) -> PyResult<usize> {
-        self.loan.require().map(|()| self.threads)
+        self.loan.init(|init| Ok(init.threads()))
     }
 
     /// The derivable atoms.

@@ -1,7 +1,7 @@
 //! What a propagator can do during the search.
 
+use super::additions::Additions;
 use super::assignment::{Assignment, Level};
-use super::ledger::{Constraint, Ledger};
 use super::literal::SolverLiteral;
 use super::watches::Watches;
 use crate::error::Error;
@@ -23,7 +23,7 @@ pub enum Retention {
     TaggedAndLocked,
 }
 
-/// The search, as [`propagate`](crate::Propagator::propagate) and
+/// One thread's search, as [`propagate`](crate::Propagator::propagate) and
 /// [`check`](crate::Propagator::check) have it.
 ///
 /// Each method that takes a literal fails with [`Error::Invalid`] if the search lacks it.
@@ -31,7 +31,7 @@ pub struct PropagateControl<'a> {
     pub(super) host: Host<'a>,
     pub(super) levels: &'a [Level],
     pub(super) postponed: &'a mut Postponed,
-    pub(super) ledger: &'a mut Ledger,
+    pub(super) additions: &'a mut Additions,
     pub(super) watches: &'a mut Watches,
 }
 
@@ -59,25 +59,27 @@ impl PropagateControl<'_> {
             let cause = "a clause cannot be added while the assignment has a conflict";
             return Err(Error::Invalid(cause.into()));
         }
-        let (search, guard) = (self.host.search_mut(), self.ledger.guard());
+        let (search, guard) = (self.host.search_mut(), self.additions.guard());
         let mut literals = Vec::with_capacity(clause.len() + 1);
         for literal in clause {
             literals.push(literal.within(search)?);
         }
         let is_locked = matches!(retention, Retention::Locked | Retention::TaggedAndLocked);
         let is_tagged = matches!(retention, Retention::Tagged | Retention::TaggedAndLocked);
-        if is_tagged || literals.iter().any(|&lit| self.ledger.is_volatile(lit)) {
+        if is_tagged || literals.iter().any(|&lit| self.additions.is_volatile(lit)) {
             literals.push(!guard);
         } else if is_locked {
-            self.ledger.constraints.push(Constraint::Clause(literals[..].into()));
+            self.additions.locked.push(literals[..].into());
         }
         let can_go_on = search.add_or_postpone(literals, is_locked, self.postponed);
         Ok(can_go_on && search.value(guard) != Some(false))
     }
 
-    /// A new, free variable. It ends with the step, and so do the clauses that have it.
+    /// A new, free variable of this thread alone. It ends with the step, and so do the clauses that have it.
     pub fn add_literal(&mut self) -> SolverLiteral {
-        SolverLiteral(self.ledger.add_volatile(&mut self.host))
+        let lit = self.host.add_variable();
+        self.additions.volatile.push(lit);
+        SolverLiteral(lit)
     }
 
     /// Has this propagator told whenever the literal becomes true, in later steps too.

@@ -12,7 +12,8 @@ pub type PropagatorResult<T = ()> = Result<T, Box<dyn std::error::Error + Send +
 /// Code that takes part in the search of a [`Control`](crate::Control), once it is
 /// [registered](crate::Control::register_propagator). Each method does nothing by default.
 ///
-/// When a solve call hands out a model, the propagator has seen that assignment last.
+/// When a solve call hands out a model, the propagator of [its thread](crate::Model::thread) has
+/// seen that assignment last.
 #[expect(unused_variables, reason = "the names are documentation")]
 pub trait Propagator: Send {
     /// Comes before each search, even if the program is known to have no model. If a step's theory
@@ -50,5 +51,14 @@ pub trait Propagator: Send {
         fallback: SolverLiteral,
     ) -> PropagatorResult<Option<SolverLiteral>> {
         Ok(None)
+    }
+
+    /// The propagator for the search of a further thread, whose number is 1 or more. If there is
+    /// none, as by default, the whole call uses one thread.
+    ///
+    /// It is asked for before `init`, and kept until a call has fewer threads. It gets all calls
+    /// from its thread, and never `init`: what that finds out has to reach it through shared state.
+    fn for_thread(&self, thread: usize) -> Option<Box<dyn Propagator>> {
+        None
     }
 }

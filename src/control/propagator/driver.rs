@@ -1,19 +1,17 @@
-//! The main loop of a search with propagators.
+//! The main loop of one thread's search with propagators.
 //!
 //! Each has read the whole trail before a level opens, so its changes are all of the current level.
 //! They hear of backtracking only when the search goes on, and so still stand at a model while
 //! that is handed out.
 
+use super::additions::Additions;
 use super::assignment::{Assignment, Level};
 use super::context::PropagateControl;
 use super::contract::{Propagator, PropagatorResult};
-use super::ledger::Ledger;
 use super::literal::SolverLiteral;
 use super::watches::{CheckMode, UndoMode, Watches};
-use crate::control::theory::TheoryAtoms;
 use crate::native::{Lit, Postponed, Search, Status};
 use crate::search::Host;
-use std::collections::VecDeque;
 
 /// What a call counts for, so that limits are looked at however little the search does itself.
 const CALL_TICKS: u64 = 100;
@@ -21,17 +19,16 @@ const CALL_TICKS: u64 = 100;
 pub(super) struct Entry {
     pub propagator: Box<dyn Propagator>,
     pub watches: Watches,
-    /// The steps whose theory atoms it has not taken in yet.
-    pub steps: VecDeque<TheoryAtoms>,
 }
 
 #[derive(Default)]
 pub(super) struct Driver {
     pub entries: Vec<Entry>,
-    pub ledger: Ledger,
+    pub additions: Additions,
     levels: Vec<Level>,
     postponed: Postponed,
-    news: Vec<SolverLiteral>,
+    /// Room for the changes of one call.
+    changes: Vec<SolverLiteral>,
     /// The number of the search's variables that are sure to be decided.
     pub decided: usize,
 }
@@ -48,7 +45,7 @@ impl Driver {
             self.undo(host.search_mut())?;
             // Until the guard holds, a clause of this step implies nothing, and a check that adds
             // one would find the same fault again and again.
-            let is_in_step = host.search().value(self.ledger.guard()) == Some(true);
+            let is_in_step = host.search().value(self.additions.guard()) == Some(true);
             let has_moved =
                 self.propagate(host)? || is_in_step && self.check(host, CheckMode::Fixpoint)?;
             if has_moved {
@@ -81,7 +78,7 @@ impl Driver {
         let mut result = Ok(());
         while self.levels.last().is_some_and(|level| level.number > kept.level) {
             let assignment = Assignment { len: kept.len, ..Assignment::new(search, &self.levels) };
-            for Entry { propagator, watches, .. } in self.entries.iter_mut().rev() {
+            for Entry { propagator, watches } in self.entries.iter_mut().rev() {
                 if let Some(frame) = watches.frames.pop_if(|f| f.level == self.levels.len()) {
                     let outcome = propagator.undo(assignment, &watches.changes[frame.start..]);
                     watches.changes.truncate(frame.start);
@@ -101,19 +98,19 @@ impl Driver {
         let level = self.levels.len();
         for at in 0..self.entries.len() {
             let watches = &mut self.entries[at].watches;
-            watches.read(host.search().trail(), &mut self.news);
-            if self.news.is_empty() {
+            watches.read(host.search().trail(), &mut self.changes);
+            if self.changes.is_empty() {
                 continue;
             }
-            let news = std::mem::take(&mut self.news);
+            let changes = std::mem::take(&mut self.changes);
             if level > 0 {
-                watches.note_changes(level, &news);
+                watches.note_changes(level, &changes);
             }
-            self.call(host, at, |propagator, control| propagator.propagate(control, &news))?;
+            self.call(host, at, |propagator, control| propagator.propagate(control, &changes))?;
             if level == 0 {
-                self.entries[at].watches.note_facts(&news);
+                self.entries[at].watches.note_facts(&changes);
             }
-            self.news = news;
+            self.changes = changes;
             return Ok(true);
         }
         Ok(false)
@@ -147,12 +144,12 @@ impl Driver {
         at: usize,
         method: impl FnOnce(&mut dyn Propagator, &mut PropagateControl<'_>) -> PropagatorResult,
     ) -> PropagatorResult<bool> {
-        let Driver { entries, ledger, levels, postponed, .. } = self;
-        let Entry { propagator, watches, .. } = &mut entries[at];
+        let Driver { entries, additions, levels, postponed, .. } = self;
+        let Entry { propagator, watches } = &mut entries[at];
         let size = |search: &Search| [search.trail().len(), search.variables()];
         let before = size(host.search());
         let control =
-            &mut PropagateControl { host: host.reborrow(), levels, postponed, ledger, watches };
+            &mut PropagateControl { host: host.reborrow(), levels, postponed, additions, watches };
         let result = method(propagator.as_mut(), control);
         let search = host.search_mut();
         let has_moved = !postponed.is_empty() || size(search) != before;

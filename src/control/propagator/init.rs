@@ -29,17 +29,54 @@ pub enum Relation {
 /// steps.
 ///
 /// Each method that takes a [`SolverLiteral`] fails with [`Error::Invalid`] if the search lacks it.
+/// With several threads, so does a constraint or cost on a literal that an earlier search has made.
 pub struct PropagateInit<'a> {
     pub(super) solver: &'a mut Solver,
     pub(super) ledger: &'a mut Ledger,
-    pub(super) watches: &'a mut Watches,
+    /// The watches that a thread starts with, if a later call has more of them.
+    pub(super) first_watches: &'a mut Watches,
+    /// The watches of each thread.
+    pub(super) watches: Vec<&'a mut Watches>,
     pub(super) theory: &'a TheoryAtoms,
     pub(super) view: &'a View,
 }
 
 impl PropagateInit<'_> {
     fn search(&self) -> &Search {
-        self.solver.portfolio().native_search()
+        self.solver.portfolio().native_search(0)
+    }
+
+    /// Fails unless the literal means the same in all threads.
+    fn common(&mut self, literal: SolverLiteral) -> Result<Lit, Error> {
+        let lit = literal.within(self.search())?;
+        if self.solver.portfolio_mut().setup().is_private(lit) {
+            let cause = format!("the solver literal {literal} belongs to one thread's search");
+            return Err(Error::Invalid(cause));
+        }
+        Ok(lit)
+    }
+
+    fn change_watches(&mut self, change: impl Fn(&mut Watches)) {
+        change(self.first_watches);
+        self.watches.iter_mut().for_each(|watches| change(watches));
+    }
+
+    fn set_watch(
+        &mut self,
+        literal: SolverLiteral,
+        thread: usize,
+        is_on: bool,
+    ) -> Result<(), Error> {
+        let lit = literal.within(self.search())?;
+        if let Some(watches) = self.watches.get_mut(thread) {
+            watches.set(lit, is_on);
+        }
+        Ok(())
+    }
+
+    /// The number of threads that search. See [`for_thread`](crate::Propagator::for_thread).
+    pub fn threads(&self) -> usize {
+        self.watches.len()
     }
 
     /// What holds in every model, as far as that is known. Externals are still free.
@@ -67,7 +104,7 @@ impl PropagateInit<'_> {
                 return !SolverLiteral::TRUE;
             }
         }
-        SolverLiteral(self.ledger.condition(&mut self.solver.portfolio_mut().host(), &open))
+        SolverLiteral(self.ledger.condition(&mut self.solver.portfolio_mut().setup(), &open))
     }
 
     fn literal_of(&mut self, entry: GroundAtom) -> SolverLiteral {
@@ -88,23 +125,38 @@ impl PropagateInit<'_> {
         atoms.into_iter().map(|e| (lease.hand_out(e.symbol), self.literal_of(e))).collect()
     }
 
-    /// Has this propagator told whenever the literal becomes true, or if it is already.
+    /// Has this propagator told in each thread whenever the literal becomes true, or if it is
+    /// already.
     pub fn add_watch(&mut self, literal: SolverLiteral) -> Result<(), Error> {
-        literal.within(self.search()).map(|lit| self.watches.set(lit, true))
+        let lit = literal.within(self.search())?;
+        self.change_watches(|watches| watches.set(lit, true));
+        Ok(())
     }
 
-    /// Ends a watch, if there is one.
+    /// Ends a watch in each thread that has it.
     pub fn remove_watch(&mut self, literal: SolverLiteral) -> Result<(), Error> {
-        literal.within(self.search()).map(|lit| self.watches.set(lit, false))
+        let lit = literal.within(self.search())?;
+        self.change_watches(|watches| watches.set(lit, false));
+        Ok(())
+    }
+
+    /// As [`add_watch`](Self::add_watch), in just one [thread](Self::threads), if that searches.
+    pub fn add_watch_in(&mut self, literal: SolverLiteral, thread: usize) -> Result<(), Error> {
+        self.set_watch(literal, thread, true)
+    }
+
+    /// As [`remove_watch`](Self::remove_watch), in just one [thread](Self::threads), if that searches.
+    pub fn remove_watch_in(&mut self, literal: SolverLiteral, thread: usize) -> Result<(), Error> {
+        self.set_watch(literal, thread, false)
     }
 
     /// A new, free variable. Models that differ only in it are two, unless they are projected.
     pub fn add_literal(&mut self) -> SolverLiteral {
-        SolverLiteral(self.ledger.add_lasting(&mut self.solver.portfolio_mut().host()))
+        SolverLiteral(self.ledger.add_lasting(&mut self.solver.portfolio_mut().setup()))
     }
 
     fn add(&mut self, constraint: Constraint) -> bool {
-        constraint.add_to(&mut self.solver.portfolio_mut().host());
+        constraint.add_to(&mut self.solver.portfolio_mut().setup());
         self.ledger.constraints.push(constraint);
         !self.search().is_refuted()
     }
@@ -112,7 +164,7 @@ impl PropagateInit<'_> {
     /// Requires one of the literals, which gives no atom support. Returns false if that is known
     /// to leave no model.
     pub fn add_clause(&mut self, clause: &[SolverLiteral]) -> Result<bool, Error> {
-        let literals = clause.iter().map(|literal| literal.within(self.search()));
+        let literals = clause.iter().map(|&literal| self.common(literal));
         let literals = literals.collect::<Result<Box<[Lit]>, Error>>()?;
         Ok(self.add(Constraint::Clause(literals)))
     }
@@ -127,10 +179,10 @@ impl PropagateInit<'_> {
         lower: i32,
         upper: Option<i32>,
     ) -> Result<bool, Error> {
-        let search = self.search();
-        let terms = terms.iter().map(|&(term, weight)| Ok((term.within(search)?, weight.into())));
+        let literal = self.common(literal)?;
+        let terms = terms.iter().map(|&(term, weight)| Ok((self.common(term)?, weight.into())));
         let sum = SumConstraint {
-            literal: literal.within(search)?,
+            literal,
             terms: terms.collect::<Result<_, Error>>()?,
             lower: lower.into(),
             upper: upper.map(Into::into),
@@ -147,7 +199,7 @@ impl PropagateInit<'_> {
         weight: i32,
         priority: i32,
     ) -> Result<(), Error> {
-        let literal = literal.within(self.search())?;
+        let literal = self.common(literal)?;
         self.solver.program_mut().levels.entry(priority).or_default();
         self.ledger.costs.push(CostTerm { priority, literal, weight: weight.into() });
         Ok(())
@@ -163,22 +215,22 @@ impl PropagateInit<'_> {
 
     /// When this propagator checks.
     pub fn check_mode(&self) -> CheckMode {
-        self.watches.check_mode
+        self.first_watches.check_mode
     }
 
     /// Sets when this propagator checks.
     pub fn set_check_mode(&mut self, mode: CheckMode) {
-        self.watches.check_mode = mode;
+        self.change_watches(|watches| watches.check_mode = mode);
     }
 
     /// Which levels this propagator undoes.
     pub fn undo_mode(&self) -> UndoMode {
-        self.watches.undo_mode
+        self.first_watches.undo_mode
     }
 
     /// Sets which levels this propagator undoes.
     pub fn set_undo_mode(&mut self, mode: UndoMode) {
-        self.watches.undo_mode = mode;
+        self.change_watches(|watches| watches.undo_mode = mode);
     }
 }
 

@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::index::{Key, keys};
 use crate::native::{Lit, Search, Var};
 use crate::program::Literal;
-use crate::search::Host;
+use crate::search::Setup;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -15,10 +15,8 @@ enum Kind {
     /// The search's own, which a new search knows nothing of.
     #[default]
     Internal,
-    /// It stands for a condition, or was added in `init`.
+    /// It stands for a condition, or was added in `init`, or is false since its step has ended.
     Lasting,
-    /// It ends with its step, and so does each clause that has it.
-    Volatile,
 }
 
 pub(super) enum Constraint {
@@ -44,26 +42,21 @@ impl Constraint {
         }
     }
 
-    /// Gives up the trail.
-    pub fn add_to(&self, host: &mut Host<'_>) {
+    pub fn add_to(&self, setup: &mut Setup<'_>) {
         let sum = match self {
-            Constraint::Clause(literals) => return add_clause(host, literals),
+            Constraint::Clause(literals) => return setup.add_clause(literals),
             Constraint::Sum(sum) => sum,
         };
-        let reaches = host.at_least(&sum.terms, sum.lower);
-        let exceeds = sum.upper.map_or(Lit::FALSE, |upper| host.at_least(&sum.terms, upper + 1));
+        let reaches = setup.at_least(&sum.terms, sum.lower);
+        let exceeds = sum.upper.map_or(Lit::FALSE, |upper| setup.at_least(&sum.terms, upper + 1));
         if sum.implies {
-            add_clause(host, &[!sum.literal, reaches]);
-            add_clause(host, &[!sum.literal, !exceeds]);
+            setup.add_clause(&[!sum.literal, reaches]);
+            setup.add_clause(&[!sum.literal, !exceeds]);
         }
         if sum.is_implied {
-            add_clause(host, &[sum.literal, !reaches, exceeds]);
+            setup.add_clause(&[sum.literal, !reaches, exceeds]);
         }
     }
-}
-
-fn add_clause(host: &mut Host<'_>, literals: &[Lit]) {
-    host.search_mut().constraints().add_clause(literals.iter().copied());
 }
 
 pub(super) struct CostTerm {
@@ -80,9 +73,9 @@ pub(super) struct Ledger {
     conditions: BTreeMap<Box<[Literal]>, Lit>,
     pub constraints: Vec<Constraint>,
     pub costs: Vec<CostTerm>,
-    /// The variables of the present step alone. The first is its guard.
-    volatile: Vec<Lit>,
-    /// These two are as the search was when it was last [recorded](Self::record).
+    /// The locked clauses of the search, which only their own thread has until it is built anew.
+    pub locked: Vec<Box<[Lit]>>,
+    /// These two are as the searches were when they were last [recorded](Self::record).
     variables: usize,
     facts: Vec<Lit>,
     /// Whether the search has the old variables, but not yet what they mean.
@@ -101,27 +94,17 @@ impl Ledger {
         self.kinds[position] = kind;
     }
 
-    /// Whether a literal is one of the present step alone.
-    pub fn is_volatile(&self, lit: Lit) -> bool {
-        self.kind(lit) == Kind::Volatile
-    }
-
-    /// What the present step assumes, and its own clauses depend on.
-    pub fn guard(&self) -> Lit {
-        self.volatile.first().copied().unwrap_or(Lit::TRUE)
-    }
-
     /// The literal that holds when all these do, which the program has.
-    pub fn condition(&mut self, host: &mut Host<'_>, literals: &[Literal]) -> Lit {
+    pub fn condition(&mut self, setup: &mut Setup<'_>, literals: &[Literal]) -> Lit {
         if let [only] = *literals
             && !only.is_positive()
         {
-            return !self.condition(host, &[!only]);
+            return !self.condition(setup, &[!only]);
         }
         if let Some(&known) = self.conditions.get(literals) {
             return known;
         }
-        let lit = host.conjunction(literals);
+        let lit = setup.conjunction(literals);
         // An atom that is false for lack of rules may yet get some.
         if lit.var() != Lit::TRUE.var() {
             self.set_kind(lit, Kind::Lasting);
@@ -130,49 +113,41 @@ impl Ledger {
         lit
     }
 
-    pub fn add_lasting(&mut self, host: &mut Host<'_>) -> Lit {
-        let lit = host.add_variable(true);
+    pub fn add_lasting(&mut self, setup: &mut Setup<'_>) -> Lit {
+        let lit = setup.add_variable(true);
         self.set_kind(lit, Kind::Lasting);
         lit
     }
 
-    /// The first of a step is its guard, and tells no answer sets apart.
-    pub fn add_volatile(&mut self, host: &mut Host<'_>) -> Lit {
-        let lit = host.add_variable(!self.volatile.is_empty());
-        self.set_kind(lit, Kind::Volatile);
-        self.volatile.push(lit);
-        lit
-    }
-
-    /// Makes the step's variables false, and returns them. A false guard satisfies all clauses that
-    /// have any of them, and all that were learnt from those.
-    pub fn retire_step(&mut self, host: &mut Host<'_>) -> Vec<Lit> {
-        let volatile = std::mem::take(&mut self.volatile);
-        for &lit in &volatile {
+    /// Takes note of variables that are false for good, since their step has ended.
+    pub fn note_retired(&mut self, setup: &Setup<'_>, retired: &[Lit]) {
+        for &lit in retired.iter().filter(|&&lit| !setup.is_private(lit)) {
             self.set_kind(lit, Kind::Lasting);
-            add_clause(host, &[!lit]);
         }
-        volatile
     }
 
-    /// Takes down what a new search would need of this one. Propagators rely on what was fixed.
-    pub fn record(&mut self, search: &Search) {
-        if !self.awaits_replay {
-            let is_lasting = |lit: &&Lit| self.kind(**lit) == Kind::Lasting;
-            self.facts = search.facts().iter().filter(is_lasting).copied().collect();
-            self.facts.extend(search.is_refuted().then_some(Lit::FALSE));
-            self.variables = search.variables();
+    /// Takes down what new searches would need of these. Propagators rely on what was fixed.
+    pub fn record<'a>(&mut self, searches: impl Iterator<Item = &'a Search>) {
+        if self.awaits_replay {
+            return;
         }
+        let (mut facts, mut variables) = (Vec::new(), 0);
+        for search in searches {
+            facts.extend(search.facts().iter().filter(|&&lit| self.kind(lit) == Kind::Lasting));
+            facts.extend(search.is_refuted().then_some(Lit::FALSE));
+            variables = variables.max(search.variables());
+        }
+        (self.facts, self.variables) = (facts, variables);
     }
 
     /// Gives an empty search the old variables. Returns those that have lost their meaning.
-    pub fn restore_variables(&mut self, host: &mut Host<'_>) -> Vec<Lit> {
+    pub fn restore_variables(&mut self, setup: &mut Setup<'_>) -> Vec<Lit> {
         let mut lost = Vec::new();
         for lit in keys(1..self.variables.max(1)).map(|var: Var| var.is(true)) {
             let is_lasting = self.kind(lit) == Kind::Lasting;
-            host.add_variable(is_lasting);
+            setup.add_variable(is_lasting);
             if !is_lasting {
-                add_clause(host, &[!lit]);
+                setup.add_clause(&[!lit]);
                 lost.push(lit);
             }
         }
@@ -181,10 +156,11 @@ impl Ledger {
     }
 
     /// Once a new search has the program, ties the old variables to it.
-    pub fn replay(&mut self, host: &mut Host<'_>) -> Result<(), Error> {
+    pub fn replay(&mut self, setup: &mut Setup<'_>) -> Result<(), Error> {
         if !self.awaits_replay {
             return Ok(());
         }
+        self.constraints.extend(self.locked.drain(..).map(Constraint::Clause));
         let constrained = self.constraints.iter().flat_map(Constraint::literals);
         let mut used = constrained.chain(self.costs.iter().map(|term| term.literal));
         if used.any(|lit| self.kind(lit) != Kind::Lasting) {
@@ -193,12 +169,12 @@ impl Ledger {
             return Err(Error::Invalid(cause.into()));
         }
         for (literals, &old) in &self.conditions {
-            let new = host.conjunction(literals);
-            add_clause(host, &[!old, new]);
-            add_clause(host, &[old, !new]);
+            let new = setup.conjunction(literals);
+            setup.add_clause(&[!old, new]);
+            setup.add_clause(&[old, !new]);
         }
-        self.facts.iter().for_each(|&fact| add_clause(host, &[fact]));
-        self.constraints.iter().for_each(|constraint| constraint.add_to(host));
+        self.facts.iter().for_each(|&fact| setup.add_clause(&[fact]));
+        self.constraints.iter().for_each(|constraint| constraint.add_to(setup));
         self.awaits_replay = false;
         Ok(())
     }

@@ -2,7 +2,9 @@
 //!
 //! A solver literal is a literal of that search. `ledger` keeps their meaning when the search is
 //! built anew, `registry` starts and ends the propagators' steps, and `driver` is their main loop.
+//! Each thread has a driver, with its own propagators, watches and `additions`.
 
+mod additions;
 mod assignment;
 mod context;
 mod contract;

@@ -1,4 +1,4 @@
-//! What one propagator wants to hear of, and what it has heard.
+//! What one propagator wants to hear of in one thread, and what it has heard.
 
 use super::literal::SolverLiteral;
 use crate::index::Key;
@@ -43,7 +43,7 @@ pub(super) struct Frame {
     pub start: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Watches {
     pub check_mode: CheckMode,
     pub undo_mode: UndoMode,
@@ -75,13 +75,13 @@ impl Watches {
         }
     }
 
-    /// Replaces `news` with the watched literals that the trail has gained.
+    /// Replaces `changes` with the watched literals that the trail has gained.
     #[inline]
-    pub fn read(&mut self, trail: &[Lit], news: &mut Vec<SolverLiteral>) {
+    pub fn read(&mut self, trail: &[Lit], changes: &mut Vec<SolverLiteral>) {
         let gained = trail[std::mem::replace(&mut self.head, trail.len())..].iter().copied();
-        let is_news = |&lit: &Lit| self.mark(lit).is_watched && !self.mark(lit).is_known_fact;
-        news.clear();
-        news.extend(gained.filter(is_news).map(SolverLiteral));
+        let is_change = |&lit: &Lit| self.mark(lit).is_watched && !self.mark(lit).is_known_fact;
+        changes.clear();
+        changes.extend(gained.filter(is_change).map(SolverLiteral));
     }
 
     /// Takes note of watched literals that need never be told again.

@@ -50,8 +50,11 @@ impl Optimization {
         let threads = solver.portfolio.threads();
         let has_theory = solver.portfolio.has_theory();
         let optimizer = |number| {
-            let role = if has_theory { Role::WITH_THEORY } else { Role::of(number, threads) };
-            Optimizer::new(role, number, threads, Arc::clone(&first))
+            let role =
+                if has_theory { Role::with_theory(number) } else { Role::of(number, threads) };
+            // A theory has to stand at the answer set that is handed out.
+            let reports_at_once = threads == 1 || has_theory;
+            Optimizer::new(role, number, reports_at_once, Arc::clone(&first))
         };
         let mut optimization = Optimization {
             objective,
@@ -79,6 +82,9 @@ impl Optimization {
                 return Err(solver.monitor.error(reason));
             }
             self.search(solver);
+            if let Some(error) = solver.monitor.take_failure() {
+                return Err(error);
+            }
             self.share_best(solver)?;
             self.report_lower_bounds();
             self.settle_level(solver);
@@ -118,6 +124,8 @@ impl Optimization {
             && solution.cost < self.best.cost
         {
             let solution = Arc::clone(solution);
+            // A theory's part of the cost is verified against that lane's assignment.
+            solver.portfolio.set_winner(number);
             self.best = answer_set(solver, &solution)?;
             self.optimizers.iter_mut().for_each(|optimizer| optimizer.best = Arc::clone(&solution));
             solver.statistics.winner = number;

@@ -24,7 +24,8 @@ pub(super) struct Context<'a> {
 
 pub(super) struct Optimizer {
     role: Role,
-    is_alone: bool,
+    /// Whether it stops for each better bound, and does not gather several.
+    reports_at_once: bool,
     /// The best answer set that this thread knows of.
     pub best: Arc<Solution>,
     /// Has all answer sets that count and that are no worse than `best` at this priority.
@@ -43,11 +44,11 @@ struct Level {
 }
 
 impl Optimizer {
-    /// For thread `number` of `count`.
-    pub fn new(role: Role, number: usize, count: usize, best: Arc<Solution>) -> Optimizer {
+    /// For thread `number`.
+    pub fn new(role: Role, number: usize, reports_at_once: bool, best: Arc<Solution>) -> Optimizer {
         Optimizer {
             role,
-            is_alone: count == 1,
+            reports_at_once,
             neighbourhoods: Neighbourhoods::new(Arc::clone(&best), number as u64),
             best,
             scope: Scope::default(),
@@ -92,7 +93,7 @@ impl Optimizer {
             return false;
         };
         let searcher = &mut Searcher { lane, scope };
-        let interval = if self.is_alone { 0 } else { context.tuning.sharing_interval };
+        let interval = if self.reports_at_once { 0 } else { context.tuning.sharing_interval };
         // News waits until then, since sharing it stops all threads.
         let sharing_time = searcher.lane.ticks() + interval;
         let mut has_news = false;

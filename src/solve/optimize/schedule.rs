@@ -28,9 +28,13 @@ impl Role {
     const IMPROVER: Role = Role { cores: 0, bounds: 4, neighbourhoods: 32, least: 4, most: 128 };
     /// Its few bounds are for programs that have no neighbourhoods.
     const EXPLORER: Role = Role { cores: 0, bounds: 1, neighbourhoods: 64, least: 64, most: 128 };
-    /// Neighbourhoods would hand out answer sets that the theory has left behind.
-    pub const WITH_THEORY: Role =
-        Role { cores: 8, bounds: 8, neighbourhoods: 0, least: 0, most: 0 };
+
+    /// The role of thread `number` in a search with a theory. Neighbourhoods would hand out answer
+    /// sets that the theory has left behind.
+    pub fn with_theory(number: usize) -> Role {
+        let cores = if number == 0 { 8 } else { 0 };
+        Role { cores, bounds: 8, neighbourhoods: 0, least: 0, most: 0 }
+    }
 
     /// The role of thread `number` of `count`.
     pub fn of(number: usize, count: usize) -> Role {
