@@ -83,8 +83,9 @@ pub use limits::Interrupt;
 pub use message::{Message, MessageKind, Place};
 pub use output::{AspifWriter, ReifyOptions};
 pub use program::{
-    Addition, Atom, Body, Bookmark, External, Formula, Heuristic, Literal, Modifier, Output,
-    Program, Rule, TheoryAtom, TheoryData, TheoryElement, TheoryElementId, TheoryGuard,
+    Addition, Atom, Body, Bookmark, Comparison, Condition, Constraint, External, Formula,
+    Heuristic, IntegerOptions, IntegerVariable, Linear, Literal, Modifier, Output, Product,
+    Program, Rule, Solutions, TheoryAtom, TheoryData, TheoryElement, TheoryElementId, TheoryGuard,
     TheoryStatement, TheoryTerm, TheoryTermId,
 };
 pub use qbf::{Qbf, QbfAnswer};

@@ -11,6 +11,7 @@ mod conditions;
 mod external;
 mod formula;
 mod heuristic;
+mod integer;
 mod labels;
 mod name_index;
 mod name_table;
@@ -33,6 +34,9 @@ pub(crate) use external::ExternalCursor;
 pub use formula::Formula;
 pub use heuristic::{Heuristic, Modifier};
 pub(crate) use heuristic::{Score, Statement};
+pub use integer::{
+    Comparison, Condition, Constraint, IntegerOptions, IntegerVariable, Linear, Product, Solutions,
+};
 pub(crate) use name_table::{Name, NameId, NameTable};
 pub use output::Output;
 pub(crate) use reduct::Reducer;

@@ -3,6 +3,7 @@
 use super::atom::{Atom, Literal};
 use super::external::{External, ExternalLog};
 use super::heuristic::Heuristic;
+use super::integer::Integers;
 use super::labels::Labels;
 use super::rule::{Rule, RuleRef, Rules};
 use super::symbols::Symbols;
@@ -63,6 +64,7 @@ pub struct Program {
     pub(crate) externals: BTreeMap<Atom, External>,
     pub(super) external_log: ExternalLog,
     pub(crate) edges: Vec<Edge>,
+    pub(crate) integers: Integers,
     pub(super) heuristics: Vec<Heuristic>,
     pub(super) projection: Option<Vec<Atom>>,
     pub(super) assumptions: Vec<Literal>,
@@ -206,6 +208,7 @@ impl Program {
     /// needs [its method](crate::Grounder::clear_minimize) instead.
     pub fn clear_minimize(&mut self) {
         (self.levels, self.labels.costs) = Default::default();
+        self.integers.costs.clear();
         self.cleared_costs += 1;
     }
 

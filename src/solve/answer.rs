@@ -2,7 +2,7 @@
 
 use crate::encode::AtomSet;
 use crate::error::{Error, Stop};
-use crate::program::{Atom, Literal, Name, NameId, NameTable};
+use crate::program::{Atom, IntegerVariable, Literal, Name, NameId, NameTable};
 use std::fmt;
 use std::sync::Arc;
 
@@ -45,6 +45,8 @@ impl<T> Outcome<T> {
 pub struct AnswerSet {
     pub(super) atoms: AtomSet,
     pub(super) cost: Vec<i64>,
+    /// For each integer variable.
+    pub(super) values: Vec<Option<i64>>,
     pub(super) names: Arc<NameTable>,
 }
 
@@ -82,6 +84,18 @@ impl AnswerSet {
     #[inline]
     pub(super) fn shown_names(&self) -> impl Iterator<Item = Name<'_>> {
         self.names.shown_where(|literal| self.contains(literal))
+    }
+
+    /// The value of an integer variable. It has none if it was added later, or if
+    /// [`Solutions::Least`](crate::Solutions::Least) leaves it out.
+    pub fn value(&self, variable: IntegerVariable) -> Option<i64> {
+        self.values.get(variable.index()).copied().flatten()
+    }
+
+    /// The integer variables that have a [value](Self::value), in the order of their creation.
+    pub fn assignment(&self) -> impl Iterator<Item = (IntegerVariable, i64)> {
+        let values = self.values.iter().zip(0..);
+        values.filter_map(|(&value, index)| Some((IntegerVariable(index), value?)))
     }
 
     /// The cost at each of the program's [priorities](crate::Program::priorities), highest first.

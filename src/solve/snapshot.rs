@@ -64,7 +64,7 @@ impl Snapshot {
             self.read_whole(program, portfolio);
         }
         let (atoms, cost) = (self.atoms.clone(), self.cost.clone());
-        AnswerSet { atoms, cost, names: program.symbols.snapshot() }
+        AnswerSet { atoms, cost, values: Vec::new(), names: program.symbols.snapshot() }
     }
 
     fn read_whole(&mut self, program: &Program, portfolio: &Portfolio) {

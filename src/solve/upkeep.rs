@@ -21,6 +21,9 @@ pub(super) fn new_portfolio(program: &Program, options: &Options) -> Portfolio {
 impl Solver {
     /// Ends the last call, and starts one whose scope is all answer sets.
     pub(super) fn start_call(&mut self) -> Result<(), Error> {
+        if !self.program.integers.is_empty() {
+            return Err(Error::Invalid("the search cannot solve integer constraints yet".into()));
+        }
         self.monitor.start_call(&self.statistics);
         self.schedule.count_call();
         self.update().map_err(Error::Stopped)?;

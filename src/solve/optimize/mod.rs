@@ -162,7 +162,8 @@ impl Optimization {
 fn answer_set(solver: &mut Solver, solution: &Solution) -> Result<AnswerSet, Error> {
     let (mut atoms, cost) = (AtomSet::default(), solution.cost.clone());
     solver.encoding().read_atoms(|gate| solution.values.holds(gate), &mut atoms);
-    let answer = AnswerSet { atoms, cost, names: solver.program.symbols.snapshot() };
+    let answer =
+        AnswerSet { atoms, cost, values: Vec::new(), names: solver.program.symbols.snapshot() };
     if solver.options.verify {
         solver.verify(&answer)?;
     }
