@@ -44,6 +44,7 @@ mod index;
 mod input;
 mod limits;
 mod location;
+mod lock;
 mod message;
 mod native;
 mod output;
@@ -58,6 +59,7 @@ mod structure;
 mod symbol;
 mod syntax;
 mod table;
+mod theory;
 mod truth;
 mod tuning;
 #[cfg(feature = "serde")]

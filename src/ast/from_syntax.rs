@@ -113,7 +113,7 @@ impl<'a> Text<'a> {
         };
         let nodes = match statement {
             Statement::Optimize(rules) => return maker.optimize(rules),
-            Statement::Include(_) | Statement::Incremental => Vec::new(),
+            Statement::Include(_) | Statement::Incremental | Statement::IncludeCsp => Vec::new(),
             Statement::Rule(rule) => maker.rule(rule, span)?,
             Statement::Show(shown) => {
                 let nothing = Signature { name: Symbol::EMPTY, arity: 0 };

@@ -1,6 +1,6 @@
 //! Small things that several parts of the command need.
 
-pub(crate) use crate::control::lock;
+pub(crate) use crate::lock::lock;
 use std::fmt::Display;
 
 pub const VERSION: &str = concat!("version ", env!("CARGO_PKG_VERSION"));

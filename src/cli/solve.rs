@@ -58,11 +58,14 @@ fn solve_steps(
     };
     let mut has_warned = false;
     while steps.next()? {
-        if !has_warned && steps.control.theory_atoms().atoms().len() > 0 {
+        if !has_warned && steps.control.theory_atoms().has_foreign_atoms() {
             load::warn_of_theory_atoms();
             has_warned = true;
         }
         match &cluster {
+            Some(_) if steps.control.program()?.has_integers() => {
+                return Err(Failure::new("--cluster does not support constraints on integers"));
+            }
             Some(address) => host::spread(address, &mut steps.control, &transcript)?,
             None => solve(&mut steps.control, report)?,
         }

@@ -15,6 +15,7 @@ pub(crate) enum Caller {
     Library,
 }
 
+#[derive(Clone)]
 pub(super) enum Word {
     Flag(&'static Declaration, OsString),
     /// A file, or the number of models.

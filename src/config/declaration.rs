@@ -28,12 +28,14 @@ pub(super) enum Effect {
     Refused(&'static str),
 }
 
-/// The first tool that had a flag. A cut name that fits several flags means the earliest.
+/// The tool that a flag comes from. A cut name that fits several flags means the earliest here.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Origin {
     Clasp,
     Clingo,
     Lazyasp,
+    /// clingo-dl or clingcon.
+    Theory,
 }
 
 /// What `--no-NAME` does.

@@ -7,7 +7,7 @@ use super::declaration::Origin::{Clingo, Lazyasp};
 use super::declaration::{Argument, Declaration};
 use super::values::{ALL_SHOWN, Action};
 use super::words::{Parsed, names, on_or_off, one_of, unsigned};
-use super::{clasp, parse, print};
+use super::{clasp, integers, parse, print};
 
 type Text = &'static str;
 
@@ -314,5 +314,6 @@ const OTHER: &[Declaration] = &[
 
 /// All options, with those of clasp's that have no effect here.
 pub(crate) fn declarations() -> impl Iterator<Item = &'static Declaration> + Clone {
-    [INPUT, REASONING, SEARCH, OUTPUT, OTHER, clasp::TUNING, clasp::REFUSED].into_iter().flatten()
+    let own = [INPUT, REASONING, SEARCH, OUTPUT, OTHER];
+    own.into_iter().chain([integers::OPTIONS, clasp::TUNING, clasp::REFUSED]).flatten()
 }

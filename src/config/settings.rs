@@ -158,10 +158,11 @@ impl Config {
             self.notices.push(format!("--configuration={name} is ignored: {why}"));
             Vec::new()
         });
-        let words = || split(flags.iter().cloned(), caller);
+        let in_file = |why| format!("{name}: {why}");
+        let words = split(flags.into_iter(), caller).map_err(in_file)?;
         // A trial on their own lets an error name the file.
-        let trial = words().and_then(|words| Config::default().apply(words.into_iter(), caller));
-        trial.and_then(|()| words()).map_err(|why| format!("{name}: {why}"))
+        Config::default().apply(words.iter().cloned(), caller).map_err(in_file)?;
+        Ok(words)
     }
 
     fn apply(&mut self, words: impl Iterator<Item = Word>, caller: Caller) -> Result<(), String> {

@@ -1,5 +1,6 @@
 //! What the options mean, once they are parsed.
 
+use super::integers::IntegerValues;
 use crate::ground::PreserveFacts;
 use crate::message::MessageKind;
 use crate::output::ReifyOptions;
@@ -40,6 +41,7 @@ pub(crate) struct Values {
     pub project: Project,
     pub(super) minimal: Option<String>,
     pub(super) maximal: Option<String>,
+    pub integers: IntegerValues,
 
     pub(super) strategy: Strategy,
     pub threads: usize,
@@ -116,6 +118,7 @@ impl Values {
 
     /// Fails for options that rule each other out.
     pub(super) fn check(&self) -> Result<(), String> {
+        self.integers.check()?;
         let other = match self.enum_mode {
             _ if self.minimal.is_some() && self.maximal.is_some() => "each other",
             _ if self.subsets().is_none() => return Ok(()),

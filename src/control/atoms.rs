@@ -3,9 +3,9 @@
 //! The grounder gives a fact no atom. One is promised when the literal of a fact is asked for,
 //! which may be during a search, and is added to the program before that next changes.
 
-use super::lock;
 use crate::error::Error;
 use crate::ground::{AtomSnapshot, GroundAtom, Grounder};
+use crate::lock::lock;
 use crate::program::{Atom, Literal, Program, Rule};
 use crate::symbol::{Lease, Symbol};
 use bitvec::vec::BitVec;

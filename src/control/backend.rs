@@ -3,8 +3,8 @@
 use super::state::Control;
 use crate::error::Error;
 use crate::program::{
-    Atom, External, Heuristic, Literal, Program, Rule, TheoryAtom, TheoryElement, TheoryElementId,
-    TheoryGuard, TheoryTerm, TheoryTermId,
+    Atom, Condition, Constraint, External, Heuristic, IntegerVariable, Linear, Literal, Program,
+    Rule, TheoryAtom, TheoryElement, TheoryElementId, TheoryGuard, TheoryTerm, TheoryTermId,
 };
 use crate::symbol::Symbol;
 
@@ -129,6 +129,25 @@ impl Backend<'_> {
     /// Adds an edge under a condition. Answer sets leave the graph acyclic.
     pub fn add_edge(&mut self, from: u32, to: u32, condition: &[Literal]) -> Result<(), Error> {
         self.add(|program| program.add_edge(from, to, condition))
+    }
+
+    /// The integer variable with this name, which is the same each time and the one that texts mean.
+    pub fn integer(&mut self, name: Symbol) -> Result<IntegerVariable, Error> {
+        self.add(|program| program.integer(name))
+    }
+
+    /// Adds a constraint on integer variables. Observers do not hear of it.
+    pub fn add_constraint(
+        &mut self,
+        condition: Condition,
+        constraint: Constraint,
+    ) -> Result<(), Error> {
+        self.add(|program| program.add_constraint(condition, constraint))
+    }
+
+    /// Adds a sum of integer variables to the cost at a priority. Observers do not hear of it.
+    pub fn add_integer_minimize(&mut self, priority: i32, sum: &Linear) -> Result<(), Error> {
+        self.add(|program| program.add_integer_minimize(priority, sum))
     }
 
     /// Adds a theory term to this step, unless an equal one is there. No `#theory` is needed.

@@ -9,6 +9,7 @@ mod backend;
 mod handle;
 mod incremental;
 mod input;
+mod integers;
 mod model;
 mod observer;
 mod partial_check;
@@ -34,13 +35,6 @@ pub use statistics::{ControlStatistics, StepStatistics};
 #[cfg(feature = "cli")]
 pub(crate) use task::{Task, TaskKind};
 pub use theory::TheoryAtoms;
-
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-/// Locks even after a panic elsewhere, which can only have come from a caller's function.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// Runs the code in the manual's page on steps.
 #[cfg(doctest)]

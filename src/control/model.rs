@@ -1,17 +1,19 @@
 //! What a solve call of a `Control` finds.
 
 use super::atoms::View;
-use super::lock;
 use super::task::{TaskKind, is_auxiliary};
 use crate::ground::GroundAtom;
+use crate::lock::lock;
 use crate::program::{Literal, Output};
 use crate::solve::{AnswerSet, Consequences, Reasoning};
-use crate::symbol::{Held, Symbol};
+use crate::symbol::{Held, Lease, Symbol};
+use crate::theory::Variables;
 use hashbrown::{HashMap, HashSet};
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock};
 
 /// What the models of one solve call share.
+#[derive(Clone)]
 pub(super) struct Origin {
     pub view: Arc<View>,
     /// Atoms from this index on were added after the call began.
@@ -20,6 +22,9 @@ pub(super) struct Origin {
     pub priorities: Vec<i32>,
     pub kind: TaskKind,
     pub hides_auxiliary: bool,
+    pub variables: Option<Arc<Variables>>,
+    /// Whether the caller adds their values to the extension.
+    pub extends_models: bool,
 }
 
 enum Content {
@@ -205,6 +210,20 @@ impl Model {
     #[doc(hidden)]
     pub fn extension(&self) -> std::sync::MutexGuard<'_, Vec<Held>> {
         lock(&self.shared.extension)
+    }
+
+    pub(super) fn lease(&self) -> &Lease {
+        &self.shared.origin.view.lease
+    }
+
+    pub(super) fn variables(&self) -> Option<&Variables> {
+        self.shared.origin.variables.as_deref()
+    }
+
+    /// The integer variables, if it is for a report to print their values.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reported_variables(&self) -> Option<&Variables> {
+        if self.shared.origin.extends_models { None } else { self.variables() }
     }
 
     /// The shown names, each once.

@@ -1,7 +1,6 @@
 //! One solve call, which has the solver until it ends: it numbers the models, and stops when the
 //! options have enough.
 
-use super::atoms::View;
 use super::model::{Model, Origin};
 use super::propagator::Propagators;
 use super::state::{Control, Target};
@@ -82,14 +81,9 @@ pub struct Search {
     early_stop: Option<Stop>,
 }
 
-fn origin(view: &Arc<View>, program: &Program, kind: TaskKind, values: &Values) -> Arc<Origin> {
-    Arc::new(Origin {
-        view: Arc::clone(view),
-        atom_count: program.atoms().len(),
-        priorities: if kind.has_costs { program.priorities().collect() } else { Vec::new() },
-        kind,
-        hides_auxiliary: values.hides_auxiliary,
-    })
+/// The priorities that count.
+fn priorities(program: &Program, kind: TaskKind) -> Vec<i32> {
+    if kind.has_costs { program.priorities().collect() } else { Vec::new() }
 }
 
 impl Control {
@@ -129,6 +123,7 @@ impl Control {
     /// Ends the step, and returns the solver with the present options, and the step's assumptions.
     pub(super) fn ready_solver(&mut self) -> Result<(&mut Solver, Vec<Literal>), Error> {
         let options = self.solver_options()?;
+        self.apply_integer_options()?;
         let assumptions = self.end_step(&[])?;
         let (propagators, view) = (self.propagators.clone(), Arc::clone(&self.atoms.view));
         let solver = self.configured_solver(options)?;
@@ -175,6 +170,7 @@ impl Control {
     /// What the options ask of the program as it is.
     pub(crate) fn task(&mut self) -> Result<Task, Error> {
         self.complete()?;
+        self.apply_integer_options()?;
         Task::new(&self.config.values, self.target.program()?)
     }
 
@@ -192,7 +188,15 @@ impl Control {
         };
         let (values, propagators) = (&self.config.values, self.active_propagators());
         Ok(Search {
-            origin: origin(&self.atoms.view, solver.program(), kind, values),
+            origin: Arc::new(Origin {
+                view: Arc::clone(&self.atoms.view),
+                atom_count: solver.program().atoms().len(),
+                priorities: priorities(solver.program(), kind),
+                kind,
+                hides_auxiliary: values.hides_auxiliary,
+                variables: self.integers.variables(solver.program()),
+                extends_models: self.integers.extends_models,
+            }),
             run: solver.into_run(plan),
             warnings,
             limit,
@@ -260,7 +264,9 @@ impl Search {
         let started = propagators.start_step(solver, view);
         match started.and_then(|()| Task::new(&values, solver.program())) {
             Ok(Task { plan, limit, warnings, kind }) => {
-                self.origin = origin(view, solver.program(), kind, &values);
+                let origin = Arc::make_mut(&mut self.origin);
+                origin.atom_count = solver.program().atoms().len();
+                (origin.priorities, origin.kind) = (priorities(solver.program(), kind), kind);
                 (self.limit, self.warnings) = (limit, warnings);
                 self.run.replan(plan);
                 Ok(())

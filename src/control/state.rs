@@ -2,6 +2,7 @@
 
 use super::atoms::SymbolicAtoms;
 use super::incremental::Steps;
+use super::integers::{Integers, set_real};
 use super::observer::Observers;
 use super::propagator::Propagators;
 use super::statistics::Counters;
@@ -53,6 +54,7 @@ pub struct Control {
     /// For the project's own tests: what each call passes to `Options::hurry`.
     #[doc(hidden)]
     pub hurried: Option<u8>,
+    pub(super) integers: Integers,
     pub(super) counters: Counters,
     pub(super) steps: Steps,
     pub(super) opener: Option<Opener>,
@@ -157,6 +159,7 @@ impl Control {
             observers: Observers::default(),
             propagators: None,
             hurried: None,
+            integers: Integers::default(),
             counters: Counters::new(),
             steps: Steps::Start,
             opener: None,
@@ -250,6 +253,9 @@ impl Control {
             self.clean_up()?;
         }
         let program = self.target.program()?;
+        if program.notation.is_real != self.config.values.integers.is_real {
+            set_real(program, self.config.values.integers.is_real)?;
+        }
         self.phase = Phase::Open;
         self.atoms.keep_promises(program)?;
         Ok(program)
@@ -337,6 +343,7 @@ impl Control {
         let program = self.target.program()?;
         self.atoms.read(|grounder| grounder.clear_minimize(program));
         self.propagators.iter().for_each(Propagators::clear_costs);
+        self.integers.clear_minimize();
         Ok(())
     }
 

@@ -42,9 +42,12 @@ impl Program {
     ///
     /// # Errors
     /// [`Error::TooLarge`], before anything is written, past the limit on eager formulas. Also an
-    /// unknown atom, or a failed write.
+    /// unknown atom, integer variables, or a failed write.
     pub fn write_dimacs(&self, query: &Formula, out: impl Write) -> Result<(), Error> {
         self.require(query.literals())?;
+        if self.has_integers() {
+            return Err(Error::Invalid("DIMACS has no form for constraints on integers".into()));
+        }
         let mut circuit = Circuit::default();
         let encoding = Encoding::of(self, &mut circuit);
         EagerBlocks::default()

@@ -148,8 +148,11 @@ impl State {
         requests: &[Request<'_>],
     ) -> Result<Names, Error> {
         let State { parts, tables, host, inputs, preserved, .. } = self;
-        let circuit =
-            Circuit::new(Batch::new(program), stream.map(|stream| stream as &mut dyn Stream));
+        let mut batch = Batch::new(program);
+        if let Some(language) = parts.language {
+            batch.use_language(language);
+        }
+        let circuit = Circuit::new(batch, stream.map(|stream| stream as &mut dyn Stream));
         let mut context = Context::new(tables, host, circuit, inputs, preserved);
         let mut agenda = Agenda::default();
         add_facts(&self.facts, &mut context)?;

@@ -3,11 +3,12 @@
 use super::atoms::{GroundAtom, ground_atom};
 use super::grounder::Grounder;
 use super::tables::{Predicate, Revision, Tables};
+use crate::lock::lock;
 use crate::program::Atom;
 use crate::symbol::{Held, Symbol};
 use hashbrown::HashMap;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 /// The number of records that have been made. A record is made at its own number.
 type Time = u64;
@@ -65,10 +66,6 @@ impl Log {
     fn made_before(&self, time: Time) -> usize {
         self.records.partition_point(|record| record.life.start < time)
     }
-}
-
-fn lock(log: &Mutex<Log>) -> MutexGuard<'_, Log> {
-    log.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The one copy of the atoms that all snapshots of a grounder share.

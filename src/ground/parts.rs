@@ -12,6 +12,7 @@ use super::tables::Tables;
 use super::theories::Theories;
 use crate::error::Error;
 use crate::message::{Fault, MessageKind, Span};
+use crate::program::Language;
 use crate::syntax::ast::Signature;
 use hashbrown::HashMap;
 
@@ -33,6 +34,8 @@ pub(super) struct Parts {
     pub selected: Option<Vec<Signature>>,
     unchecked: Vec<(Signature, Span)>,
     incremental: bool,
+    /// That of the built-in theory atoms in all parts, ground or not.
+    pub language: Option<Language>,
 }
 
 impl Parts {
@@ -116,6 +119,8 @@ impl Parts {
             for (block, draft) in unit.blocks.into_iter().zip(&mut lowered) {
                 let (name, arity) = (block.header.name, block.header.parameters.len());
                 let ready = draft.complete(block, tables);
+                let built_in = ready.rules.iter().filter_map(|rule| rule.theory_atom()?.built_in);
+                self.language = self.language.max(built_in.map(|atom| atom.kind.language()).max());
                 self.blocks.entry(Signature { name, arity }).or_default().push(ready);
             }
             unit.defined.iter().for_each(|&signature| tables.declare(signature));

@@ -7,13 +7,17 @@ use crate::syntax::ast::Signature;
 use crate::syntax::theory::{
     AtomDefinition, OperatorDefinition, TermDefinition, TheoryDefinition, TheoryOperatorType,
 };
+use crate::theory;
 use hashbrown::HashMap;
+use std::cell::OnceCell;
 use std::hash::Hash;
 use std::ops::Range;
 
 #[derive(Default)]
 pub(super) struct Theories {
     definitions: Vec<TheoryDefinition>,
+    /// Made when an atom is first looked up in vain.
+    built_in: OnceCell<TheoryDefinition>,
 }
 
 /// The definition of a theory atom, with the theory whose terms it names.
@@ -21,10 +25,18 @@ pub(super) struct Theories {
 pub(super) struct Declared<'a> {
     pub atom: &'a AtomDefinition,
     theory: &'a TheoryDefinition,
+    pub is_built_in: bool,
 }
 
 fn signature(atom: &AtomDefinition) -> Signature {
     Signature { name: atom.name, arity: atom.arity }
+}
+
+fn declarations(
+    theory: &TheoryDefinition,
+    is_built_in: bool,
+) -> impl Iterator<Item = Declared<'_>> {
+    theory.atoms.iter().map(move |atom| Declared { atom, theory, is_built_in })
 }
 
 fn is_unary(operator: &OperatorDefinition) -> bool {
@@ -86,8 +98,7 @@ impl Theories {
     }
 
     fn atoms(&self) -> impl Iterator<Item = Declared<'_>> {
-        let theories = self.definitions.iter();
-        theories.flat_map(|theory| theory.atoms.iter().map(move |atom| Declared { atom, theory }))
+        self.definitions.iter().flat_map(|theory| declarations(theory, false))
     }
 
     /// A fault for each atom that an earlier theory defines too.
@@ -98,8 +109,11 @@ impl Theories {
         repeats.faults
     }
 
+    /// The definition that a text has for an atom, or else the built-in one.
     pub fn find(&self, wanted: Signature) -> Option<Declared<'_>> {
-        self.atoms().find(|declared| signature(declared.atom) == wanted)
+        let is_wanted = |declared: &Declared<'_>| signature(declared.atom) == wanted;
+        let built_in = || declarations(self.built_in.get_or_init(theory::definition), true);
+        self.atoms().find(is_wanted).or_else(|| built_in().find(is_wanted))
     }
 }
 

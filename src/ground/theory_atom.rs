@@ -2,8 +2,10 @@
 
 use super::rule::Goal;
 use super::term::Term;
+use crate::message::Span;
 use crate::symbol::Symbol;
 use crate::syntax::theory::TheorySequenceType;
+use crate::theory::BuiltIn;
 
 /// Makes a theory term of the latest so many, and puts it in their place.
 #[derive(Debug)]
@@ -44,6 +46,9 @@ pub(super) struct TheoryAtom {
     pub name: Term,
     pub elements: Vec<Element>,
     pub guard: Option<Guard>,
+    /// Present if it is ground under a reserved name instead.
+    pub built_in: Option<BuiltIn>,
+    pub span: Span,
 }
 
 /// The values and variables in theory terms.

@@ -181,7 +181,7 @@ impl<'a> Copier<'a> {
             Statement::Project(_) => "`#project` with a signature",
             Statement::Theory(_) => "`#theory`",
             Statement::Const(_) => "`#const`",
-            Statement::Include(_) | Statement::Incremental => "`#include`",
+            Statement::Include(_) | Statement::Incremental | Statement::IncludeCsp => "`#include`",
             Statement::Script => {
                 let message = "`#script` needs clingo as the grounder".into();
                 return Err(error_at(self.text, span, InputErrorKind::NeedsGrounder, message));

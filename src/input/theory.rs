@@ -13,6 +13,7 @@ use crate::program::{
 };
 use crate::syntax::fold::fold;
 use crate::syntax::theory::TheorySequenceType;
+use crate::theory::Translator;
 use hashbrown::HashMap;
 use std::io::Read;
 
@@ -147,8 +148,20 @@ impl TheoryStatements {
         }
         let (terms, elements) = Default::default();
         let mut resolver = Resolver { file: self, data: batch.theory(), terms, elements };
-        atoms.iter().try_for_each(|atom| {
-            resolver.atom(atom).map_err(|error| malformed(atom.line, error.to_string()))
+        // The atoms that are no repeats, by their lines and their positions in the step.
+        let mut added = Vec::new();
+        for atom in &atoms {
+            let position = resolver.data.atoms().len();
+            resolver.atom(atom).map_err(|error| malformed(atom.line, error.to_string()))?;
+            if resolver.data.atoms().len() > position {
+                added.push((atom.line, position));
+            }
+        }
+        let mut translator = Translator::default();
+        added.into_iter().try_for_each(|(line, position)| {
+            translator
+                .translate(batch, position)
+                .map_err(|error| malformed(line, error.to_string()))
         })
     }
 }

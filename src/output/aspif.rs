@@ -72,6 +72,7 @@ impl Program {
 
     fn write_step(&self, written: OutputCursor, out: &mut Lines<impl Write>) -> Result<(), Error> {
         self.require_32_bits("aspif")?;
+        self.require_written_integers("aspif")?;
         self.rules.iter().try_for_each(|rule| out.rule(rule))?;
         let (mut terms, mut elements) = (0, 0);
         for step in self.theory_steps() {

@@ -24,6 +24,14 @@ use crate::error::Error;
 use crate::program::Program;
 
 impl Program {
+    /// Fails if the program has integers that no theory atom tells of, which `format` would lose.
+    fn require_written_integers(&self, format: &str) -> Result<(), Error> {
+        if self.has_only_written_integers() {
+            return Ok(());
+        }
+        Err(Error::Invalid(format!("{format} has no form for integers that were added typed")))
+    }
+
     /// Fails unless every weight and bound fits the 32 bits that `format` has for it.
     fn require_32_bits(&self, format: &str) -> Result<(), Error> {
         let bodies = self.rules.iter().flat_map(|r| r.weights.iter().copied().chain(r.bound));

@@ -86,6 +86,7 @@ impl Program {
     /// # Errors
     /// Writing fails, or a weight or bound does not fit 32 bits.
     pub fn write_reified(&self, out: impl Write, options: ReifyOptions) -> Result<(), Error> {
+        self.require_written_integers("reification")?;
         let mut reifier = Reifier::new(out, false, options);
         for addition in self.additions(&mut Bookmark::default()) {
             reifier.write(&addition)?;

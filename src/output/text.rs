@@ -42,6 +42,7 @@ impl Program {
 
     fn write_statements(&self, heuristics: &[Heuristic], out: impl io::Write) -> Result<(), Error> {
         self.require_32_bits("ground text")?;
+        self.require_written_integers("ground text")?;
         // Checking a name reads it as a term. The lease ends before the caller's writer runs.
         let lease = Lease::new().enter();
         let is_term = |name| normalise(name).is_some_and(|(normal, _)| normal == name);

@@ -9,7 +9,7 @@ use super::external::External;
 use super::heuristic::Heuristic;
 use super::rule::RuleRef;
 use super::statements::{Edge, Level, Program, add_weights};
-use super::theory::{TheoryData, TheoryMark};
+use super::theory::{PendingIntegers, TheoryData, TheoryMark};
 use crate::error::Error;
 use crate::symbol::{Held, Symbol};
 use crate::table::Table;
@@ -17,11 +17,12 @@ use std::{collections::BTreeMap, mem::take, sync::Arc};
 
 /// Additions in progress, which are undone on drop. All atoms given must be the program's.
 pub(crate) struct Batch<'a> {
-    program: &'a mut Program,
+    pub(super) program: &'a mut Program,
     /// The numbers of atoms and rules to go back to.
     atom_count: usize,
     rule_count: usize,
     theory_mark: TheoryMark,
+    pub(super) integers: PendingIntegers,
     /// New terms, with totals that include the program's own.
     levels: BTreeMap<i32, Level>,
     tuples: Vec<(Held, Literal)>,
@@ -43,6 +44,7 @@ impl<'a> Batch<'a> {
             atom_count: program.atom_count,
             rule_count: program.rules.len(),
             theory_mark: program.theory().mark(),
+            integers: PendingIntegers::new(program),
             program,
             levels: BTreeMap::new(),
             tuples: Vec::new(),
@@ -141,6 +143,7 @@ impl<'a> Batch<'a> {
         }
         program.free_theory_atoms(self.theory_mark);
         self.theory_mark = program.theory().mark();
+        self.integers.commit(program);
         program.edges.append(&mut self.edges);
         program.heuristics.append(&mut self.heuristics);
         if let Some(atoms) = &self.projection {
@@ -156,6 +159,7 @@ impl Drop for Batch<'_> {
     fn drop(&mut self) {
         self.program.atom_count = self.atom_count;
         self.program.rules.truncate(self.rule_count);
+        self.integers.roll_back(self.program);
         if self.program.theory().mark() != self.theory_mark {
             self.program.theory_mut().truncate(self.theory_mark);
         }

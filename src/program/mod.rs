@@ -43,7 +43,7 @@ pub(crate) use reduct::Reducer;
 pub use rule::{Body, Rule};
 pub(crate) use statements::Edge;
 pub use statements::Program;
-pub(crate) use theory::{SymbolCache, TheoryMark};
+pub(crate) use theory::{Language, OBJECTIVE_PRIORITY, Selector, SymbolCache, TheoryMark};
 pub use theory::{
     TheoryAtom, TheoryData, TheoryElement, TheoryElementId, TheoryGuard, TheoryStatement,
     TheoryTerm, TheoryTermId,

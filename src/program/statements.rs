@@ -7,7 +7,7 @@ use super::integer::Integers;
 use super::labels::Labels;
 use super::rule::{Rule, RuleRef, Rules};
 use super::symbols::Symbols;
-use super::theory::TheorySteps;
+use super::theory::{Notation, TheorySteps};
 use crate::error::Error;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -70,6 +70,7 @@ pub struct Program {
     pub(super) assumptions: Vec<Literal>,
     pub(super) labels: Labels,
     pub(super) theory: TheorySteps,
+    pub(crate) notation: Notation,
     /// How often these were cleared, for a bookmark to notice.
     pub(crate) cleared_costs: u64,
     pub(super) cleared_projections: u64,
@@ -286,11 +287,12 @@ impl Program {
         Ok(())
     }
 
-    /// Keeps only the atoms, the names and the nodes.
+    /// Keeps only the atoms, the names, the nodes and the notation of integers.
     pub(crate) fn forget_statements(&mut self) {
-        let Program { atom_count, symbols, mut labels, .. } = std::mem::take(self);
+        let Program { atom_count, symbols, mut labels, notation, .. } = std::mem::take(self);
+        let notation = notation.without_statements();
         labels.costs.clear();
-        *self = Program { atom_count, symbols, labels, ..Program::default() };
+        *self = Program { atom_count, symbols, labels, notation, ..Program::default() };
     }
 
     /// Fails unless all the atoms belong to this program.

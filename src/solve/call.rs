@@ -99,7 +99,8 @@ impl Solver {
         let cost = self.cost_in_program(&answer.cost);
         let monitor = RefCell::new(&mut self.monitor);
         let should_stop = || monitor.borrow_mut().poll(&self.statistics).is_some();
-        verify(&self.program, |atom| answer.contains(atom), &cost, &should_stop)?;
+        let (is_true, value) = (|atom| answer.contains(atom), |variable| answer.value(variable));
+        verify(&self.program, is_true, value, &cost, &should_stop)?;
         self.monitor.stop().map_or(Ok(()), |reason| Err(Error::Stopped(reason)))
     }
 

@@ -395,6 +395,8 @@ pub(crate) enum Statement {
     Include(String),
     /// `#include <incmode>.`
     Incremental,
+    /// `#include <csp>.`, with which older programs ask for what is built in.
+    IncludeCsp,
     Part(Symbol, Vec<Symbol>),
     Script,
     Theory(TheoryDefinition),

@@ -150,13 +150,24 @@ impl Parser<'_> {
     fn include(&mut self) -> Parsed {
         let statement = if self.lexer.kind == Kind::String {
             Statement::Include(self.lexer.string())
-        } else if self.lexer.eat("<")? && self.lexer.eat("incmode")? && self.lexer.text == ">" {
-            Statement::Incremental
         } else {
-            return Err(self.lexer.expected("a file name in quotes, or `<incmode>`"));
+            let library = self.library()?;
+            library.ok_or_else(|| self.lexer.expected("a file name in quotes, or `<incmode>`"))?
         };
         self.lexer.advance()?;
         self.lexer.expect(".").map(|()| statement)
+    }
+
+    /// Reads a name in angle brackets, up to the closing one.
+    fn library(&mut self) -> Result<Option<Statement>, Fault> {
+        let is_open = self.lexer.eat("<")?;
+        let statement = match self.lexer.text {
+            "incmode" if is_open => Statement::Incremental,
+            "csp" if is_open => Statement::IncludeCsp,
+            _ => return Ok(None),
+        };
+        self.lexer.advance()?;
+        Ok((self.lexer.text == ">").then_some(statement))
     }
 
     fn part(&mut self) -> Parsed {

@@ -12,6 +12,8 @@ pub(super) fn fail<T>(cause: String) -> Result<T, Error> {
 pub(super) struct Model<'a> {
     pub program: &'a Program,
     pub values: Vec<bool>,
+    /// For each integer variable.
+    pub integers: Vec<Option<i64>>,
 }
 
 impl Model<'_> {
@@ -78,9 +80,15 @@ impl Model<'_> {
     }
 
     pub fn check_cost(&self, reported: &[i64]) -> Result<(), Error> {
-        let levels = self.program.levels.values().rev();
-        let cost: Vec<i64> = levels.map(|level| self.weigh(level.terms.iter().copied())).collect();
-        if cost != reported {
+        let mut cost = Vec::new();
+        for (&priority, level) in self.program.levels.iter().rev() {
+            let sum = self.program.integer_minimize(priority);
+            let Some(of_integers) = sum.map_or(Some(0), |sum| self.evaluate(sum)) else {
+                return fail("a variable with a cost has no value".into());
+            };
+            cost.push(of_integers + i128::from(self.weigh(level.terms.iter().copied())));
+        }
+        if !cost.iter().copied().eq(reported.iter().copied().map(i128::from)) {
             return fail(format!("the cost is {cost:?}, not {reported:?}"));
         }
         Ok(())

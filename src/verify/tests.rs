@@ -16,7 +16,7 @@ fn add(program: &mut Program, rules: impl IntoIterator<Item = Rule>) {
 
 /// "ok", or the cause of the rejection.
 fn verdict(program: &Program, atoms: &[Atom], cost: &[i64]) -> String {
-    match verify(program, |atom| atoms.contains(&atom), cost, &|| false) {
+    match verify(program, |atom| atoms.contains(&atom), |_| None, cost, &|| false) {
         Ok(true) => "ok".into(),
         Err(Error::Verification(cause)) => cause,
         other => panic!("unexpected {other:?}"),
@@ -50,7 +50,7 @@ fn rejects_a_model_that_only_a_case_split_shrinks() {
     assert_eq!(verdict(&p, &[a, b], &[]), "the reduct has a smaller model, without b");
     add(&mut p, [Rule::normal(b, [a])]);
     assert_eq!(verdict(&p, &[a, b], &[]), "ok");
-    assert!(!verify(&p, |atom| atom == a || atom == b, &[], &|| true).unwrap());
+    assert!(!verify(&p, |atom| atom == a || atom == b, |_| None, &[], &|| true).unwrap());
 }
 
 #[test]
@@ -125,7 +125,8 @@ fn agrees_with_brute_force_on_recursive_weight_bodies() {
         }
         for set in (0..32).filter(|&set| satisfies_reduct(&program, set, set)) {
             let stable = (0..set).all(|s| s & !set != 0 || !satisfies_reduct(&program, set, s));
-            let result = verify(&program, |atom| set >> atom.index() & 1 == 1, &[], &|| false);
+            let result =
+                verify(&program, |atom| set >> atom.index() & 1 == 1, |_| None, &[], &|| false);
             assert_eq!(result.is_ok(), stable, "{set:b} in {:?}", Vec::from_iter(program.rules()));
             verdicts[usize::from(stable)] += 1;
         }

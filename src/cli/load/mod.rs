@@ -13,7 +13,7 @@ use crate::config::{Config, Mode};
 use crate::control::Control;
 use crate::error::{Error, InputErrorKind};
 use crate::input::{Format, Reader};
-use crate::program::Program;
+use crate::program::{Program, TheoryData};
 use builtin::Reading;
 use file::{Origin, Stream, Text};
 use std::io::{Read, Write};
@@ -190,7 +190,10 @@ pub fn whole_program(config: &Config, purpose: Purpose) -> Result<Whole, Failure
             "a script registers a propagator, which this command would ignore",
         ));
     }
-    if whole.program.has_theory_atoms() {
+    if whole.program.has_integers() {
+        return Err(Failure::new("this command does not support constraints on integers"));
+    }
+    if whole.program.theory_steps().any(TheoryData::has_foreign_atoms) {
         warn_of_theory_atoms();
     }
     Ok(whole)

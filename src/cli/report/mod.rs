@@ -21,7 +21,7 @@ use crate::control::{SolveResult, TaskKind};
 use gap::Gap;
 use printer::{Parts, Printer};
 use summary::Summary;
-use witness::Content;
+use witness::{Content, LinearModel};
 
 /// Output is passed on when this many bytes wait, and on every tick.
 const BUFFER_SIZE: usize = 1 << 16;
@@ -31,6 +31,9 @@ pub struct Report {
     out: String,
     quiet: Quiet,
     stats: bool,
+    format: OutputFormat,
+    /// Whether the value of `&minimize` is only printed as a part of all costs.
+    translates_objective: bool,
     summary: Summary,
     /// The latest witness of the running call.
     last: Option<Witness>,
@@ -53,7 +56,8 @@ impl Report {
             if values.format == OutputFormat::Competition { Print::Last } else { Print::All };
         let quiet = values.quiet.unwrap_or(Quiet { models: usual, costs: usual });
         let (stats, summary) = (values.has_statistics, Summary::new(values.threads));
-        Report { printer, out, quiet, stats, summary, last: None }
+        let (format, translates_objective) = (values.format, values.integers.translates_objective);
+        Report { printer, out, quiet, stats, format, translates_objective, summary, last: None }
     }
 
     pub fn start_call(&mut self, kind: TaskKind, warnings: &[String]) {
@@ -138,18 +142,32 @@ impl Report {
 
     fn print_last(&mut self, names: bool, costs: bool) {
         let (Some(printer), Some(witness)) = (&mut self.printer, &self.last) else { return };
-        let cost = (costs && self.summary.kind.has_costs).then(|| witness.cost());
+        let mut cost = (costs && self.summary.kind.has_costs).then(|| witness.cost());
         let bounds = if costs { witness.bounds() } else { None };
         if !names && cost.is_none() && bounds.is_none() {
             return;
         }
-        let extension = if names { witness.extension() } else { Vec::new() };
+        // In JSON, clingcon's values are atoms too.
+        let linear = if self.format == OutputFormat::Json { None } else { witness.linear_model() };
+        let assignment = if names { linear.as_ref().map(LinearModel::assignment) } else { None };
+        let mut objective = None;
+        if let Some(linear) = &linear
+            && self.format == OutputFormat::Text
+            && !self.translates_objective
+        {
+            objective = linear.model.objective();
+            if objective.is_some() && !linear.has_other_costs {
+                cost = None;
+            }
+        }
+        let extension = if names { witness.extension(linear.is_none()) } else { Vec::new() };
         let mut names = names.then(|| witness.names());
         if !extension.is_empty() {
             names = names.map(|own| Box::new(own.chain(extension.iter().map(String::as_str))) as _);
         }
         let (number, print) = (witness.number, witness.print.as_ref());
-        printer.witness(&mut self.out, Parts { number, names, bounds, cost, print });
+        let parts = Parts { number, names, assignment, objective, bounds, cost, print };
+        printer.witness(&mut self.out, parts);
         if self.out.len() >= BUFFER_SIZE {
             self.flush();
         }

@@ -18,6 +18,10 @@ pub trait Printer: Send {
 pub struct Parts<'a> {
     pub number: u64,
     pub names: Option<Box<dyn Iterator<Item = &'a str> + 'a>>,
+    /// The line of values that clingcon prints after the names.
+    pub assignment: Option<String>,
+    /// What clingcon prints as `Cost`.
+    pub objective: Option<i128>,
     pub bounds: Option<Bounds>,
     pub cost: Option<&'a [i64]>,
     pub print: Option<&'a LinePrinter>,

@@ -157,6 +157,12 @@ impl Printer for Text {
                 print(&line);
             }
         }
+        if let Some(assignment) = &witness.assignment {
+            out.extend(["Assignment:\n", assignment, "\n"]);
+        }
+        if let Some(objective) = witness.objective {
+            out.extend(["Cost: ", &objective.to_string(), "\n"]);
+        }
         if let Some(bounds) = witness.bounds {
             let (lower, upper) = (bounds.certain, bounds.certain + bounds.open);
             self.comment(out, &format!("Consequences: [{lower};{upper}]"));

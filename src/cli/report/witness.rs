@@ -2,6 +2,8 @@
 
 use super::summary::Bounds;
 use crate::control::Model;
+use crate::program::Language;
+use std::fmt::Write;
 
 /// It gets the line of names that the text format would print, and prints what it likes instead.
 pub type LinePrinter = Box<dyn Fn(&str) + Send>;
@@ -22,6 +24,23 @@ pub(super) enum Content {
         names: Vec<String>,
         cost: Vec<i64>,
     },
+}
+
+pub(super) struct LinearModel<'a> {
+    pub model: &'a Model,
+    /// Whether it has costs beside those of `&minimize` and `&maximize`.
+    pub has_other_costs: bool,
+}
+
+impl LinearModel<'_> {
+    /// `x=3 y=0`
+    pub fn assignment(&self) -> String {
+        let mut line = String::new();
+        for (name, value) in self.model.held_values(true) {
+            _ = write!(line, "{}{name}={value}", if line.is_empty() { "" } else { " " });
+        }
+        line
+    }
 }
 
 impl Witness {
@@ -46,10 +65,22 @@ impl Witness {
         }
     }
 
-    /// What an application has added to the names.
-    pub(super) fn extension(&self) -> Vec<String> {
+    /// What an application has added to the names, and if wanted the atoms for the integers.
+    pub(super) fn extension(&self, with_values: bool) -> Vec<String> {
         let Content::Model(model) = &self.content else { return Vec::new() };
-        model.extension().iter().map(ToString::to_string).collect()
+        let mut names: Vec<String> = model.extension().iter().map(ToString::to_string).collect();
+        if with_values && model.reported_variables().is_some() {
+            names.extend(model.assignment_atoms());
+        }
+        names
+    }
+
+    /// The model, if its values are to be printed as clingcon does.
+    pub(super) fn linear_model(&self) -> Option<LinearModel<'_>> {
+        let Content::Model(model) = &self.content else { return None };
+        let variables = model.reported_variables()?;
+        let has_other_costs = variables.has_other_costs();
+        (variables.language() == Language::Linear).then_some(LinearModel { model, has_other_costs })
     }
 
     pub(super) fn cost(&self) -> &[i64] {

@@ -11,11 +11,13 @@ use crate::ground::join::question::{Question, Use};
 use crate::ground::rule::{Rule, slots_of};
 use crate::ground::term::Term;
 use crate::ground::theory_atom::{Operation, Place, TheoryAtom, leaves};
+use crate::message::{Diagnostic, MessageKind};
 use crate::program::{
-    self, Literal, SymbolCache, TheoryData, TheoryElement, TheoryElementId, TheoryGuard,
+    self, Batch, Literal, SymbolCache, TheoryData, TheoryElement, TheoryElementId, TheoryGuard,
     TheoryTerm, TheoryTermId,
 };
 use crate::symbol::Symbol;
+use crate::theory::Translator;
 use std::borrow::Cow;
 
 pub(in crate::ground) struct TheoryJob<'r> {
@@ -24,6 +26,9 @@ pub(in crate::ground) struct TheoryJob<'r> {
     queries: Vec<Query<'r>>,
     operator: Option<String>,
     builder: TermBuilder,
+    /// The reserved name of a built-in atom, once an instance has needed it.
+    reserved_name: Option<TheoryTermId>,
+    translator: Translator,
     /// Room for one instance.
     elements: Vec<TheoryElementId>,
     condition: Vec<Literal>,
@@ -105,6 +110,8 @@ impl<'r> TheoryJob<'r> {
             queries: queries.collect(),
             operator: atom.guard.as_ref().map(|guard| text_of(guard.operator)),
             builder: TermBuilder::default(),
+            reserved_name: None,
+            translator: Translator::default(),
             elements: Vec::new(),
             condition: Vec::new(),
         }
@@ -122,8 +129,7 @@ impl<'r> TheoryJob<'r> {
         if place == Place::Body && !own.is_some_and(|own| context.circuit.is_read(own)) {
             return Ok(());
         }
-        let name = value(&self.atom.name, values);
-        let name = context.circuit.batch.theory().add_symbol(name, &mut self.builder.values)?;
+        let name = self.name(&mut context.circuit.batch, values)?;
         self.collect_elements(context, values)?;
         let mut guard = None;
         if let (Some(lowered), Some(operator)) = (&self.atom.guard, &self.operator) {
@@ -137,7 +143,12 @@ impl<'r> TheoryJob<'r> {
             (_, None) => Some(context.circuit.atom()),
         };
         let content = program::TheoryAtom { atom, name, elements: &self.elements, guard };
-        let shared = context.circuit.batch.theory().add_atom(content)?;
+        let data = context.circuit.batch.theory();
+        let position = data.atoms().len();
+        let shared = data.add_atom(content)?;
+        if data.atoms().len() > position {
+            self.translate(context, position)?;
+        }
         match (shared, own) {
             (Some(shared), Some(own)) if shared == own => {}
             (Some(shared), Some(own)) if place == Place::Body => {
@@ -147,6 +158,33 @@ impl<'r> TheoryJob<'r> {
             (None, _) => {}
         }
         context.circuit.check()
+    }
+
+    fn name(&mut self, batch: &mut Batch<'_>, values: &[Symbol]) -> Result<TheoryTermId, Error> {
+        match (self.atom.built_in, self.reserved_name) {
+            (_, Some(known)) => Ok(known),
+            (Some(built_in), None) => {
+                let name = TheoryTerm::Symbol(built_in.name(batch.language()));
+                Ok(*self.reserved_name.insert(batch.theory().add_term(name)?))
+            }
+            (None, None) => {
+                batch.theory().add_symbol(value(&self.atom.name, values), &mut self.builder.values)
+            }
+        }
+    }
+
+    /// Adds the constraint of a new theory atom, if it is built in. An error gets the atom's place.
+    fn translate(&mut self, context: &mut Context<'_>, position: usize) -> Result<(), Error> {
+        self.translator.translate(&mut context.circuit.batch, position).map_err(|error| {
+            let is_limit = matches!(error, Error::TooLarge(_));
+            let kind = if is_limit { MessageKind::Limit } else { MessageKind::Theory };
+            let (messages, span) = (&context.host.messages, self.atom.span);
+            messages.error([Diagnostic::new(
+                kind,
+                span,
+                messages.quoting(&error.to_string(), span),
+            )])
+        })
     }
 
     /// Leaves the set of the instance's elements in `elements`.

@@ -252,7 +252,7 @@ impl Loader<'_> {
                 let text = "`#script` needs clingo as the grounder";
                 self.faults.push(Diagnostic::new(MessageKind::Script, span, text));
             }
-            Statement::Part(..) | Statement::Include(_) => {}
+            Statement::Part(..) | Statement::Include(_) | Statement::IncludeCsp => {}
         }
     }
 

@@ -16,15 +16,33 @@ use crate::syntax::theory::{
     self as written, OperatorDefinition, TheoryAtomType, TheoryOperatorType, TheoryTerm,
     TheoryTermKind,
 };
+use crate::theory::{BuiltIn, Kind};
 
 /// A theory atom whose global terms are lowered, and whose elements are not yet.
 pub(super) struct Opened<'a> {
     operators: Operators<'a>,
     atom: TheoryAtom,
+    /// Whether it is built in only so that older programs are read, and has no effect.
+    is_ignored: bool,
 }
 
 fn fault(span: Span, heading: &str, subject: impl std::fmt::Display) -> Fault {
     Diagnostic::new(MessageKind::Theory, span, format!("{heading}:\n  {subject}"))
+}
+
+/// Fails for what a `#theory` cannot rule out, but a built-in atom has no meaning for.
+fn check_built_in(kind: Kind, written: &written::TheoryAtom) -> Result<(), Fault> {
+    let name = format_args!("&{}", kind.name());
+    if let (Some(relations), None) = (kind.relations(), &written.guard) {
+        let hint = format!("after the braces comes one of {relations} and a term");
+        return Err(fault(written.span, "missing guard", name).with_hint(Some(hint)));
+    }
+    if written.elements.iter().any(|element| element.tuple.len() != 1) {
+        let hint = "`;` separates elements, and equal ones count each time".to_string();
+        let heading = "each element must be one term";
+        return Err(fault(written.span, heading, name).with_hint(Some(hint)));
+    }
+    Ok(())
 }
 
 fn operators_of(declared: Declared<'_>, term: Symbol, span: Span) -> Result<Operators<'_>, Fault> {
@@ -82,6 +100,9 @@ impl<'a> Lowering<'a> {
     ) -> Result<(), Fault> {
         let place = if items.is_empty() { Place::Directive } else { Place::Head };
         let opened = self.open_theory_atom(written, place, &mut body)?;
+        if opened.is_ignored {
+            return Ok(());
+        }
         self.body(items, &mut body)?;
         let instance = self.close_theory_atom(written, opened, &body)?;
         self.push(Head::Disjunction(vec![instance]), body);
@@ -127,6 +148,14 @@ impl<'a> Lowering<'a> {
         };
         let place = place.map_err(|heading| fault(span, heading, signature))?;
         let operators = operators_of(declared, declared.atom.term, span)?;
+        let (mut built_in, mut is_ignored) = (None, false);
+        if declared.is_built_in {
+            let text = name.to_string();
+            let kind = Kind::with_name(&text);
+            kind.map_or(Ok(()), |kind| check_built_in(kind, written))?;
+            built_in = kind.map(|kind| BuiltIn { kind, is_strict: place == Place::Body });
+            is_ignored = kind.is_none() && BuiltIn::with_name(&text).is_none();
+        }
         let name = Term::Function(name, self.terms(arguments, goals)?.into()).folded();
         let (name, mut guard) = (self.simple(name, goals), None);
         if let Some(written::TheoryGuard { operator, term }) = &written.guard {
@@ -142,16 +171,18 @@ impl<'a> Lowering<'a> {
                 self.theory_term(term, operators_of(declared, definition.term, span)?, goals)?;
             guard = Some(Guard { operator: *operator, term });
         }
-        Ok(Opened { operators, atom: TheoryAtom { place, name, elements: Vec::new(), guard } })
+        let atom = TheoryAtom { place, name, elements: Vec::new(), guard, built_in, span };
+        Ok(Opened { operators, atom, is_ignored })
     }
 
     /// Lowers the elements and adds their rule. Returns the atom that stands for an instance.
     fn close_theory_atom(
         &mut self,
         written: &written::TheoryAtom,
-        Opened { operators, mut atom }: Opened<'a>,
+        Opened { operators, mut atom, .. }: Opened<'a>,
         body: &[Goal],
     ) -> Result<Pattern, Fault> {
+        let is_multiset = atom.built_in.is_some_and(|built_in| built_in.kind.is_multiset());
         for element in &written.elements {
             self.each_pick(&mut |this| {
                 let (mut tuple, mut condition) = (Vec::new(), Vec::new());
@@ -161,6 +192,9 @@ impl<'a> Lowering<'a> {
                 this.condition(&element.condition, &mut condition)?;
                 this.secure(&mut condition, this.globals, body)?;
                 this.note_locals(this.globals);
+                if is_multiset {
+                    this.distinguish(&mut tuple, atom.elements.len());
+                }
                 atom.elements.push(Element { tuple, condition });
                 Ok(())
             })?;
@@ -170,6 +204,17 @@ impl<'a> Lowering<'a> {
         let instance = self.auxiliary(inputs);
         self.push(Head::Theory(atom.into()), vec![Goal::Atom(Sign::Plain, instance.clone())]);
         Ok(instance)
+    }
+
+    /// Appends what tells the instances of an element from each other and from those of other
+    /// elements: its position and its local variables. A first element without any needs neither.
+    fn distinguish(&self, tuple: &mut Postfix, position: usize) {
+        let is_named = |&slot: &usize| self.variables[slot].name.is_some();
+        let locals = Vec::from_iter((self.globals..self.variables.len()).filter(is_named));
+        if position > 0 || !locals.is_empty() {
+            tuple.push(Operation::Value(Term::number(position as i32)));
+        }
+        tuple.extend(locals.into_iter().map(|slot| Operation::Value(Term::Variable(slot))));
     }
 
     fn theory_term(

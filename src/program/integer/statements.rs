@@ -72,7 +72,50 @@ pub(crate) struct Integers {
     path: i64,
 }
 
+/// The variables and constraints of a program at some time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct IntegerMark {
+    pub variables: usize,
+    constraints: usize,
+    path: i64,
+}
+
+impl IntegerMark {
+    /// The number of variables and constraints together.
+    pub fn statements(self) -> usize {
+        self.variables + self.constraints
+    }
+}
+
 impl Integers {
+    pub fn mark(&self) -> IntegerMark {
+        let (variables, constraints) = (self.names.len(), self.constraints.len());
+        IntegerMark { variables, constraints, path: self.path }
+    }
+
+    /// Removes the variables and constraints that were added after the mark.
+    pub fn truncate(&mut self, mark: IntegerMark) {
+        for name in self.names.drain(mark.variables..) {
+            self.by_name.remove(&name);
+        }
+        self.constraints.truncate(mark.constraints);
+        self.path = mark.path;
+    }
+
+    /// Fails if adding a sum to the cost at a priority would pass a limit.
+    pub fn require_room_for_cost(&self, priority: i32, sum: &Linear) -> Result<(), Error> {
+        let sums = || self.costs.get(&priority).into_iter().chain([sum]);
+        let coefficients = sums().flat_map(|sum| &sum.terms).map(|term| term.0);
+        if magnitude(coefficients) > MAX_COST_COEFFICIENTS {
+            let cause = "the coefficients of an objective may add up to at most 2^29";
+            return Err(Error::TooLarge(cause.into()));
+        }
+        if magnitude(sums().map(|sum| sum.constant)) > MAX_SUM {
+            return Err(Error::TooLarge("the constant of an objective may be at most 2^58".into()));
+        }
+        Ok(())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.names.is_empty() && self.constraints.is_empty() && self.costs.is_empty()
     }
@@ -219,17 +262,10 @@ impl Program {
     /// constants to at most 2^58, signs aside.
     pub fn add_integer_minimize(&mut self, priority: i32, sum: &Linear) -> Result<(), Error> {
         self.integers.require(sum.terms.iter().map(|term| term.1))?;
-        let mut cost = self.integers.costs.get(&priority).cloned().unwrap_or_default();
+        self.integers.require_room_for_cost(priority, sum)?;
+        let cost = self.integers.costs.entry(priority).or_default();
         cost.terms.extend(&sum.terms);
-        cost.constant = cost.constant.saturating_add(sum.constant);
-        if magnitude(cost.terms.iter().map(|term| term.0)) > MAX_COST_COEFFICIENTS {
-            let cause = "the coefficients of an objective may add up to at most 2^29";
-            return Err(Error::TooLarge(cause.into()));
-        }
-        if cost.constant.saturating_abs() > MAX_SUM {
-            return Err(Error::TooLarge("the constant of an objective may be at most 2^58".into()));
-        }
-        self.integers.costs.insert(priority, cost);
+        cost.constant += sum.constant;
         self.levels.entry(priority).or_default();
         Ok(())
     }

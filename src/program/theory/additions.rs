@@ -1,9 +1,7 @@
 //! The theory data of a program, step by step, and the calls that add to it.
 
 use super::data::{SymbolCache, TheoryData, TheoryMark};
-use super::values::{
-    TheoryAtom, TheoryElement, TheoryElementId, TheoryGuard, TheoryTerm, TheoryTermId,
-};
+use super::values::{TheoryElement, TheoryElementId, TheoryTerm, TheoryTermId};
 use crate::error::Error;
 use crate::program::atom::Atom;
 use crate::program::external::External;
@@ -94,38 +92,6 @@ impl Program {
     ) -> Result<TheoryElementId, Error> {
         self.require(element.condition.iter().copied())?;
         self.theory_mut().add_element(element)
-    }
-
-    /// Adds a theory atom or directive to the current step, and returns the atom that stands for
-    /// it: the given one, or that of an equal theory atom if there is one already. Unless that atom
-    /// is external or in the head of a rule, it becomes a [free](External::Free) external.
-    ///
-    /// # Errors
-    /// An unknown atom, or the step lacks an id.
-    pub fn add_theory_atom(&mut self, atom: TheoryAtom<'_>) -> Result<Option<Atom>, Error> {
-        self.require(atom.atom)?;
-        let mark = self.theory().mark();
-        let subject = self.theory_mut().add_atom(atom)?;
-        self.free_theory_atoms(mark);
-        Ok(subject)
-    }
-
-    /// As [`add_theory_atom`](Self::add_theory_atom), with a new hidden atom if one is needed.
-    ///
-    /// # Errors
-    /// The step lacks an id.
-    pub fn theory_atom(
-        &mut self,
-        name: TheoryTermId,
-        elements: &[TheoryElementId],
-        guard: Option<TheoryGuard<'_>>,
-    ) -> Result<Atom, Error> {
-        let (next, mark) = (Atom::new(self.atom_count), self.theory().mark());
-        let atom = TheoryAtom { atom: Some(next), name, elements, guard };
-        let subject = self.theory_mut().add_atom(atom)?.unwrap_or(next);
-        self.atom_count += usize::from(subject == next);
-        self.free_theory_atoms(mark);
-        Ok(subject)
     }
 
     /// Lets the theory atoms after the mark take either value, unless something else decides it.

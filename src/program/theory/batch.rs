@@ -1,0 +1,85 @@
+//! What the built-in theory atoms of a batch add to the program's integers.
+
+use super::notation::{Language, Selector};
+use crate::error::Error;
+use crate::program::batch::Batch;
+use crate::program::integer::{Condition, Constraint, IntegerMark, IntegerVariable, Linear};
+use crate::program::statements::Program;
+use crate::symbol::Symbol;
+
+/// The priority of `&minimize` and `&maximize`.
+pub(crate) const OBJECTIVE_PRIORITY: i32 = 0;
+
+/// Variables and constraints go straight into the program, and the rest waits here.
+pub(in crate::program) struct PendingIntegers {
+    /// What to go back to.
+    mark: IntegerMark,
+    language: Option<Language>,
+    shown: Option<Vec<Selector>>,
+    objective: Option<Linear>,
+}
+
+impl PendingIntegers {
+    pub fn new(program: &Program) -> PendingIntegers {
+        let mark = program.integers.mark();
+        PendingIntegers { mark, language: None, shown: None, objective: None }
+    }
+
+    pub fn commit(&mut self, program: &mut Program) {
+        let Some(language) = self.language else { return };
+        program.use_language(language, self.mark.variables == 0);
+        if let Some(mut shown) = self.shown.take() {
+            program.notation.shown.get_or_insert_default().append(&mut shown);
+        }
+        let end = program.integers.mark();
+        program.notation.translated += end.statements() - self.mark.statements();
+        self.mark = end;
+        if let Some(objective) = self.objective.take() {
+            program.notation.translated += objective.terms.len();
+            let added = program.add_integer_minimize(OBJECTIVE_PRIORITY, &objective);
+            added.expect("the objective was checked on arrival");
+        }
+    }
+
+    pub fn roll_back(&self, program: &mut Program) {
+        program.integers.truncate(self.mark);
+    }
+}
+
+impl Batch<'_> {
+    /// This comes before any of the additions below.
+    pub fn use_language(&mut self, language: Language) {
+        self.integers.language = self.integers.language.max(Some(language));
+    }
+
+    /// The language of the program with this batch.
+    pub fn language(&self) -> Option<Language> {
+        self.integers.language.max(self.program.notation.language)
+    }
+
+    /// As [`Program::integer`].
+    pub fn integer(&mut self, name: Symbol) -> Result<IntegerVariable, Error> {
+        self.program.integer(name)
+    }
+
+    /// As [`Program::add_constraint`].
+    pub fn constraint(
+        &mut self,
+        condition: Condition,
+        constraint: Constraint,
+    ) -> Result<(), Error> {
+        self.program.add_constraint(condition, constraint)
+    }
+
+    /// Adds a sum to the objective, within the limits of [`Program::add_integer_minimize`].
+    pub fn integer_minimize(&mut self, sum: &Linear) -> Result<(), Error> {
+        let objective = self.integers.objective.get_or_insert_default();
+        objective.terms.extend(&sum.terms);
+        objective.constant = objective.constant.saturating_add(sum.constant);
+        self.program.integers.require_room_for_cost(OBJECTIVE_PRIORITY, objective)
+    }
+
+    pub fn show_integers(&mut self, selectors: Vec<Selector>) {
+        self.integers.shown.get_or_insert_default().extend(selectors);
+    }
+}
