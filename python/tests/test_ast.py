@@ -71,6 +71,15 @@ def test_trees_are_clingos():
     assert list(map(str, sorted(ours))) == list(map(str, sorted(theirs)))
 
 
+@pytest.mark.parametrize("statement", ["a.", "#show a/0.", "#const n = 1.", ":~ a. [1@0]"])
+@pytest.mark.parametrize("fault", ['"open', "é.", "%* open", "007."])
+def test_a_fault_in_a_first_token_spares_the_statement_before(statement, fault):
+    found, errors = [], []
+    with pytest.raises(RuntimeError, match="syntax error"):
+        ast.parse_string(f"{statement} {fault}", found.append, logger=lambda *m: errors.append(m))
+    assert list(map(str, found[1:])) == [statement] and len(errors) == 1
+
+
 def test_each_node_is_rebuilt_by_its_function_its_repr_and_pickle():
     names = {**vars(lazyasp), "Location": ast.Location, "Position": ast.Position}
     for node in (node for statement in everything() for node in walk(statement)):

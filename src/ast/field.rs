@@ -88,11 +88,11 @@ macro_rules! leaf {
     };
 }
 
-leaf!(Location as Location, |field| Box::new(field.clone()), |value| Location::clone(value));
+leaf!(Location as Location, |field| field.clone().into(), |value| value.location());
 leaf!(i32 as Number, |field| *field, |value| *value);
 leaf!(bool as Number, |field| i32::from(*field), |value| *value != 0);
 leaf!(Symbol as Symbol, |field| (*field).into(), |value| value.symbol().pinned());
-leaf!(String as Text, |field| field.clone(), |value| value.clone());
+leaf!(String as Text, |field| field.into(), |value| value.to_string());
 leaf!(Vec<String> as Texts, |field| field.clone(), |value| value.clone());
 
 /// An enum, which an untyped node has as clingo's number.

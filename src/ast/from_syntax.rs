@@ -4,8 +4,8 @@
 //! The parser keeps only what grounding needs. The few other tokens that a node has, such as the
 //! language of a script, are looked up in the text.
 
-use super::node::{Budget, Failure, Kind, Node, Value};
-use super::{CommentType, Location, Position};
+use super::CommentType;
+use super::node::{Budget, Extent, Failure, Files, Kind, Node, Point, Value};
 use crate::message::{Source, Span};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{
@@ -23,15 +23,15 @@ type Made = Result<Node, Failure>;
 /// A node of a kind, at a span if it has a location, and with these other values.
 macro_rules! node {
     ($maker:ident: $kind:ident at $span:expr $(, $value:expr)*) => {
-        Node::from_values(Kind::$kind, vec![$maker.location($span) $(, Value::from($value))*])
+        Node::from_array(Kind::$kind, [$maker.location($span) $(, Value::from($value))*])
     };
     ($kind:ident $(, $value:expr)*) => {
-        Node::from_values(Kind::$kind, vec![$(Value::from($value)),*])
+        Node::from_array(Kind::$kind, [$(Value::from($value)),*])
     };
 }
 
 fn name(symbol: Symbol) -> Value {
-    Value::Text(text_of(symbol))
+    Value::Text(symbol.with_text(|text| text.into()).unwrap_or_default())
 }
 
 fn text_of(symbol: Symbol) -> String {
@@ -64,17 +64,17 @@ pub(super) struct Placed {
 #[derive(Clone, Copy)]
 pub(super) struct Text<'a> {
     pub source: &'a Source,
-    pub file: &'a Arc<str>,
+    pub files: &'a Arc<Files>,
 }
 
 impl<'a> Text<'a> {
     fn location(self, span: Span) -> Value {
-        let position = |offset: u32| {
+        let point = |offset: u32| {
             let (line, start) = self.source.line(offset as usize);
-            let (line, column) = (line as u32 + 1, offset - start as u32 + 1);
-            Position { file: Arc::clone(self.file), line, column }
+            Point { line: line as u32 + 1, column: offset - start as u32 + 1 }
         };
-        Value::Location(Box::new(Location { begin: position(span.start), end: position(span.end) }))
+        let files = Arc::clone(self.files);
+        Value::Location(Extent { files, begin: point(span.start), end: point(span.end) })
     }
 
     fn between(self, start: u32, end: u32) -> String {
@@ -96,7 +96,7 @@ impl<'a> Text<'a> {
     pub fn comment(self, span: Span) -> Node {
         let text = self.between(span.start, span.end);
         let kind = if text.starts_with("%*") { CommentType::Block } else { CommentType::Line };
-        node!(self: Comment at span, Value::Text(text), kind)
+        node!(self: Comment at span, Value::Text(text.into()), kind)
     }
 
     /// Most statements are one node. An `#include` is none.

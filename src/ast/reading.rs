@@ -1,7 +1,7 @@
 //! Reading texts and files as trees, with each `#include` expanded in its place.
 
 use super::from_syntax::{Placed, Text};
-use super::node::{Node, within_limits};
+use super::node::{Files, Node, within_limits};
 use super::{Statement, Tree};
 use crate::error::Error;
 use crate::message::{Diagnostic, Message, MessageKind, Place, Source, Span};
@@ -59,7 +59,7 @@ pub enum Item {
 /// A text that has been read up to an offset.
 struct Frame {
     source: Arc<Source>,
-    file: Arc<str>,
+    files: Arc<Files>,
     path: Option<PathBuf>,
     offset: usize,
     /// Whether `#program base.` comes next.
@@ -109,7 +109,8 @@ impl Reading {
     fn push(&mut self, name: &str, text: Vec<u8>, path: Option<PathBuf>) -> Result<(), Error> {
         require_short(&text)?;
         let source = Arc::new(Source::new(name.into(), text, 0));
-        self.frames.push(Frame { source, file: name.into(), path, offset: 0, opens: true });
+        let files = Arc::new(Files { begin: name.into(), end: name.into() });
+        self.frames.push(Frame { source, files, path, offset: 0, opens: true });
         Ok(())
     }
 
@@ -138,7 +139,15 @@ impl Reading {
         }
         let (source, from) = (Arc::clone(&frame.source), frame.offset);
         let mut parser = Parser::faithful(&source.text, from);
-        match parser.next_statement() {
+        let mut parsed = parser.next_statement();
+        // The parser reads one token past a statement, and a fault in that belongs to the next one.
+        if let Err(fault) = &parsed {
+            let before = &source.text[..from.max(fault.span.start as usize)];
+            if let whole @ Ok(Some(_)) = Parser::faithful(before, from).next_statement() {
+                parsed = whole;
+            }
+        }
+        match parsed {
             Ok(Some((statement, span))) => {
                 frame.offset = span.end as usize;
                 frame.convert(from, &statement, span, &mut self.ready);
@@ -179,7 +188,7 @@ impl Reading {
 
 impl Frame {
     fn text(&self) -> Text<'_> {
-        Text { source: &self.source, file: &self.file }
+        Text { source: &self.source, files: &self.files }
     }
 
     fn message(&self, diagnostic: Diagnostic) -> Item {

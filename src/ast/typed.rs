@@ -135,7 +135,7 @@ macro_rules! tree {
                 impl Tree for $name {
                     fn to_node(&self, budget: Budget<'_>) -> Result<Node, Failure> {
                         let budget = budget.enter()?;
-                        Ok(Node::from_values(Kind::$name, vec![
+                        Ok(Node::from_array(Kind::$name, [
                             $(Field::to_value(&self.$location, budget)?,)?
                             $(Field::to_value(&self.$field, budget)?,)*
                         ]))

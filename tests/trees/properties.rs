@@ -115,7 +115,7 @@ fn edit(nodes: &[Node], [high, low, field, other_high, other_low]: [u8; 5]) {
     let value = match node.kind().fields()[position].sort {
         Sort::Location | Sort::Symbol => return,
         Sort::Number => Value::Number(i32::from(other_low % 8) - 1),
-        Sort::Text => Value::Text(word),
+        Sort::Text => Value::Text(word.into()),
         Sort::Texts => Value::Texts(vec![word; usize::from(other_high) % 3]),
         Sort::OptionalNode if field >= 128 => Value::Absent,
         Sort::Node | Sort::OptionalNode => Value::Node(other),
@@ -131,7 +131,7 @@ pub fn check_edits(bytes: &[u8]) -> usize {
     let Some((&sample, edits)) = bytes.split_first() else { return 0 };
     let statements = nodes_of(SAMPLES[usize::from(sample) % SAMPLES.len()]);
     let nodes: Vec<_> = statements.iter().flat_map(|node| node.postorder().unwrap()).collect();
-    let originals: Vec<_> = nodes.iter().map(|node| node.values().clone()).collect();
+    let originals: Vec<_> = nodes.iter().map(|node| node.values().to_vec()).collect();
     edits.as_chunks().0.iter().take(8).for_each(|&bytes| edit(&nodes, bytes));
 
     let (mut control, mut refused) = (Control::new(), 0);

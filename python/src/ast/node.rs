@@ -160,7 +160,7 @@ impl Ast {
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         let mut stack: Vec<String> = Vec::new();
         for node in self.0.postorder().map_err(refuse)? {
-            let (values, mut arguments) = (node.values().clone(), Vec::new());
+            let (values, mut arguments) = (node.values().to_vec(), Vec::new());
             for value in values.into_iter().rev() {
                 let first = stack.len().saturating_sub(value.children().len());
                 let children = stack.split_off(first).join(", ");
@@ -207,7 +207,7 @@ impl Ast {
     ) -> PyResult<(Bound<'py, PyAny>, (Vec<Record<'py>>,))> {
         let mut records = Vec::new();
         for node in self.0.postorder().map_err(refuse)? {
-            let values = node.values().clone();
+            let values = node.values().to_vec();
             let flat = |value: Value| match value {
                 Value::Absent | Value::Node(_) | Value::Nodes(_) => {
                     value.children().len().into_bound_py_any(py)

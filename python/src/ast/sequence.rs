@@ -69,7 +69,9 @@ impl Children {
 
     fn item(&self, index: isize) -> Option<Value> {
         Some(match &self.owner.values()[self.field] {
-            Value::Texts(texts) => Value::Text(texts[position(index, texts.len())?].clone()),
+            Value::Texts(texts) => {
+                Value::Text(texts[position(index, texts.len())?].as_str().into())
+            }
             nodes => {
                 Value::Node(nodes.children()[position(index, nodes.children().len())?].clone())
             }

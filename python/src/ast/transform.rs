@@ -28,7 +28,7 @@ impl Frame {
 
     fn next_child(&mut self) -> Option<Node> {
         let own = self.node.values();
-        let values = self.changed.as_ref().unwrap_or(&own);
+        let values = self.changed.as_deref().unwrap_or(&own);
         loop {
             if let Some(child) = values.get(self.field)?.children().get(self.index) {
                 self.index += 1;
@@ -40,7 +40,7 @@ impl Frame {
 
     /// Puts a node, or with `None` nothing, in the place of the latest child.
     fn replace(&mut self, replacement: Option<Node>) {
-        let values = self.changed.get_or_insert_with(|| self.node.values().clone());
+        let values = self.changed.get_or_insert_with(|| self.node.values().to_vec());
         match (&mut values[self.field], replacement) {
             // A method may have shortened the list.
             (Value::Nodes(list), Some(node)) => {

@@ -41,11 +41,11 @@ pub fn value_from(sort: Sort, object: &Bound<'_, PyAny>) -> PyResult<Value> {
         Sort::Location => {
             let begin = position_from(&object.getattr(intern!(py, "begin"))?)?;
             let end = position_from(&object.getattr(intern!(py, "end"))?)?;
-            Value::Location(Box::new(Location { begin, end }))
+            Value::Location(Location { begin, end }.into())
         }
         Sort::Number => Value::Number(object.extract()?),
         Sort::Symbol => Value::Symbol(object.extract::<Term>()?.0),
-        Sort::Text => Value::Text(object.extract()?),
+        Sort::Text => Value::Text(object.cast::<PyString>()?.to_str()?.into()),
         Sort::Texts => Value::Texts(object.extract::<Items<String>>()?.0),
         Sort::OptionalNode if object.is_none() => Value::Absent,
         Sort::Node | Sort::OptionalNode => Value::Node(object.extract::<Child>()?.0),
@@ -71,10 +71,10 @@ fn location_to<'py>(py: Python<'py>, location: &Location) -> PyResult<Bound<'py,
 /// A value as an object of its own. A list becomes a `list`.
 pub fn value_to(py: Python<'_>, value: Value) -> PyResult<Bound<'_, PyAny>> {
     match value {
-        Value::Location(location) => location_to(py, &location),
+        Value::Location(extent) => location_to(py, &extent.location()),
         Value::Number(number) => number.into_bound_py_any(py),
         Value::Symbol(held) => Term(held).into_bound_py_any(py),
-        Value::Text(text) => text.into_bound_py_any(py),
+        Value::Text(text) => text.as_str().into_bound_py_any(py),
         Value::Texts(texts) => texts.into_bound_py_any(py),
         Value::Absent => Ok(py.None().into_bound(py)),
         Value::Node(node) => Ast::new(node).into_bound_py_any(py),

@@ -2,15 +2,20 @@
 //!
 //! A node has one value of the right sort for each field of its kind. Any node may be the child of
 //! any other, itself included, so each pass over a tree runs `within_limits`. A pass holds the
-//! read locks of the nodes on its path, and runs no code of a caller.
+//! read locks of the changed nodes on its path, and runs no code of a caller.
 
 mod compare;
+mod content;
+mod extent;
 mod limits;
 mod print;
 mod unpool;
 
 pub use super::reading::{Item, Reading};
 pub use super::table::Kind;
+pub use content::Values;
+pub use extent::Extent;
+pub(crate) use extent::{Files, Point};
 pub(crate) use limits::{Budget, Failure, within_limits};
 pub use limits::{MAX_NODES, MAX_TREE_DEPTH, too_deep, too_large};
 pub(crate) use print::Printed;
@@ -18,8 +23,10 @@ pub(crate) use print::Printed;
 use crate::error::Error;
 use crate::location::Location;
 use crate::symbol::Held;
+use content::Content;
+use smol_str::SmolStr;
 use std::slice;
-use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+use std::sync::Arc;
 
 /// What a field holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,11 +55,11 @@ pub struct Attribute {
 #[derive(Clone)]
 #[allow(missing_docs, reason = "the types say it all")]
 pub enum Value {
-    Location(Box<Location>),
+    Location(Extent),
     /// Also a flag, or a member of an enum.
     Number(i32),
     Symbol(Held),
-    Text(String),
+    Text(SmolStr),
     Texts(Vec<String>),
     /// An optional node that is not there.
     Absent,
@@ -103,17 +110,9 @@ impl From<Vec<Node>> for Value {
     }
 }
 
-/// The values of a node, which cannot change while this lives.
-pub type Values<'a> = RwLockReadGuard<'a, Vec<Value>>;
-
 /// A handle to a node. A clone is the same node.
 #[derive(Clone)]
 pub struct Node(Arc<Content>);
-
-struct Content {
-    kind: Kind,
-    values: RwLock<Vec<Value>>,
-}
 
 fn misfit(kind: Kind) -> Error {
     Error::Invalid(format!("invalid ast: these values are not those of a {}", kind.name()))
@@ -130,7 +129,12 @@ impl Node {
 
     pub(crate) fn from_values(kind: Kind, values: Vec<Value>) -> Node {
         debug_assert!(fit(kind, &values), "{kind:?}");
-        Node(Arc::new(Content { kind, values: RwLock::new(values) }))
+        Node(Content::from_list(kind, values))
+    }
+
+    pub(crate) fn from_array<const N: usize>(kind: Kind, values: [Value; N]) -> Node {
+        debug_assert!(fit(kind, &values), "{kind:?}");
+        Node(Content::new(kind, values))
     }
 
     /// What sort of node it is.
@@ -142,11 +146,7 @@ impl Node {
     /// One value for each field of its kind.
     #[inline]
     pub fn values(&self) -> Values<'_> {
-        self.0.values.read().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn values_mut(&self) -> RwLockWriteGuard<'_, Vec<Value>> {
-        self.0.values.write().unwrap_or_else(PoisonError::into_inner)
+        self.0.values()
     }
 
     /// Gives the field at a position another value.
@@ -157,13 +157,13 @@ impl Node {
         if !self.kind().fields().get(field).is_some_and(|field| value.fits(field.sort)) {
             return Err(misfit(self.kind()));
         }
-        self.values_mut()[field] = value;
+        self.0.values_mut()[field] = value;
         Ok(())
     }
 
     /// Changes the list of nodes at a position, if there is one. `edit` must not read this node.
     pub fn edit_nodes<T>(&self, field: usize, edit: impl FnOnce(&mut Vec<Node>) -> T) -> Option<T> {
-        if let Value::Nodes(list) = self.values_mut().get_mut(field)? {
+        if let Value::Nodes(list) = self.0.values_mut().get_mut(field)? {
             Some(edit(list))
         } else {
             None
@@ -176,7 +176,7 @@ impl Node {
         field: usize,
         edit: impl FnOnce(&mut Vec<String>) -> T,
     ) -> Option<T> {
-        if let Value::Texts(list) = self.values_mut().get_mut(field)? {
+        if let Value::Texts(list) = self.0.values_mut().get_mut(field)? {
             Some(edit(list))
         } else {
             None
@@ -191,7 +191,7 @@ impl Node {
     /// Its location, if its kind has one.
     pub(crate) fn location(&self) -> Option<Location> {
         if let Value::Location(location) = &self.values()[0] {
-            Some(*location.clone())
+            Some(location.location())
         } else {
             None
         }
@@ -199,7 +199,7 @@ impl Node {
 
     /// A new node with the same children.
     pub fn shallow_copy(&self) -> Node {
-        Node::from_values(self.kind(), self.values().clone())
+        Node::from_values(self.kind(), self.values().to_vec())
     }
 
     /// A tree of new nodes, in which none is shared.
@@ -252,29 +252,4 @@ impl Node {
 fn fit(kind: Kind, values: &[Value]) -> bool {
     let fields = kind.fields();
     values.len() == fields.len() && values.iter().zip(fields).all(|(v, field)| v.fits(field.sort))
-}
-
-impl Content {
-    fn give_up_children(&mut self, orphans: &mut Vec<Node>) {
-        for value in self.values.get_mut().unwrap_or_else(PoisonError::into_inner).drain(..) {
-            match value {
-                Value::Node(node) => orphans.push(node),
-                Value::Nodes(mut nodes) => orphans.append(&mut nodes),
-                _ => {}
-            }
-        }
-    }
-}
-
-/// Takes a tree of any depth apart without recursion.
-impl Drop for Content {
-    fn drop(&mut self) {
-        let mut orphans = Vec::new();
-        self.give_up_children(&mut orphans);
-        while let Some(orphan) = orphans.pop() {
-            if let Some(mut content) = Arc::into_inner(orphan.0) {
-                content.give_up_children(&mut orphans);
-            }
-        }
-    }
 }

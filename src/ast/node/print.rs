@@ -11,6 +11,7 @@ use crate::ast::{
 };
 use crate::error::Error;
 use hashbrown::HashMap;
+use smol_str::SmolStr;
 use std::ops::Range;
 
 const MAX_TEXT: usize = 1 << 28;
@@ -73,13 +74,17 @@ fn list<'a, T>(opening: &'a str, items: &'a [T], separator: &'a str) -> List<'a,
     List { opening, items, separator }
 }
 
+impl Piece for &SmolStr {
+    #[inline]
+    fn put(self, printer: &mut Printer, _: Budget<'_>) -> Outcome {
+        printer.name(self)
+    }
+}
+
 impl Piece for &String {
     #[inline]
-    fn put(self, printer: &mut Printer, budget: Budget<'_>) -> Outcome {
-        if printer.text.len() + self.len() > MAX_TEXT {
-            return Err(Failure::TooLarge);
-        }
-        self.as_str().put(printer, budget)
+    fn put(self, printer: &mut Printer, _: Budget<'_>) -> Outcome {
+        printer.name(self)
     }
 }
 
@@ -127,6 +132,16 @@ impl Node {
 }
 
 impl Printer {
+    /// Writes a text of the tree's, which may have any length.
+    #[inline]
+    fn name(&mut self, name: &str) -> Outcome {
+        if self.text.len() + name.len() > MAX_TEXT {
+            return Err(Failure::TooLarge);
+        }
+        self.text.push_str(name);
+        Ok(())
+    }
+
     fn node(&mut self, node: &Node, budget: Budget<'_>) -> Outcome {
         let (budget, kind, start) = (budget.enter()?, node.kind(), self.text.len());
         let values = node.values();

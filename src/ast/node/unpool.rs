@@ -52,7 +52,7 @@ fn unpool(node: &Node, parts: Parts, budget: Budget<'_>) -> Alternatives<Node> {
     if pooled.is_empty() {
         return Ok(None);
     }
-    let mut copies = vec![values.clone()];
+    let mut copies = vec![values.to_vec()];
     for (position, alternatives) in pooled {
         let mut next = Vec::new();
         for copy in &copies {
