@@ -45,7 +45,15 @@ pub struct Cube {
 
 impl Cube {
     fn literals(&self) -> impl Iterator<Item = Literal> {
-        self.path.iter().map(|step| step.0).chain(self.nogoods.iter().flatten().copied())
+        self.path_literals().chain(self.nogoods.iter().flatten().copied())
+    }
+
+    fn path_literals(&self) -> impl Iterator<Item = Literal> {
+        self.path.iter().map(|&(literal, _)| literal)
+    }
+
+    fn first_marked(&self) -> Option<usize> {
+        self.path.iter().position(|&(_, is_marked)| is_marked)
     }
 
     /// Drops the nogoods that no branch of the path can violate.
@@ -73,14 +81,15 @@ impl Solver {
     /// An unknown atom, or [`Error::Stopped`] for the memory budget. No other limit applies.
     pub fn split(&mut self, cube: &mut Cube) -> Result<Option<Cube>, Error> {
         self.program().require(cube.literals())?;
-        if !cube.path.iter().any(|step| step.1) {
+        if cube.first_marked().is_none() {
             let atom = self.untimed(|solver| solver.branching_atom(cube))?;
             cube.path.extend(atom.map(|atom| (atom.is(true), true)));
         }
-        let Some(at) = cube.path.iter().position(|step| step.1) else { return Ok(None) };
-        cube.path[at].1 = false;
+        let Some(at) = cube.first_marked() else { return Ok(None) };
+        let (literal, _) = cube.path[at];
+        cube.path[at] = (literal, false);
         let mut other = Cube { path: cube.path[..=at].to_vec(), nogoods: cube.nogoods.clone() };
-        other.path[at].0 = !other.path[at].0;
+        other.path[at] = (!literal, false);
         cube.prune();
         other.prune();
         Ok(Some(other))
@@ -89,7 +98,7 @@ impl Solver {
     fn branching_atom(&mut self, cube: &Cube) -> Result<Option<Atom>, Error> {
         self.start_call()?;
         let Solver { portfolio, scope, statistics, monitor, .. } = self;
-        scope.assume(cube.path.iter().map(|&(literal, _)| portfolio.encoding().gate(literal)));
+        scope.assume(cube.path_literals().map(|literal| portfolio.encoding().gate(literal)));
         let meter = &mut Meter { statistics, limit: u64::MAX, monitor, is_race_over: None };
         let atom = portfolio.branching_atom(scope.assumptions(), meter);
         monitor.stop().map_or(Ok(atom), |reason| Err(Error::Stopped(reason)))
@@ -121,13 +130,13 @@ impl CubeEnumeration {
         let has_inputs = inputs.iter().all(|input| literals.contains_key(input));
         let projected = ProjectedGates::among(if has_inputs { inputs } else { truth }, truth);
 
-        let first_marked = cube.path.iter().position(|step| step.1).unwrap_or(cube.path.len());
+        let first_marked = cube.first_marked().unwrap_or(cube.path.len());
         let branches: Vec<_> = cube
             .path
             .drain(first_marked..)
-            .map(|step| Step { lit: encoding.gate(step.0), is_open: step.1 })
+            .map(|(literal, is_open)| Step { lit: encoding.gate(literal), is_open })
             .collect();
-        solver.scope.assume(cube.path.iter().map(|step| encoding.gate(step.0)));
+        solver.scope.assume(cube.path_literals().map(|literal| encoding.gate(literal)));
         let mut enumeration = Enumeration::new(projected, solver.statistics.conflicts);
         enumeration.follow(solver, branches);
         Ok(CubeEnumeration { stem: cube, enumeration, literals })
@@ -137,7 +146,7 @@ impl CubeEnumeration {
     pub fn rest(self, solver: &mut Solver, was_handed_out: bool) -> Option<Cube> {
         let CubeEnumeration { stem: mut cube, enumeration, literals } = self;
         let Rest { path, listed } = enumeration.rest(solver, was_handed_out)?;
-        let stem: Vec<Literal> = cube.path.iter().map(|step| step.0).collect();
+        let stem: Vec<Literal> = cube.path_literals().collect();
         let spelled = |gates: Vec<Lit>| {
             stem.iter().copied().chain(gates.iter().map(|gate| literals[gate])).collect()
         };
