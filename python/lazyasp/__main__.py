@@ -87,7 +87,7 @@ def main() -> None:
     """Ends the process."""
     lend_signals_to_command()
     # Shutting Python down would free what the run has built, and wait for a script's threads.
-    os._exit(run_command(sys.argv[1:], _run_scripts, _spread))
+    os._exit(run_command(sys.argv[0], sys.argv[1:], _run_scripts, _spread))
 
 
 if __name__ == "__main__":

@@ -8,9 +8,10 @@ use lazyasp::cli::{self, Ending, Failure, Host, Scripted, Spread};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 
 struct Interpreter {
+    path: OsString,
     run_scripts: Py<PyAny>,
     spread: Py<PyAny>,
 }
@@ -27,6 +28,10 @@ fn attached<T>(call: impl FnOnce(Python<'_>) -> PyResult<T>) -> Result<T, Failur
 }
 
 impl Host for Interpreter {
+    fn command_path(&self) -> &OsStr {
+        &self.path
+    }
+
     fn runs(&self, language: &str) -> bool {
         language == "python"
     }
@@ -66,11 +71,12 @@ impl Host for Interpreter {
 #[pyfunction]
 pub fn run_command(
     py: Python<'_>,
+    path: OsString,
     arguments: Vec<OsString>,
     run_scripts: Py<PyAny>,
     spread: Py<PyAny>,
 ) -> u8 {
-    let host: &Interpreter = Box::leak(Box::new(Interpreter { run_scripts, spread }));
+    let host: &Interpreter = Box::leak(Box::new(Interpreter { path, run_scripts, spread }));
     py.detach(|| cli::run(arguments, Some(host)))
 }
 

@@ -37,6 +37,11 @@ def test_the_command_is_the_usual_one():
     assert command("--unknown").returncode == 1
 
 
+def test_the_command_heeds_the_name_that_it_is_called_by(tmp_path):
+    (gringo := tmp_path / "gringo").write_text("from lazyasp.__main__ import main\nmain()\n")
+    assert python(gringo, stdin="a.").stdout.startswith("asp 1 0 0")
+
+
 def test_functions_in_every_mode():
     assert command("-V0", "-c", "k=3", stdin=FUNCTION).stdout == "p(d(6))\nSATISFIABLE\n"
     assert command(stdin=FUNCTION).returncode == 30

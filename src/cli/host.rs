@@ -7,12 +7,16 @@ use crate::control::{Control, Task};
 use crate::message::{Message, MessageKind};
 use crate::program::Program;
 use crate::solve::Listing;
+use std::ffi::{OsStr, OsString};
 use std::sync::OnceLock;
 
 static HOST: OnceLock<&dyn Host> = OnceLock::new();
 
 /// A program that runs the command. Its errors are messages for the user.
 pub trait Host: Sync {
+    /// The path under which the command was started, since the process has the host's own.
+    fn command_path(&self) -> &OsStr;
+
     /// Whether it runs scripts in this language.
     fn runs(&self, language: &str) -> bool;
 
@@ -55,6 +59,14 @@ pub struct Spread<'a> {
 
 pub fn set(host: Option<&'static dyn Host>) {
     host.into_iter().for_each(|host| _ = HOST.set(host));
+}
+
+/// The path under which the command was started.
+pub fn command_path() -> OsString {
+    match HOST.get() {
+        Some(host) => host.command_path().into(),
+        None => std::env::args_os().next().unwrap_or_default(),
+    }
 }
 
 pub fn is_present() -> bool {

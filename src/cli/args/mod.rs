@@ -97,6 +97,6 @@ pub fn mode(values: &Values) -> Mode {
 
 /// The name under which the command was started, which may be that of a link.
 fn own_name() -> String {
-    let path = std::env::args_os().next().unwrap_or_default();
+    let path = super::host::command_path();
     Path::new(&path).file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
