@@ -206,7 +206,7 @@ class Background:
         self.error: BaseException | None = None
         self._call = call
         self._is_ready = self._has_ended = False
-        self._requests: SimpleQueue[None] = SimpleQueue()
+        self.requests: SimpleQueue[None] = SimpleQueue()
         self._changes: SimpleQueue[None] = SimpleQueue()
         self._thread: int | None = None
         _thread.start_new_thread(self._serve, (yields,))
@@ -218,7 +218,7 @@ class Background:
                 self.model, self._is_ready = model, True
                 self._changes.put(None)
                 # An abandoned call sends no request.
-                while not self._call.result and not _take(self._requests, 1.0):
+                while not self._call.result and not _take(self.requests, 1.0):
                     pass
             self._call.run()
         except BaseException as error:  # noqa: BLE001 - the handle raises it
@@ -231,7 +231,7 @@ class Background:
         self._is_ready = False
         while _take(self._changes, 0):
             pass
-        self._requests.put(None)
+        self.requests.put(None)
 
     def wait(self, timeout: float | None, until_end: bool = False) -> bool:
         if self._thread == _thread.get_ident():
@@ -245,7 +245,7 @@ class Background:
 
     def stop(self) -> None:
         self._call.stop()
-        self._requests.put(None)
+        self.requests.put(None)
 
     def cancel(self) -> None:
         self.stop()

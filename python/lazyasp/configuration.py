@@ -1,5 +1,6 @@
 """A Control's options as a tree of strings."""
 
+from functools import cache
 from typing import Any
 
 from ._native import Settings
@@ -9,13 +10,10 @@ __all__ = ["Configuration"]
 # The groups inside each group. `tester` is clasp's second solver, which lazyasp does not have.
 _SUBGROUPS = {"": ("tester", "solve", "asp", "solver"), "tester": ("solver",)}
 
-_DESCRIPTIONS: dict[str, dict[str, str]] = {}
 
-
+@cache
 def _descriptions(group: str) -> dict[str, str]:
-    if group not in _DESCRIPTIONS:
-        _DESCRIPTIONS[group] = dict(Settings.group("" if group == "tester" else group))
-    return _DESCRIPTIONS[group]
+    return dict(Settings.group("" if group == "tester" else group))
 
 
 class Configuration:

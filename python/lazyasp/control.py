@@ -247,12 +247,10 @@ class Control:
         try:
             search = Search(self._engine, assumptions, context)
             call.start(search, context._nogoods, self._propagators)
-            if async_:
-                self._owner.own(search)
             self._listeners.deliver()
-            return (
-                SolveHandle(call, yield_, async_, self._owner) if yield_ or async_ else call.run()
-            )
+            if yield_ or async_:
+                return SolveHandle(call, search, yield_, async_, self._owner)
+            return call.run()
         except BaseException:
             call.abandon()
             raise

@@ -29,7 +29,7 @@ class Script:
         self, location: Location, name: str, arguments: Iterable[Symbol]
     ) -> Iterable[Symbol] | Symbol:
         """The value or the values of `@name(arguments)`."""
-        raise NotImplementedError(f"{type(self).__name__}.call")
+        raise RuntimeError(f"{type(self).__name__} has no method `call` for @{name}")
 
     def callable(self, name: str) -> bool:
         """Whether there is a function of this name."""

@@ -1,10 +1,9 @@
 """Solve calls: their handles, models and results."""
 
-import sys
 from collections.abc import Iterator, Sequence
 
 from ._call import Background, Call, SolveResult
-from ._native import Engine, Model, Owner, Scoped, Symbol
+from ._native import Engine, Model, Owner, Scoped, Search, Symbol
 from ._values import ModelType
 from .symbolic_atoms import SymbolicAtoms
 
@@ -32,33 +31,20 @@ class SolveControl:
         return SymbolicAtoms(self._engine)
 
 
-class _Canceller:
-    """Ends a search that yields in the background when its handle is dropped.
-
-    Other handles have no finalizer, since one swallows a `KeyboardInterrupt` that comes meanwhile.
-    """
-
-    def __init__(self, background: Background) -> None:
-        self._background = background
-
-    def __del__(self) -> None:
-        # While Python shuts down, the thread no longer runs, and cannot be waited for.
-        if hasattr(self, "_background") and not sys.is_finalizing():
-            self._background.cancel()
-
-
 class SolveHandle(Scoped):
     """A solve call under way. It ends with its `with` block or, if it yields, when dropped."""
 
-    def __init__(self, call: Call, yields: bool, is_async: bool, owner: Owner) -> None:
-        self._owner = owner
+    def __init__(self, call: Call, search: Search, yields: bool, is_async: bool, owner: Owner) -> None:
+        # A search that yields is of no use without its handle. Another may run on for its Control.
+        self._owner = Owner() if yields and is_async else owner
         self._call = call
         self._yields = yields
         self._model: Model | None = None
         # Whether the caller has waited for the current model. Until then, `resume` keeps it.
         self._is_seen = False
         self._background = Background(call, yields) if is_async else None
-        self._canceller = _Canceller(self._background) if yields and self._background else None
+        if self._background:
+            self._owner.own(search, self._background.requests if yields else None)
 
     # Clients that wrap this class find only its own members.
     __enter__ = Scoped.__enter__

@@ -33,7 +33,7 @@ def plain(value: StatisticsValue) -> Any:
 
 
 class StatisticsArray(MutableSequence[StatisticsValue]):
-    """An array that only grows at its end."""
+    """A list of statistics. An item keeps its type, and a map or an array is updated in place."""
 
     def __init__(self) -> None:
         self._items: list[StatisticsValue] = []
@@ -48,13 +48,16 @@ class StatisticsArray(MutableSequence[StatisticsValue]):
         self._items[index] = _merged(self._items[index], value)
 
     def __delitem__(self, index: Any) -> None:
-        raise NotImplementedError("a statistic cannot be deleted")
+        del self._items[index]
 
     def insert(self, index: int, value: Any) -> None:
-        raise NotImplementedError("a statistic cannot be inserted")
+        self._items.insert(index, _merged(None, value))
 
     def append(self, value: Any) -> None:
         self._items.append(_merged(None, value))
+
+    def reverse(self) -> None:
+        self._items.reverse()
 
     def extend(self, values: Iterable[Any]) -> None:
         for value in list(values):
@@ -70,7 +73,7 @@ class StatisticsArray(MutableSequence[StatisticsValue]):
 
 
 class StatisticsMap(MutableMapping[str, StatisticsValue]):
-    """A map from which nothing is deleted."""
+    """Statistics by name. An item keeps its type, and a map or an array is updated in place."""
 
     def __init__(self) -> None:
         self._items: dict[str, StatisticsValue] = {}
@@ -88,4 +91,4 @@ class StatisticsMap(MutableMapping[str, StatisticsValue]):
         self._items[name] = _merged(self._items.get(name), value)
 
     def __delitem__(self, name: str) -> None:
-        raise NotImplementedError("a statistic cannot be deleted")
+        del self._items[name]

@@ -13,6 +13,7 @@ mod errors;
 mod events;
 mod model;
 mod numbers;
+mod owner;
 mod propagator;
 mod search;
 mod settings;
@@ -34,8 +35,9 @@ mod native {
         command::{Run, run_command, stop_signals},
         engine::Engine,
         model::Model,
+        owner::Owner,
         propagator::{Assignment, PropagateControl, PropagateInit, Trail},
-        search::{Owner, Scoped, Search, Summary},
+        search::{Scoped, Search, Summary},
         settings::Settings,
         share::Share,
         shutdown::refuse_callbacks,

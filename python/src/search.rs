@@ -13,10 +13,10 @@ use pyo3::prelude::*;
 use std::mem::take;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
-use std::thread::sleep;
+use std::thread::{self, ThreadId, sleep};
 use std::time::Duration;
 
-/// How often, and how long each time, closing waits for another thread to let go of the `Control`.
+/// How often, and how long each time, one thread waits for another to let go of the `Control`.
 const ATTEMPTS: usize = 5_000;
 const PAUSE: Duration = Duration::from_millis(1);
 
@@ -28,6 +28,10 @@ pub struct Search {
     search: Mutex<Option<Box<lazyasp::Search>>>,
     /// Changed only under the engine's interrupt state, so that a late stop cannot reach the next call.
     is_open: AtomicBool,
+    /// Whether nobody can use it any more.
+    is_abandoned: AtomicBool,
+    /// The thread that has searched last.
+    thread: Mutex<Option<ThreadId>>,
 }
 
 /// How a search has ended.
@@ -61,6 +65,25 @@ impl Search {
         call(claim(&self.search)?.as_mut().ok_or_else(|| failure("the search is closed"))?)
     }
 
+    /// Makes the running step, or else the next, end the search.
+    pub fn abandon(&self) {
+        self.is_abandoned.store(true, Relaxed);
+        self.stop();
+    }
+
+    /// Waits a few seconds at most for another thread to close the search.
+    pub fn await_closing(&self, py: Python<'_>) {
+        if *lock(&self.thread) == Some(thread::current().id()) {
+            return;
+        }
+        for _ in 0..ATTEMPTS {
+            if !self.is_open.load(Relaxed) {
+                return;
+            }
+            py.detach(|| sleep(PAUSE));
+        }
+    }
+
     fn take(&self) -> PyResult<Option<Box<lazyasp::Search>>> {
         let search = claim(&self.search)?.take();
         let mut state = lock(&self.engine.get().interrupt_state);
@@ -92,6 +115,8 @@ impl Search {
             origin: Arc::new(Origin::new(context)),
             search: Mutex::new(Some(Box::new(search))),
             is_open: true.into(),
+            is_abandoned: false.into(),
+            thread: Mutex::default(),
         })
     }
 
@@ -108,6 +133,13 @@ impl Search {
 
     /// The next model, or a lower bound as a list, or `None` at the end.
     fn next(&self, py: Python<'_>) -> PyResult<Option<Py<PyAny>>> {
+        *lock(&self.thread) = Some(thread::current().id());
+        if self.is_abandoned.load(Relaxed) {
+            self.with(|search| {
+                search.cancel();
+                Ok(())
+            })?;
+        }
         let found = self.with(|search| Ok(py.detach(|| search.advance())))?;
         signals::check()?;
         match found {
@@ -159,33 +191,6 @@ impl Drop for Search {
         // A solver that has panicked is not given back.
         if let Ok(Some(search)) = self.take() {
             *lock(&self.engine.get().returned) = Some(search);
-        }
-    }
-}
-
-/// What a `Control` and its handles share. With the last of them, a search in the background ends.
-/// A `__del__` in Python would swallow a `KeyboardInterrupt` that came while it ran.
-#[pyclass(module = "lazyasp._native", frozen)]
-#[derive(Default)]
-pub struct Owner(Mutex<Option<Py<Search>>>);
-
-#[pymethods]
-impl Owner {
-    #[new]
-    fn new() -> Owner {
-        Owner::default()
-    }
-
-    /// Takes the search that now runs in the background, in place of any earlier one.
-    fn own(&self, search: Py<Search>) {
-        let _earlier = lock(&self.0).replace(search);
-    }
-}
-
-impl Drop for Owner {
-    fn drop(&mut self) {
-        if let Some(search) = lock(&self.0).as_ref() {
-            search.get().stop();
         }
     }
 }

@@ -45,6 +45,11 @@ pub fn callback<T>(py: Python<'_>, call: impl FnOnce() -> PyResult<T>) -> PyResu
     result
 }
 
+/// Whether the interpreter has begun to shut down.
+pub fn has_begun() -> bool {
+    CLOSER.get().is_some()
+}
+
 /// Refuses the callbacks of other threads from now on, and returns the threads that are in one.
 #[pyfunction]
 pub fn refuse_callbacks() -> Vec<u64> {

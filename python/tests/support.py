@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import time
 
 from lazyasp import Control
 
@@ -34,6 +35,14 @@ def words(symbols):
 def answers(control, **options):
     with control.solve(yield_=True, **options) as handle:
         return sorted(words(model.symbols(shown=True)) for model in handle)
+
+
+def eventually(condition):
+    for _ in range(1200):
+        if condition():
+            return True
+        time.sleep(0.05)
+    return False
 
 
 def python(*arguments, stdin=""):

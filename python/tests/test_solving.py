@@ -5,7 +5,7 @@ import signal
 import threading
 
 import pytest
-from support import ENDLESS, answers, grounded, python, queens, words
+from support import ENDLESS, answers, eventually, grounded, python, queens, words
 
 from lazyasp import Control, Function, ModelType, Number
 from lazyasp.analysis import Analysis
@@ -137,6 +137,18 @@ def test_minimal_answer_sets():
     assert answers(grounded("{ a ; b } 1.", "0", "--maximal")) == ["a", "b"]
 
 
+def test_statistics_can_be_deleted_and_inserted():
+    def on_statistics(step, accu):
+        accu.update({"gone": 1, "list": [1, [2], 3]})
+        del accu["gone"], accu["list"][0]
+        accu["list"].insert(1, {"new": 4})
+        accu["list"].reverse()
+
+    control = grounded("a.")
+    control.solve(on_statistics=on_statistics)
+    assert control.statistics["user_accu"] == {"list": [3, {"new": 4}, [2]]}
+
+
 def test_statistics():
     def on_statistics(step, accu):
         step["list"] = [1, {"x": 2}]
@@ -181,6 +193,14 @@ def test_a_dropped_handle_frees_its_control(async_):
     for model in control.solve(yield_=True, async_=async_):
         break
     assert len(answers(control)) == 4 and model.number == 1
+
+
+def test_a_handle_that_an_exception_drops_frees_its_control():
+    control, results = grounded(ENDLESS + " #external on.", "0"), []
+    with pytest.raises(ZeroDivisionError):
+        print(control.solve(yield_=True, async_=True, on_finish=results.append), 1 // 0)
+    assert control.solve([(Function("on"), True)]).unsatisfiable
+    assert eventually(lambda: results) and results[0].interrupted
 
 
 def test_a_handle_moves_between_threads():
