@@ -10,8 +10,11 @@ __all__ = [
     "PropagatorUndoMode", "Trail",
 ]  # fmt: skip
 
-Sequence.register(Assignment)
-Sequence.register(Trail)
+# A native class cannot inherit from `Sequence`, and registering it lends it no methods.
+for _class in (Assignment, Trail):
+    Sequence.register(_class)
+    for _name in ("index", "count", "__contains__", "__reversed__"):
+        setattr(_class, _name, getattr(Sequence, _name))
 
 
 class PropagatorCheckMode(OrderedEnum):

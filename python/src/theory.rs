@@ -119,6 +119,15 @@ impl TheoryAtom {
         format!("TheoryAtom({})", self.__str__())
     }
 
+    fn __copy__(slf: Py<Self>) -> Py<Self> {
+        slf
+    }
+
+    fn __deepcopy__(slf: Py<Self>, memo: &Bound<'_, PyAny>) -> Py<Self> {
+        _ = memo;
+        slf
+    }
+
     fn __hash__(&self) -> usize {
         self.position
     }
@@ -158,6 +167,15 @@ impl TheoryElement {
 
     fn __repr__(&self) -> String {
         format!("TheoryElement({})", self.__str__())
+    }
+
+    fn __copy__(slf: Py<Self>) -> Py<Self> {
+        slf
+    }
+
+    fn __deepcopy__(slf: Py<Self>, memo: &Bound<'_, PyAny>) -> Py<Self> {
+        _ = memo;
+        slf
     }
 
     fn __hash__(&self) -> u32 {
@@ -220,6 +238,15 @@ impl TheoryTerm {
 
     fn __repr__(&self) -> String {
         format!("TheoryTerm({})", self.__str__())
+    }
+
+    fn __copy__(slf: Py<Self>) -> Py<Self> {
+        slf
+    }
+
+    fn __deepcopy__(slf: Py<Self>, memo: &Bound<'_, PyAny>) -> Py<Self> {
+        _ = memo;
+        slf
     }
 
     fn __hash__(&self) -> u32 {

@@ -1,8 +1,10 @@
 """What Python adds to propagators: numbers, loans, exceptions and lifetimes."""
 
+import copy
 import gc
 import signal
 import threading
+import time
 import weakref
 from collections.abc import Sequence
 from types import SimpleNamespace
@@ -48,6 +50,18 @@ def test_kept_objects_raise():
         kept[-1]()
 
 
+def test_the_assignment_and_the_trail_are_whole_sequences():
+    def init(init):
+        assignment, trail = init.assignment, init.assignment.trail
+        assert (assignment.index(2), assignment.count(2), 9 in assignment) == (1, 1, False)
+        assert (trail.index(1), trail.count(2), list(reversed(trail))) == (0, 0, [1])
+        (atom,) = init.theory_atoms
+        assert copy.copy(atom) == atom and copy.deepcopy(atom.elements) == atom.elements
+
+    text = "#theory t { e { }; &d/0 : e, directive }.  &d { 1 }.  { a }."
+    assert answers(propagated(text, init=init)) == ["", "a"]
+
+
 def test_another_thread_cannot_use_them():
     errors = []
 
@@ -62,6 +76,47 @@ def test_another_thread_cannot_use_them():
         thread.join()
 
     assert answers(propagated("a.", check=check)) == ["a"] and len(errors) == 1
+
+
+def test_each_thread_has_its_own_number_watches_and_literals():
+    told, own, first, second = {0: set(), 1: set()}, {}, [], threading.Event()
+
+    def init(init):
+        assert init.number_of_threads == 2
+        first.extend([literal(init, "a"), literal(init, "b")])
+        for thread, watched in enumerate(first):
+            init.add_watch(watched, thread)
+        init.add_watch(first[0], 5)
+        init.check_mode = PropagatorCheckMode.Both
+
+    def propagate(control, changes):
+        told[control.thread_id].update(changes)
+
+    def check(control):
+        if control.thread_id == 1:
+            second.set()
+        else:
+            # The second thread starts once the first has searched for a while.
+            second.wait(0.002)
+        if control.thread_id not in own:
+            own[control.thread_id] = added = control.add_literal()
+            control.add_clause([added, first[0]])
+            control.add_clause([-added, -first[0]])
+
+    control = propagated("{ a; b; p(1..60) }.", "-t2", init=init, propagate=propagate, check=check)
+    control.configuration.solve.models = 20
+    with control.solve([(Function("a"), True), (Function("b"), True)], yield_=True) as handle:
+        assert len({str(model) for model in handle}) == 20
+    assert second.is_set() and told[0] == {first[0]} and told[1] == {first[1]}
+
+
+def test_an_exception_in_a_later_thread_leaves_solve():
+    control = propagated("{ p(1..200) }.", "-t2", decide=lambda thread, *_: 0 // (1 - thread))
+    control.register_propagator(SimpleNamespace(decide=lambda *_: time.sleep(0.001) or 0))
+    with pytest.raises(ZeroDivisionError):
+        control.solve()
+    control.configuration.solve.parallel_mode = control.configuration.solve.models = 1
+    assert control.solve().satisfiable
 
 
 def test_a_callback_can_solve_with_another_propagator():
