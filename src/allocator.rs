@@ -3,7 +3,7 @@
 /// glibc keeps the pages of holes in its heap, and the arrays of the next step fit few of them.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[expect(unsafe_code, reason = "the standard library has no such call")]
-pub(crate) fn release_free_pages() {
+pub fn release_free_pages() {
     unsafe extern "C" {
         safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
     }
@@ -11,4 +11,4 @@ pub(crate) fn release_free_pages() {
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-pub(crate) fn release_free_pages() {}
+pub fn release_free_pages() {}

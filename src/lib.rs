@@ -66,6 +66,8 @@ mod tuning;
 mod typed;
 mod verify;
 
+#[doc(hidden)]
+pub use allocator::release_free_pages;
 pub use analysis::{Backdoor, Class, Shape};
 #[doc(hidden)]
 pub use check::BareMinCheck;

@@ -168,6 +168,17 @@ impl Share {
         self.is_stopped.store(true, Relaxed);
     }
 
+    /// Drops the solvers that no task is using, and gives their memory back to the system.
+    fn free_solvers(&self, py: Python<'_>) {
+        let idle = std::mem::take(&mut *lock(&self.idle));
+        if !idle.is_empty() {
+            py.detach(|| {
+                drop(idle);
+                lazyasp::release_free_pages();
+            });
+        }
+    }
+
     /// The number of priorities.
     #[getter]
     fn levels(&self) -> usize {

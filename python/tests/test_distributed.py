@@ -5,12 +5,11 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from itertools import islice
 
 import pytest
 from distributed import Client, LocalCluster
-from support import ENDLESS, answers, command, grounded, queens, words
+from support import ENDLESS, answers, command, eventually, grounded, queens, words
 
 from lazyasp import distributed
 
@@ -34,14 +33,6 @@ def client():
 def hasty(monkeypatch):
     """Has even small programs split many times."""
     monkeypatch.setattr("lazyasp.distributed._job.budget", lambda elapsed: 0.001 + elapsed / 200)
-
-
-def eventually(condition):
-    for _ in range(1200):
-        if condition():
-            return True
-        time.sleep(0.05)
-    return False
 
 
 def activity(client):

@@ -6,20 +6,16 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from itertools import count
 from time import monotonic
-from typing import Any
 from uuid import uuid4
 
-from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
+from distributed import Client, LocalCluster
 
 from .._native import Share, Symbol
 from ._cubes import NO_LIMIT, WHOLE, Order, Outcome, budget, successors
-from ._plugins import Janitor, Resident, work
+from ._plugins import Keeper, ask, lazyasp_end
+from ._tasks import Task, Tasks
 
 Answer = tuple[list[Symbol], list[int]]
-
-# Dask gives up on a task that has seen a few workers die. It is given this many more chances, since
-# it may only have been waiting there.
-_MAX_RESUBMISSIONS = 10
 
 
 @contextmanager
@@ -58,11 +54,9 @@ class Job:
         self.levels = share.levels
 
     def __enter__(self) -> "Job":
-        self._client.register_plugin(Janitor(self._name, self._client.id), name=self._name)
+        keeper = Keeper(self._name, self._client.id, self._aspif)
         try:
-            # Dask raises if a worker has just died, but the others get the plugin.
-            with suppress(OSError):
-                self._client.register_plugin(Resident(self._aspif), name=self._name)
+            self._client.register_plugin(keeper, name=self._name)
         except BaseException:
             self.__exit__()
             raise
@@ -71,9 +65,7 @@ class Job:
     def __exit__(self, *exception: object) -> None:
         if self._client.status == "running":
             with suppress(OSError, ValueError):
-                self._client.unregister_worker_plugin(self._name)
-            with suppress(OSError, ValueError):
-                self._client.unregister_scheduler_plugin(self._name)
+                ask(self._client, lazyasp_end, self._name)
 
     def _harvests(
         self, order: Callable[[], Order], lead: Order | None = None
@@ -82,9 +74,7 @@ class Job:
 
         Beside them, a task with the order `lead` tries the whole program, for ever longer times.
         """
-        start, deaths, threads, counted = monotonic(), 0, 1, float("-inf")
-        pending: dict[Future[Any], tuple[bytes, bool]] = {}
-        finished = as_completed(loop=self._client.loop)
+        start, tasks = monotonic(), Tasks(self._client, self._name, self._numbers)
 
         def submit(cube: bytes, is_lead: bool) -> None:
             elapsed = monotonic() - start
@@ -92,42 +82,23 @@ class Job:
                 timed = replace(lead, seconds=10 * budget(elapsed))
             else:
                 timed = replace(order(), seconds=budget(elapsed))
-            key = (self._name, next(self._numbers))
-            future = self._client.submit(work, self._name, cube, timed, key=key)
-            pending[future] = (cube, is_lead)
-            finished.add(future)
+            tasks.submit(Task(cube, timed, is_lead))
 
-        try:
+        with closing(tasks):
             if lead:
                 submit(WHOLE, True)
             submit(WHOLE, False)
-            for future in finished:
-                cube, is_lead = pending.pop(future)
-                try:
-                    outcome = future.result()
-                except KilledWorker:
-                    deaths += 1
-                    if deaths > _MAX_RESUBMISSIONS * threads:
-                        raise
-                    submit(cube, is_lead)
-                    continue
-                finally:
-                    future.release()
-                if outcome is None:
-                    raise RuntimeError("a worker has lost the program")
+            while not all(task.is_lead for task in tasks):
+                task, outcome = tasks.wait()
                 yield outcome
-                if monotonic() - counted > 1:
-                    threads, counted = max(1, sum(self._client.nthreads().values())), monotonic()
-                if is_lead and outcome.rest is None:
+                if not task.is_lead:
+                    others = sum(not other.is_lead for other in tasks)
+                    for cube in successors(outcome, others, tasks.workers.threads):
+                        submit(cube, False)
+                elif outcome.rest is None:
                     return
-                others = sum(not entry[1] for entry in pending.values())
-                for successor in [cube] if is_lead else successors(outcome, others, threads):
-                    submit(successor, is_lead)
-                if all(entry[1] for entry in pending.values()):
-                    return
-        finally:
-            for future in pending:
-                future.release()
+                else:
+                    submit(WHOLE, True)
 
     def _answers(self, outcome: Outcome) -> Iterator[Answer]:
         for at, answer in enumerate(Share.unpack(outcome.answers, self._outputs)):
