@@ -17,6 +17,8 @@
 //!   facts in and answers out.
 //! - A [`Solver`] answers one [`Query`] after another: answer sets, consequences and optima, all
 //!   under assumptions. It keeps what it has learnt, and its program may grow between calls.
+//! - A query also [counts](Query::count) answer sets, or has them [`Compiled`] for marginals and
+//!   uniform samples.
 //! - A [`Run`] is a call that owns its solver, and a [`Cube`] is a share of the work.
 //! - A [`Propagator`] takes part in the search of a `Control`, with constraints of its own.
 //! - An [`Outcome`] tells a result from "no answer set" and from a [`Stop`].
@@ -37,6 +39,7 @@ mod check;
 pub mod cli;
 mod config;
 mod control;
+mod count;
 mod encode;
 mod error;
 mod ground;
@@ -80,11 +83,13 @@ pub use control::{
 };
 #[doc(hidden)]
 pub use control::{Found, Search};
+pub use count::{Compiled, Marginals, Samples};
 pub use error::{Error, InputError, InputErrorKind, Stop};
 pub use ground::{FunctionResult, GroundAtom, Grounder, GroundingInterrupt, RuleCost};
 pub use input::{Format, Reader};
 pub use limits::Interrupt;
 pub use message::{Message, MessageKind, Place};
+pub use num_bigint::BigUint;
 pub use output::{AspifWriter, ReifyOptions};
 pub use program::{
     Addition, Atom, Body, Bookmark, Comparison, Condition, Constraint, External, Formula,

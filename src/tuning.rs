@@ -101,6 +101,10 @@ pub(crate) struct Tuning {
     pub conflict_worth: u64,
     /// The fewest conflicts that the SAT check gets if MinCheck could do its job.
     pub check_conflicts: u64,
+    /// The most bytes of the counter's cache.
+    pub cache_bytes: usize,
+    /// The pauses up to which the counter runs before enumeration begins.
+    pub counting_head_start: u64,
 }
 
 impl Tuning {
@@ -151,6 +155,8 @@ impl Tuning {
         dead_percent: 100,
         conflict_worth: 3_000,
         check_conflicts: 10,
+        cache_bytes: 3 << 30,
+        counting_head_start: 0,
     };
 
     /// Values under which tiny programs take every path. Each `variant` gives other ones.
@@ -204,6 +210,8 @@ impl Tuning {
             dead_percent: 0,
             conflict_worth: digit(3) / 2,
             check_conflicts: 1,
+            cache_bytes: 256 << (4 * digit(0)),
+            counting_head_start: 20,
         }
     }
 }

@@ -32,8 +32,13 @@ pub fn show_progress(
     let mut line = format!("{} s", elapsed.as_secs());
     if let Some(activity) = grounding {
         line += &format!(", {activity}");
-    } else if let Some(Statistics { candidates, blocks, best_cost, .. }) = statistics {
+    } else if let Some(Statistics { candidates, blocks, best_cost, counted_components, .. }) =
+        statistics
+    {
         line += &format!(", {candidates} candidates, {blocks} blocks");
+        if *counted_components > 0 {
+            line += &format!(", {counted_components} components counted");
+        }
         if let Some(cost) = best_cost {
             line += &format!(", best cost {}", crate::cli::shared::spaced(cost));
         }

@@ -107,7 +107,7 @@ pub(super) fn is_auxiliary(name: &str) -> bool {
 }
 
 /// What `--project` projects on, which is no auxiliary name.
-fn projection(program: &Program, source: Project) -> Projection {
+pub(crate) fn projection(program: &Program, source: Project) -> Projection {
     match (source, program.projection()) {
         (Project::Statements, atoms) | (Project::Auto | Project::No, atoms @ Some(_)) => {
             Projection::Atoms(atoms.unwrap_or_default().to_vec())

@@ -97,6 +97,18 @@ impl Limits {
         }
     }
 
+    /// Limits for work that runs between the polls of the running call, on the same thread.
+    pub fn for_bystander(&self) -> Limits {
+        Limits { interrupt: self.interrupt.clone(), ..self.for_thread(0) }
+    }
+
+    /// Whether the call has to stop, or cannot afford so many bytes. An interrupt stays pending.
+    pub fn would_stop(&mut self, bytes: usize) -> bool {
+        let now = Instant::now();
+        let is_late = self.deadline.is_some_and(|deadline| now >= deadline);
+        self.interrupt.is_pending() || is_late || !self.memory.allows(bytes, now)
+    }
+
     /// Starts the clock of a call, whose first step is polled.
     pub fn start_call(&mut self) {
         let now = Instant::now();

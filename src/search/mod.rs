@@ -34,7 +34,7 @@ pub(crate) use compaction::CompactionSchedule;
 pub(crate) use heuristic::DomainHeuristic;
 pub use heuristic::{Domain, Pick};
 pub(crate) use lane::Lane;
-pub(crate) use monitor::Monitor;
+pub(crate) use monitor::{Companion, Monitor};
 pub(crate) use portfolio::{Changes, Portfolio};
 pub(crate) use request::{Meter, Purpose, Reply, Request};
 pub use statistics::{SearchStatistics, Statistics};

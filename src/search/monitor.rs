@@ -22,10 +22,20 @@ const BYTES_PER_ITEM: usize = 40;
 
 type Progress = Box<dyn FnMut(&Statistics) -> ControlFlow<()> + Send>;
 
+/// A computation that takes turns with the search.
+pub(crate) trait Companion: Send {
+    /// Runs for a moment if its turn has come, and says whether it has. Breaking ends the call.
+    fn take_turn(&mut self, statistics: &Statistics) -> ControlFlow<(), bool>;
+
+    /// The components that it has counted.
+    fn components(&self) -> u64;
+}
+
 pub(crate) struct Monitor {
     pub limits: Limits,
     pub conflict_limit: Option<u64>,
     pub progress: Option<Progress>,
+    pub companion: Option<Box<dyn Companion>>,
     /// The total of conflicts at which this call ends.
     last_conflict: Option<u64>,
     /// The total of ticks at the last poll.
@@ -46,6 +56,7 @@ impl Monitor {
             limits,
             conflict_limit: None,
             progress: None,
+            companion: None,
             last_conflict: None,
             ticks: 0,
             failure: None,
@@ -84,7 +95,12 @@ impl Monitor {
     pub fn poll(&mut self, statistics: &Statistics) -> Option<Stop> {
         let steps = STEPS_PER_POLL + (statistics.ticks - self.ticks) as usize;
         self.ticks = statistics.ticks;
-        let is_due = self.limits.count(steps);
+        let mut is_due = self.limits.count(steps);
+        match self.companion.as_mut().map(|companion| companion.take_turn(statistics)) {
+            Some(ControlFlow::Continue(has_run)) => is_due |= has_run,
+            Some(ControlFlow::Break(())) => self.limits.stop_for(Stop::Callback),
+            None => {}
+        }
         if is_due || self.limits.time_limit.is_some() || self.limits.interrupt.is_pending() {
             self.poll_and_report(statistics);
         }
@@ -110,7 +126,9 @@ impl Monitor {
         let (Ok(()), Some(report)) = (self.limits.poll(), &mut self.progress) else { return };
         if self.limits.is_report_due(PROGRESS_INTERVAL) {
             self.limits.set_last_report(Some(Instant::now()));
-            let flow = report(statistics);
+            let mut statistics = statistics.clone();
+            statistics.counted_components += self.companion.as_ref().map_or(0, |c| c.components());
+            let flow = report(&statistics);
             if flow.is_break() {
                 self.limits.stop_for(Stop::Callback);
             }

@@ -48,6 +48,8 @@ pub struct Statistics {
     pub improving_neighbourhoods: u64,
     /// Learnt clauses that a search has got from another, on the same thread or not.
     pub shared_clauses: u64,
+    /// Components whose answer sets were counted without listing them.
+    pub counted_components: u64,
     /// Time spent simplifying and encoding the program.
     pub setup_time: Duration,
     /// Time spent searching for candidates.

@@ -6,6 +6,7 @@
 mod answer;
 mod answer_sets;
 mod call;
+mod companion;
 mod consequences;
 mod cube;
 mod enumerate;

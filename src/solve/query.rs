@@ -29,6 +29,10 @@ impl<'a> Query<'a> {
         Query { solver, plan: Plan::default(), on_improvement: None, on_bounds: None }
     }
 
+    pub(crate) fn into_parts(self) -> (&'a mut Solver, Plan) {
+        (self.solver, self.plan)
+    }
+
     fn list(self, listing: Listing) -> AnswerSets<'a> {
         AnswerSets::new(Run::new(self.solver, Plan { listing, ..self.plan }), self.on_improvement)
     }

@@ -22,11 +22,9 @@ clasp's flags that only tune its search are accepted and ignored.
 
 {all-args}
 
-Exit codes:
-  10  answer set found             1  stopped before any answer set, or a bad flag
-  20  no answer set               11  stopped after an answer set
-  30  found, search exhausted     65  malformed or refused input, or another error
-  33  out of memory              128  unreadable or empty input
+Exit codes: 10 answer set found, 20 no answer set, 30 found and search exhausted,
+  1 stopped before any answer set or a bad flag, 11 stopped after one, 33 out of memory,
+  65 malformed or refused input or another error, 128 unreadable or empty input
 ";
 
 /// Takes any value, for the library to check, and tells shell completion the main words.

@@ -14,11 +14,16 @@ const INPUT_FLAGS: [&str; 7] =
     [FILES, "file", "const", "grounder", "warn", "single-shot", "no-single-shot"];
 const SEARCH_FLAGS: [&str; 5] =
     ["strategy", "parallel-mode", "time-limit", "memory-limit", "verify"];
+const COUNTING_FLAGS: [&str; 3] = ["project", "time-limit", "memory-limit"];
 
 /// Whether a subcommand takes a flag of the bare command.
 pub(super) fn takes(subcommand: &str, flag: &str) -> bool {
-    INPUT_FLAGS.contains(&flag) && subcommand != "qbf"
-        || SEARCH_FLAGS.contains(&flag) && !matches!(subcommand, "analyze" | "translate")
+    let own: &[&str] = match subcommand {
+        "analyze" | "translate" => &[],
+        "count" | "sample" => &COUNTING_FLAGS,
+        _ => &SEARCH_FLAGS,
+    };
+    own.contains(&flag) || INPUT_FLAGS.contains(&flag) && subcommand != "qbf"
 }
 
 /// Those flags and the files as words for the library, in the order given.
@@ -54,6 +59,14 @@ pub enum Command {
     /// Say whether an atom or formula holds in some or in all answer sets
     #[command(after_help = VERDICT_CODES)]
     Query(QuestionArgs),
+    /// Count the answer sets without listing them
+    #[command(after_help = "Exit codes: 0 counted, 2 bad flag, 3 stopped, 33 out of memory, \
+        65 bad input, 128 unreadable or empty input")]
+    Count(CountArgs),
+    /// Draw answer sets independently and uniformly
+    #[command(after_help = "Exit codes: 0 drawn, 1 no answer set, 2 bad flag, 3 stopped, \
+        33 out of memory, 65 bad input, 128 unreadable or empty input")]
+    Sample(SampleArgs),
     /// Write a brave or skeptical query as DIMACS, for any SAT solver
     Translate(QuestionArgs),
     /// Decide a QDIMACS formula with at most two quantifier blocks
@@ -97,6 +110,41 @@ pub struct QuestionArgs {
     /// Ask about a formula in place of ATOM: 'a & (b | not c)', or @FILE
     #[arg(long, allow_hyphen_values = true)]
     formula: Option<String>,
+}
+
+/// Which answer sets count.
+#[derive(Args)]
+pub struct Selection {
+    /// Only the optimal answer sets
+    #[arg(long)]
+    pub optimal: bool,
+}
+
+#[derive(Args)]
+pub struct CountArgs {
+    /// Also print, for each shown name, how many answer sets have it
+    #[arg(long)]
+    pub marginals: bool,
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Print JSON, with each count as a string
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct SampleArgs {
+    /// Draw N answer sets, one on each line
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
+    pub samples: usize,
+    /// The same seed gives the same answer sets
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Print each as a JSON array
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

@@ -181,6 +181,15 @@ impl Loaded {
 
 /// Reads the whole input of a subcommand.
 pub fn whole_program(config: &Config, purpose: Purpose) -> Result<Whole, Failure> {
+    let whole = whole_with_integers(config, purpose)?;
+    if whole.program.has_integers() {
+        return Err(Failure::new("this command does not support constraints on integers"));
+    }
+    Ok(whole)
+}
+
+/// The same for a subcommand that supports constraints on integers.
+pub fn whole_with_integers(config: &Config, purpose: Purpose) -> Result<Whole, Failure> {
     let mut config = config.clone();
     // The watching thread keeps the time.
     config.values.time_limit = None;
@@ -189,9 +198,6 @@ pub fn whole_program(config: &Config, purpose: Purpose) -> Result<Whole, Failure
         return Err(Failure::new(
             "a script registers a propagator, which this command would ignore",
         ));
-    }
-    if whole.program.has_integers() {
-        return Err(Failure::new("this command does not support constraints on integers"));
     }
     if whole.program.theory_steps().any(TheoryData::has_foreign_atoms) {
         warn_of_theory_atoms();

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod check;
+mod count;
 mod ending;
 mod qbf;
 mod query;
@@ -15,6 +16,8 @@ pub fn run(command: Command, config: Config) -> Ending {
         Command::Analyze(args) => analyze::run(&args, &config),
         Command::Check(args) => check::run(&args, &config),
         Command::Query(args) => query::ask(args, config),
+        Command::Count(args) => count::count(&args, &config),
+        Command::Sample(args) => count::sample(&args, &config),
         Command::Translate(args) => query::translate(args, config),
         Command::Qbf(args) => qbf::run(&args, &config),
     }
