@@ -4,6 +4,8 @@ import sys as _sys
 
 from . import _process as _process
 from . import ast as ast
+from . import clingcon as clingcon
+from . import clingodl as clingodl
 from . import script as script
 from . import theory as theory
 from . import util as util
@@ -58,10 +60,14 @@ lazyasp_version: str = _VERSION
 def replace_clingo() -> None:
     """Makes `import clingo` give this package from now on, with its submodules.
 
+    `import clingodl` and `import clingcon` then give the submodules with those names.
+
     Call it first: a module that has imported the real clingo already keeps it.
     """
-    for name in [name for name in _sys.modules if name.partition(".")[0] == "clingo"]:
+    replaced = ("clingo", "clingodl", "clingcon")
+    for name in [name for name in _sys.modules if name.partition(".")[0] in replaced]:
         del _sys.modules[name]
+    _sys.modules.update(clingodl=clingodl, clingcon=clingcon)
     for name, module in list(_sys.modules.items()):
         if name.partition(".")[0] == __name__:
             _sys.modules["clingo" + name.removeprefix(__name__)] = module

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeVar, overload
 from . import script
 from ._call import Call, Callbacks, OnFinish, OnLast, OnModel, OnNumbers, OnStatistics, SolveResult
 from ._listeners import Listeners
-from ._native import Engine, Owner, Search, Symbol
+from ._native import Engine, Model, Owner, Search, Symbol
 from ._output import Output
 from ._registration import Registration
 from ._statistics_tree import StatisticsTree
@@ -33,6 +33,14 @@ _Assumptions = Sequence[tuple[Symbol, bool] | int]
 def _read_bytes(path: str) -> bytes:
     with open(path, "rb") as file:
         return file.read()
+
+
+def _pass_on(
+    listeners: Sequence[Callable[[Model], None]], on_model: OnModel, model: Model
+) -> bool | None:
+    for listener in listeners:
+        listener(model)
+    return on_model(model) if on_model else None
 
 
 class BackendType(IntEnum):
@@ -64,6 +72,7 @@ class Control:
         self._statistics = StatisticsTree()
         self._owner = Owner()
         self._propagators: list[Registration] = []
+        self._model_listeners: list[Callable[[Model], None]] = []
         self._scripts: list[script.Script] = []
         self._cleans_up = self._assumes_for_enumeration = True
         self._listeners.deliver()
@@ -242,6 +251,8 @@ class Control:
         `yield_` the result is a handle that gives the models one by one, and with `async_` one
         whose search runs on another thread.
         """
+        if self._model_listeners:
+            on_model = partial(_pass_on, self._model_listeners, on_model)
         callbacks = Callbacks(on_model, on_unsat, on_statistics, on_finish, on_core, on_last)
         call, context = Call(callbacks, self._statistics, self._output), SolveControl(self._engine)
         try:

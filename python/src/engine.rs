@@ -270,10 +270,26 @@ impl Engine {
         Ok(TheoryAtomIterator::new(self.control()?.theory_atoms()))
     }
 
-    /// The ground program.
+    /// The ground program, for a cluster.
     fn aspif(&self) -> PyResult<Cow<'static, [u8]>> {
         let mut out = Vec::new();
-        self.call(|control| control.program()?.write_aspif(&mut out)).map(|()| out.into())
+        self.call(|control| match control.program()? {
+            program if program.integers().len() == 0 => program.write_aspif(&mut out),
+            _ => Err(Error::Invalid("a cluster does not support constraints on integers".into())),
+        })?;
+        Ok(out.into())
+    }
+
+    fn register_theory(&self, is_clingcon: bool) -> PyResult<()> {
+        self.call(|control| control.register_theory(is_clingcon))
+    }
+
+    /// The numbers of integer variables and of constraints on them.
+    fn integer_counts(&self) -> PyResult<(usize, usize)> {
+        self.call(|control| {
+            let program = control.program()?;
+            Ok((program.integers().len(), program.constraints().len()))
+        })
     }
 
     fn interrupt(&self) {

@@ -1,6 +1,7 @@
 //! Models. Each stays valid whatever happens to its `Control`.
 
 use crate::arguments::Truthy;
+use crate::errors::raise;
 use crate::numbers::literal;
 use crate::symbol::{PySymbol, Term, Terms};
 use lazyasp::{Held, Literal, Reasoning};
@@ -30,6 +31,13 @@ struct Shown {
     conditions: Vec<Vec<Literal>>,
 }
 
+/// The value of an integer variable, or under `--rdl` of a real one.
+#[derive(IntoPyObject)]
+enum Value {
+    Integer(i64),
+    Real(f64),
+}
+
 /// An empty list that prints its symbols as terms, as clingo's does.
 fn symbol_list(py: Python<'_>) -> PyResult<Bound<'_, PyList>> {
     static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
@@ -46,6 +54,10 @@ pub struct Model {
 impl Model {
     pub fn new(model: lazyasp::Model, origin: &Arc<Origin>) -> Model {
         Model { model, origin: Arc::clone(origin) }
+    }
+
+    fn converted(&self, value: i64) -> Value {
+        self.model.as_real(value).map_or(Value::Integer(value), Value::Real)
     }
 
     /// The outputs that this model shows, or those that it does not.
@@ -128,6 +140,31 @@ impl Model {
     /// Adds symbols for an application to print.
     fn extend(&self, symbols: Terms) {
         self.model.extension().extend(symbols.0);
+    }
+
+    /// The value of an integer variable, if it has one.
+    fn value(&self, variable: Term) -> Option<Value> {
+        self.model.value(variable.symbol()).map(|value| self.converted(value))
+    }
+
+    /// The shown integer variables that have values, with these, in the order of their names. With
+    /// `hidden`, also those that `&show` leaves out.
+    #[pyo3(signature = (hidden = false))]
+    fn assignment(&self, hidden: bool) -> Vec<(Term, Value)> {
+        let values = self.model.held_values(!hidden);
+        values.map(|(name, value)| (Term(name.clone()), self.converted(value))).collect()
+    }
+
+    fn _has_variable(&self, variable: Term) -> bool {
+        self.model.has_variable(variable.symbol())
+    }
+
+    fn _objective(&self) -> Option<i128> {
+        self.model.objective()
+    }
+
+    fn _extend_by_assignment(&self) -> PyResult<()> {
+        self.model.extend_by_assignment().map_err(raise)
     }
 
     /// The way to add clauses to the search.

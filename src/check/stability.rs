@@ -32,9 +32,12 @@ impl Program {
     /// backdoor, and a SAT call for a large one.
     ///
     /// # Errors
-    /// An unknown atom.
+    /// An unknown atom, or the program has integer variables.
     pub fn check(&self, atoms: &[Atom]) -> Result<Stability, Error> {
         self.require(atoms.iter().copied())?;
+        if self.has_integers() {
+            return Err(Error::Invalid("a set of atoms cannot be checked against integers".into()));
+        }
         let mut model = vec![false; self.atoms().len()];
         atoms.iter().for_each(|atom| model[atom.index()] = true);
         let holds = |literal: Literal| model[literal.atom().index()] == literal.is_positive();

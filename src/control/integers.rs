@@ -6,7 +6,7 @@ use crate::config::MinimizedVariable;
 use crate::error::Error;
 use crate::program::{Comparison, Condition, Constraint, Language, Linear, Program};
 use crate::symbol::{Held, Symbol};
-use crate::theory::Variables;
+use crate::theory::{Variables, decimal};
 use std::sync::Arc;
 
 /// The priority of `--minimize-variable`, which counts before all other costs.
@@ -109,19 +109,46 @@ impl Model {
             .filter_map(|named| Some((&named.name, self.answer_set().value(named.variable)?)))
     }
 
-    /// The atoms by which clingo-dl or clingcon tell the values and the objective, such as
-    /// `dl(x,3)` or `__csp(x,3)`.
     #[doc(hidden)]
-    pub fn assignment_atoms(&self) -> Vec<String> {
+    pub fn has_variable(&self, name: Symbol) -> bool {
+        self.variables().is_some_and(|variables| variables.find(name).is_some())
+    }
+
+    /// What a value stands for, if `--rdl` is set.
+    #[doc(hidden)]
+    pub fn as_real(&self, value: i64) -> Option<f64> {
+        self.variables()?.is_real().then(|| decimal::to_float(value))
+    }
+
+    /// The value of `&minimize` and `&maximize`, if there are such statements.
+    #[doc(hidden)]
+    pub fn objective(&self) -> Option<i128> {
+        self.variables()?.objective(|variable| self.answer_set().value(variable))
+    }
+
+    /// The atoms by which clingo-dl or clingcon tell the values and the objective, such as
+    /// `dl(x,3)` or `__csp(x,3)`. A real number is a string there.
+    pub(crate) fn assignment_atoms(&self) -> Vec<String> {
         let Some(variables) = self.variables() else { return Vec::new() };
         let predicate = if variables.language() == Language::Linear { "__csp" } else { "dl" };
-        let spell = |(name, value)| format!("{predicate}({name},{})", variables.spell(value));
+        let spell = |(name, value)| match variables.is_real() {
+            true => format!("{predicate}({name},\"{}\")", decimal::spell(value)),
+            false => format!("{predicate}({name},{value})"),
+        };
         let cost = self.objective().map(|cost| format!("__csp_cost(\"{cost}\")"));
         self.held_values(true).map(spell).chain(cost).collect()
     }
 
-    /// The value of `&minimize` and `&maximize`, if there are such statements.
-    pub(crate) fn objective(&self) -> Option<i128> {
-        self.variables()?.objective(|variable| self.answer_set().value(variable))
+    /// Adds the atoms that tell the values to the [extension](Self::extension).
+    ///
+    /// # Errors
+    /// A value does not fit the 32 bits of a symbol.
+    #[doc(hidden)]
+    pub fn extend_by_assignment(&self) -> Result<(), Error> {
+        // One term for all is read much faster than each on its own.
+        let all = Held::parse(&format!("all({})", self.assignment_atoms().join(",")));
+        let all = all.map_err(|_| Error::TooLarge("a value does not fit 32 bits".into()))?;
+        self.extension().extend(all.symbol().arguments().map(Held::new));
+        Ok(())
     }
 }

@@ -112,6 +112,9 @@ impl<W: Write> Text<'_, W> {
     fn costs(&mut self) -> io::Result<()> {
         let Text { program, names, out } = self;
         for (priority, level) in program.levels.iter().rev() {
+            if level.terms.is_empty() && program.integer_minimize(*priority).is_some() {
+                continue;
+            }
             // Without the 0, gringo drops a level whose literals it finds to be false.
             write!(out, "#minimize {{ 0@{priority}")?;
             for (index, &(literal, weight)) in level.terms.iter().enumerate() {

@@ -1,6 +1,5 @@
 //! The integer variables of a program as one solve call sees them, to name the values that it finds.
 
-use super::decimal;
 use crate::program::{
     IntegerVariable, Language, Linear, OBJECTIVE_PRIORITY, Program, Selector, Solutions,
 };
@@ -107,13 +106,9 @@ impl Variables {
         Some(self.all[position.ok()?].variable)
     }
 
-    /// A value as the tools print it. A real number is a string.
-    pub fn spell(&self, value: i64) -> String {
-        if self.outline.is_real {
-            format!("\"{}\"", decimal::spell(value))
-        } else {
-            value.to_string()
-        }
+    /// Whether values count in millionths.
+    pub fn is_real(&self) -> bool {
+        self.outline.is_real
     }
 
     /// The value of `&minimize` and `&maximize`, if there are such statements.

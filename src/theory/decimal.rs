@@ -45,7 +45,11 @@ impl Decimal {
 }
 
 /// A number of millionths with all its decimal places, such as `-1.500000`.
-pub(super) fn spell(value: i64) -> String {
+pub(crate) fn spell(value: i64) -> String {
     let sign = if value < 0 { "-" } else { "" };
     format!("{sign}{}.{:0PLACES$}", (value / UNIT).abs(), (value % UNIT).abs())
+}
+
+pub(crate) fn to_float(value: i64) -> f64 {
+    value as f64 / UNIT as f64
 }

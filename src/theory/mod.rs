@@ -8,7 +8,7 @@
 
 mod additions;
 mod assignment;
-mod decimal;
+pub(crate) mod decimal;
 mod definition;
 mod evaluate;
 mod polynomial;

@@ -133,3 +133,39 @@ fn agrees_with_brute_force_on_recursive_weight_bodies() {
     }
     assert!(verdicts.iter().all(|&count| count > 1000), "{verdicts:?}");
 }
+
+#[test]
+fn each_kind_of_constraint_on_integers_is_checked() {
+    let check = |text: &str, x: Option<i64>, y: i64, cost: &[i64]| {
+        let mut program = Program::new();
+        let first = program.integer(crate::Symbol::constant("x")).unwrap();
+        program.integer(crate::Symbol::constant("y")).unwrap();
+        let mut grounder = crate::Grounder::new();
+        grounder.add_text(text).unwrap();
+        grounder.ground(&mut program, &[("base", &[])]).unwrap();
+        let value = |variable| if variable == first { x } else { Some(y) };
+        verify(&program, |_| true, value, cost, &|| false).is_ok()
+    };
+    for (text, good, bad) in [
+        ("&sum { 2*x; -y } <= 1.", 2, 3),
+        ("&sum { x } != y.", 2, 3),
+        ("a :- &sum { x } > y.", 4, 3),
+        ("&nsum { x*y } = 6.", 2, 1),
+        ("&dom { 0..1; 4 } = x.", 4, 2),
+        ("&distinct { x+1; y; 0 }.", 3, 2),
+        ("&disjoint { x@2; y@1; y@0 }.", 1, 2),
+        ("&sum { y } = 3.", (1 << 30) - 1, 1 << 30),
+    ] {
+        assert!(check(text, Some(good), 3, &[]), "{text}");
+        assert!(!check(text, Some(bad), 3, &[]) && !check(text, None, 3, &[]), "{text}");
+    }
+    let costs = "&minimize { 2*x; 1 }.  #minimize { 10 }.";
+    assert!(check(costs, Some(2), 0, &[15]) && !check(costs, Some(2), 0, &[10]));
+}
+
+#[test]
+fn a_constraint_in_a_body_must_fail_if_its_atom_is_false() {
+    let program = Program::ground("a :- &diff { x } <= 1.").unwrap();
+    let check = |x| verify(&program, |_| false, |_| Some(x), &[], &|| false).is_ok();
+    assert!(check(2) && !check(1));
+}
