@@ -36,7 +36,7 @@ fn an_error_has_its_kind_its_place_and_its_cause() {
         ("#const n = 1.\n#const n = 1.", Constant, "2:1-14", "also defined at <text>:1:1-14"),
         ("#include \"no such file\".", Include, "1:1-25", "could not be opened"),
         ("#script (lua)\nx = \"%*\"\n#end.", Script, "1:1-3:6", "clingo"),
-        ("&sum { 1 } > 0.", Theory, "1:1-15", "no definition found for theory atom"),
+        ("&all { 1 } > 0.", Theory, "1:1-15", "no definition found for theory atom"),
         ("&a { 1 + }.", Syntax, "1:10-11", "expecting a theory term"),
         ("&a { [1,] }.", Syntax, "1:9-10", "expecting a theory term"),
         ("a ; &b.", Syntax, "1:5-6", "the whole head"),
