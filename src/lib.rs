@@ -33,6 +33,7 @@
 mod allocator;
 mod analysis;
 pub mod ast;
+mod bound;
 mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

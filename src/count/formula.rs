@@ -147,7 +147,7 @@ impl Formula {
         let sum = |bound| Constraint { kind: Kind::Sum, result, bound };
         let role = match circuit.gate(node) {
             _ if result == Lit::TRUE => Role::Plain,
-            (Gate::Input, _) => Role::Plain,
+            (Gate::Input | Gate::Order | Gate::Limit, _) => Role::Plain,
             (Gate::Terms, _) => Role::Unused,
             (Gate::And, operands) => {
                 let terms = operands.iter().map(|&lit| (lit, 1));

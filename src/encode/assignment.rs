@@ -2,6 +2,7 @@
 
 use super::circuit::{Circuit, Gate};
 use super::literal::{ByNode, Lit, Node};
+use crate::bound::View;
 use hashbrown::HashMap;
 
 /// Some nodes of a circuit and all that they depend on, operands first.
@@ -34,12 +35,20 @@ pub(crate) struct Assignment {
     values: ByNode<bool>,
     /// The weight of the true ones in each node of terms.
     totals: HashMap<Node, i64>,
+    /// The value of each integer variable.
+    pub integers: Vec<i64>,
 }
 
 impl Assignment {
     #[inline]
     pub fn holds(&self, lit: Lit) -> bool {
         self.values[lit.node()] != lit.is_negated()
+    }
+
+    #[inline]
+    pub fn value(&self, view: View) -> i64 {
+        let value = self.integers[view.variable()];
+        if view.is_negated() { -value } else { value }
     }
 
     /// Makes room for this many nodes, which start true.
@@ -59,7 +68,7 @@ impl Assignment {
             let (gate, operands) = circuit.gate(node);
             let count = || operands.iter().filter(|&&operand| self.holds(operand)).count();
             self.values[node] = match gate {
-                Gate::Input => input(Lit::of_node(node)),
+                Gate::Input | Gate::Order | Gate::Limit => input(Lit::of_node(node)),
                 Gate::And => operands.iter().all(|&operand| self.holds(operand)),
                 // With `low` implying `high`, a branch is the majority of its operands.
                 Gate::Branch | Gate::Majority => count() >= 2,

@@ -4,7 +4,8 @@
 //! operands come before it. Building a gate costs the SAT solver nothing until a clause needs it.
 
 use super::literal::{ByNode, Lit, Node};
-use crate::index::keys;
+use crate::bound::{Bound, View};
+use crate::index::{Key, keys};
 use crate::table::Table;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use std::hash::BuildHasher;
@@ -26,6 +27,10 @@ pub(crate) enum Gate {
     Threshold,
     /// The same for a number that a query gives.
     CostBound,
+    /// An integer variable is at least a number. Only the native search knows these two.
+    Order,
+    /// A bound on an integer that a query gives. That it is false says nothing.
+    Limit,
 }
 
 pub(crate) struct Circuit {
@@ -163,6 +168,31 @@ impl Circuit {
     pub fn threshold(&mut self, gate: Gate, terms: Lit, number: i64) -> Lit {
         debug_assert_eq!(self.gate(terms.node()).0, Gate::Terms);
         self.share_with(gate, &[terms], &[number])
+    }
+
+    /// The gate that holds exactly when a bound does.
+    pub fn order(&mut self, bound: Bound) -> Lit {
+        let is_negated = bound.view.is_negated();
+        self.share_bound(Gate::Order, if is_negated { !bound } else { bound }).is(!is_negated)
+    }
+
+    /// A gate that implies a bound.
+    pub fn limit(&mut self, bound: Bound) -> Lit {
+        self.share_bound(Gate::Limit, bound)
+    }
+
+    fn share_bound(&mut self, gate: Gate, bound: Bound) -> Lit {
+        self.share_with(gate, &[], &[bound.view.position() as i64, bound.value])
+    }
+
+    /// The bound that a literal of an order or limit gate implies.
+    pub fn bound_of(&self, lit: Lit) -> Option<Bound> {
+        let numbers = &self.numbers[self.rows[&lit.node()]];
+        let bound = View::from_position(numbers[0] as usize).at_least(numbers[1]);
+        match lit.is_negated() {
+            false => Some(bound),
+            true => (self.gates[lit.node()] == Gate::Order).then_some(!bound),
+        }
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {

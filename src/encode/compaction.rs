@@ -152,8 +152,8 @@ impl Encoding {
             }
             self.truth[atom] = Lit::FALSE;
         }
-        let (inputs, components, edges, vertices) = Default::default();
-        Encoding { inputs, components, edges, vertices, awaits_remainder: true, ..self }
+        let (inputs, components, edges, vertices, integers) = Default::default();
+        Encoding { inputs, components, edges, vertices, integers, awaits_remainder: true, ..self }
     }
 }
 

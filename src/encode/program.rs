@@ -5,6 +5,7 @@
 
 use super::atom_set::{AtomSet, Layout};
 use super::components::Components;
+use super::integers::IntegerEncoding;
 use super::literal::Lit;
 use super::remainder::Remainder;
 use crate::program::{Atom, External, ExternalCursor, Literal, Program};
@@ -56,6 +57,7 @@ pub(crate) struct Encoding {
     pub(super) cursor: Cursor,
     pub components: Components,
     pub edges: Vec<Edge>,
+    pub integers: IntegerEncoding,
     /// The dense number of each of the program's vertices.
     pub(super) vertices: HashMap<u32, u32>,
     /// The statements that a compaction has left, and those that came after it.

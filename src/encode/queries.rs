@@ -4,7 +4,6 @@ use super::circuit::Circuit;
 use super::literal::Lit;
 use super::program::Encoding;
 use super::remainder::Costs;
-use super::sum::Sum;
 use crate::program::{Connective, Formula, Heuristic, NameId, Program};
 
 impl Encoding {
@@ -14,11 +13,6 @@ impl Encoding {
         let gates: Vec<Lit> =
             conditions.map(|c| circuit.and(c.iter().map(|&l| self.gate(l)))).collect();
         circuit.or(gates)
-    }
-
-    /// The cost at each priority, highest first.
-    pub fn costs(&self, program: &Program) -> Vec<Sum> {
-        self.cost_terms(program).map(Sum::new).collect()
     }
 
     /// The weighted gates of each priority, highest first. One stands for all settled atoms.
@@ -45,16 +39,16 @@ impl Encoding {
         self.remainder.heuristics.positions(statements.len()).map(|at| &statements[at])
     }
 
-    /// The gate that holds when the costs are lexicographically at most `bound`.
+    /// A gate that keeps the costs lexicographically at most `bound`.
     pub fn cost_at_most(&self, circuit: &mut Circuit, program: &Program, bound: &[i64]) -> Lit {
         self.costs(program).iter().zip(bound).rev().fold(
             Lit::TRUE,
             |lower_levels, (cost, &bound)| {
-                let within = !cost.cost_bound(circuit, bound.saturating_add(1));
+                let within = cost.below(circuit, bound.saturating_add(1));
                 if lower_levels == Lit::TRUE {
                     return within;
                 }
-                let below = !cost.cost_bound(circuit, bound);
+                let below = cost.below(circuit, bound);
                 let decided = circuit.or([below, lower_levels]);
                 circuit.and([within, decided])
             },

@@ -3,6 +3,7 @@
 use super::arena::{ClauseRef, Usage};
 use super::clauses::Clauses;
 use super::extension::Extension;
+use super::integers::Integers;
 use super::literal::{Lit, Var};
 use super::propagator::{AtMostOne, Edges, LoopAtom, Loops, Propagator, SumId, Sums, Term};
 use super::trail::{Conflict, Origin, Reason, Trail};
@@ -17,7 +18,7 @@ pub(crate) struct Constraints {
     pub(super) extension: Extension,
     /// The variables that are no longer eliminated, until the search has taken note of them.
     pub(super) restored: Vec<Var>,
-    propagators: Propagators,
+    pub(super) propagators: Propagators,
     /// The propagators that have constraints, cheapest first.
     in_use: Vec<Origin>,
     /// Whether there is no model, whatever is assumed.
@@ -28,10 +29,11 @@ pub(crate) struct Constraints {
 }
 
 #[derive(Default)]
-struct Propagators {
+pub(super) struct Propagators {
     at_most_one: AtMostOne,
     sums: Sums,
     edges: Edges,
+    pub integers: Integers,
     loops: Loops,
 }
 
@@ -42,6 +44,7 @@ impl Propagators {
             Origin::AtMostOne => &self.at_most_one,
             Origin::Sums => &self.sums,
             Origin::Edges => &self.edges,
+            Origin::Integers => &self.integers,
             Origin::Loops => &self.loops,
         }
     }
@@ -52,6 +55,7 @@ impl Propagators {
             Origin::AtMostOne => &mut self.at_most_one,
             Origin::Sums => &mut self.sums,
             Origin::Edges => &mut self.edges,
+            Origin::Integers => &mut self.integers,
             Origin::Loops => &mut self.loops,
         }
     }
@@ -118,7 +122,7 @@ impl Constraints {
         self.is_refuted = self.is_refuted || self.propagate().is_err();
     }
 
-    fn activate(&mut self, origin: Origin) {
+    pub(super) fn activate(&mut self, origin: Origin) {
         self.count += 1;
         if !self.in_use.contains(&origin) {
             self.in_use.push(origin);

@@ -260,6 +260,12 @@ impl Decisions {
         found.or(ranked.map(|top| top.var))
     }
 
+    /// Whether a domain heuristic says which value of a variable to try first.
+    #[inline]
+    pub fn has_sign(&self, var: Var) -> bool {
+        self.variables[var].sign.is_some()
+    }
+
     /// The literal to try first.
     #[inline]
     pub fn phase(&self, var: Var, follows_target: bool) -> Lit {

@@ -6,13 +6,16 @@
 mod analysis;
 mod arena;
 mod clauses;
+mod conflicts;
 mod constraints;
+mod cores;
 mod decisions;
 mod domain;
 mod extension;
 mod final_analysis;
 mod heap;
 mod inprocessing;
+mod integers;
 mod lists;
 mod literal;
 mod lookahead;
@@ -28,6 +31,7 @@ mod stepwise;
 mod tests;
 mod trail;
 
+pub(crate) use integers::Link;
 pub(crate) use literal::{Lit, Var};
 pub(crate) use propagator::{LoopAtom, SumId, Term};
 pub(crate) use schedule::Schedule;

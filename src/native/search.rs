@@ -10,14 +10,14 @@ use super::decisions::Decisions;
 use super::domain::Domain;
 use super::final_analysis::FinalAnalysis;
 use super::inprocessing::Rounds;
-use super::literal::{Lit, Var};
+use super::integers::IntegerAnalysis;
+use super::literal::{ByVar, Lit, Var};
 use super::partial_check::PartialCheck;
 use super::propagator::SumId;
-use super::reduce::{Reductions, grace};
+use super::reduce::Reductions;
 use super::rephase::Rephasing;
 use super::restarts::{Mode, Restarts};
 use super::stepwise::Kept;
-use super::trail::{Conflict, Reason};
 use crate::index::keys;
 use crate::program::Statement;
 use crate::tuning::Tuning;
@@ -39,13 +39,16 @@ pub(crate) struct Search {
     pub(super) decisions: Decisions,
     pub(super) domain: Domain,
     partial_check: PartialCheck,
-    analysis: Analysis,
-    restarts: Restarts,
-    rephasing: Rephasing,
+    pub(super) analysis: Analysis,
+    pub(super) integer_analysis: IntegerAnalysis,
+    /// With integers: the value of each variable in the last model.
+    pub(super) last_model: ByVar<bool>,
+    pub(super) restarts: Restarts,
+    pub(super) rephasing: Rephasing,
     pub(super) reductions: Reductions,
     pub(super) rounds: Rounds,
-    final_analysis: FinalAnalysis,
-    tuning: Tuning,
+    pub(super) final_analysis: FinalAnalysis,
+    pub(super) tuning: Tuning,
     pub(super) assumptions: Vec<Lit>,
     /// A clause that is decided after the assumptions, so that nothing learnt depends on it.
     pub(super) one_of: Option<Vec<Lit>>,
@@ -76,6 +79,8 @@ impl Search {
             domain: Domain::default(),
             partial_check: PartialCheck::default(),
             analysis: Analysis::default(),
+            integer_analysis: IntegerAnalysis::default(),
+            last_model: ByVar::new(),
             restarts: Restarts::new(
                 if stable { Mode::Stable } else { Mode::Focused },
                 tuning.restart_unit,
@@ -215,6 +220,9 @@ impl Search {
     /// Has a literal tried first from now on.
     pub fn prefer(&mut self, lit: Lit) {
         self.decisions.prefer(lit);
+        if let Some(value) = self.last_model.get_mut(lit.var()) {
+            *value = lit.is_positive();
+        }
     }
 
     /// Gives up the trail, and has each variable tried first with the value that `phase` gives.
@@ -287,7 +295,7 @@ impl Search {
                 self.backtrack(self.assumptions.len() as u32);
                 self.rephasing.rephase(&mut self.decisions);
             } else if self.reductions.is_due(self.tuning.reduction_unit, self.variables()) {
-                self.reductions.reduce(&mut self.constraints);
+                self.reduce();
             } else {
                 return None;
             }
@@ -306,8 +314,10 @@ impl Search {
     }
 
     /// The literal of a variable to try first.
+    #[inline]
     pub(super) fn phase(&self, var: Var) -> Lit {
-        self.decisions.phase(var, self.restarts.mode == Mode::Stable)
+        let usual = self.decisions.phase(var, self.is_stable());
+        if self.has_integers() { self.integer_phase(usual) } else { usual }
     }
 
     #[inline(always)]
@@ -335,18 +345,33 @@ impl Search {
             return Some(Status::Partial);
         } else if let Some(var) = decisions.next_variable(trail) {
             self.choices += 1;
-            decisions.phase(var, self.restarts.mode == Mode::Stable)
+            self.phase(var)
         } else {
-            let before = trail.ticks;
-            self.constraints.extension.extend(trail);
-            self.rounds.count_model(trail.ticks - before, trail.ticks);
-            return Some(Status::Satisfied);
+            return self.complete_model();
         };
+        let trail = &mut self.constraints.trail;
         if trail.is_false(decision) {
             return Some(Status::Refuted);
         }
         trail.decide(decision);
         None
+    }
+
+    /// Once all literals have values: decides a bound, or else has a model.
+    #[inline]
+    fn complete_model(&mut self) -> Option<Status> {
+        if self.has_integers() {
+            let has_decided = self.decide_bound();
+            if has_decided {
+                return None;
+            }
+            self.remember_model();
+        }
+        let trail = &mut self.constraints.trail;
+        let before = trail.ticks;
+        self.constraints.extension.extend(trail);
+        self.rounds.count_model(trail.ticks - before, trail.ticks);
+        Some(Status::Satisfied)
     }
 
     #[inline]
@@ -363,58 +388,13 @@ impl Search {
         }
     }
 
-    /// Learns a clause from a conflict, jumps back, and asserts it.
-    pub(super) fn learn(&mut self, conflict: Conflict) {
-        self.constraints.spell_out(conflict, &mut self.conflict);
-        self.analyse(conflict.reason);
+    fn reduce(&mut self) {
+        self.reductions.reduce(&mut self.constraints);
+        self.constraints.propagators.integers.reduce(&mut self.constraints.trail);
     }
 
-    /// The same for the conflict that is spelt out, and that comes from `source`.
-    pub(super) fn analyse(&mut self, source: Reason) {
-        self.conflicts += 1;
-        self.depth = self.depth.max(self.constraints.trail.len());
-        let trail = &self.constraints.trail;
-        let level = self.conflict.iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0);
-        if level == 0 {
-            self.constraints.is_refuted = true;
-            return;
-        }
-        let consistent = &trail.literals()[..trail.end_of(level - 1)];
-        self.rephasing.count_conflict(consistent);
-        if self.restarts.mode == Mode::Stable {
-            self.decisions.offer_target(consistent);
-        }
-        if let Reason::Clause(clause) = source {
-            self.analysis.note_use(&mut self.constraints, clause);
-        }
-        self.backtrack(level);
-        self.analysis.shrinks = self.conflicts >= self.tuning.schedule.first_shrinking;
-        self.analysis.learn(&mut self.constraints, &self.conflict);
-        let is_direct = matches!(source, Reason::Propagator(..));
-        self.propagator_conflicts += u64::from(is_direct || self.analysis.has_used_propagator);
-        self.analysis.involved.iter().for_each(|lit| self.decisions.bump(lit.var()));
-        self.constraints.trail.ticks += 2 * self.analysis.involved.len() as u64;
-        self.decisions.decay();
-        self.restarts.count_conflict(self.analysis.glue);
-        self.reductions.count_conflict();
-        self.rounds.count_conflict();
-
-        // A long jump would mostly redo the same decisions. The literal is then asserted later
-        // than it could be, which may cost a propagation, but the clause still sees its conflicts.
-        let target = match self.analysis.clause.get(1).map(|&l| self.constraints.trail.level_of(l))
-        {
-            Some(target) if level - target > self.tuning.longest_jump => level - 1,
-            target => target.unwrap_or(0),
-        };
-        self.backtrack(target);
-        let (clause, glue) = (&self.analysis.clause, self.analysis.glue.min(u8::MAX.into()) as u8);
-        let usage = Usage { glue, used: grace(glue), is_vivified: false };
-        let reason = match clause[..] {
-            [_] => Reason::None,
-            _ => self.constraints.clauses.add(clause, usage),
-        };
-        self.lemmas.extend(<[Lit; 2]>::try_from(&clause[..]));
-        self.constraints.trail.assign(clause[0], reason);
+    pub(super) fn is_stable(&self) -> bool {
+        self.restarts.mode == Mode::Stable
     }
 
     fn inprocess(&mut self) {
@@ -442,6 +422,8 @@ impl Search {
                 level += 1;
             }
             self.backtrack(level);
+        } else if self.has_integers() {
+            self.backtrack(level);
         }
     }
 
@@ -464,6 +446,14 @@ impl Search {
         (!trail.is_open(lit) && trail.level_of(lit) == 0).then(|| trail.is_true(lit))
     }
 
+    /// The last level up to which the decisions after the assumptions all `matter`.
+    pub fn last_level_that(&self, matters: impl Fn(Var) -> bool) -> u32 {
+        let trail = &self.constraints.trail;
+        let is_last =
+            |&level: &u32| trail.decision_after(level).is_none_or(|lit| !matters(lit.var()));
+        (self.assumptions.len() as u32..trail.level()).find(is_last).unwrap_or(trail.level())
+    }
+
     /// Shows `found` literals of the model that, with the assumptions, fix all variables that
     /// `matter`. They are its decisions as long as those matter, and then the later variables.
     #[inline]
@@ -476,37 +466,5 @@ impl Search {
         }
         let rest = trail.literals()[trail.end_of(level)..].iter();
         rest.filter(|lit| matters(lit.var())).for_each(|&lit| found(lit));
-    }
-
-    /// After a refutation without [`require_one_of`](Self::require_one_of): sets of assumptions
-    /// that cannot hold together with the first `given` ones, as positions after those. The first
-    /// is that of the refutation. With `wants_more`, others follow that propagation reveals.
-    pub fn cores(&mut self, given: usize, wants_more: bool) -> Vec<Vec<usize>> {
-        let (failed, floor) = (self.constraints.trail.level() as usize, given as u32);
-        if self.constraints.is_refuted || failed < given {
-            return vec![Vec::new()];
-        }
-        self.final_analysis.start_series(&self.constraints);
-        // Those that fail are passed over, so levels and positions part ways.
-        let (mut cores, mut positions) = (Vec::new(), Vec::from_iter(0..failed - given));
-        for at in failed..if wants_more { self.assumptions.len() } else { failed + 1 } {
-            let (assumption, level) = (self.assumptions[at], self.constraints.trail.level());
-            positions.push(at - given);
-            let levels = if self.constraints.trail.is_false(assumption) {
-                let others = self.final_analysis.trace(&mut self.constraints, &[assumption], floor);
-                others.map(|others| [others, vec![level + 1]].concat())
-            } else {
-                self.constraints.trail.decide(assumption);
-                let Err(conflict) = self.constraints.propagate() else { continue };
-                self.constraints.spell_out(conflict, &mut self.conflict);
-                self.final_analysis.trace(&mut self.constraints, &self.conflict, floor)
-            };
-            let position = |level: &u32| positions[(level - floor - 1) as usize];
-            cores.extend(levels.map(|levels| levels.iter().map(position).collect()));
-            positions.pop();
-            self.backtrack(level);
-        }
-        self.backtrack(failed as u32);
-        cores
     }
 }

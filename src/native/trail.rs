@@ -11,6 +11,7 @@ pub(super) enum Origin {
     AtMostOne,
     Sums,
     Edges,
+    Integers,
     Loops,
 }
 
@@ -44,7 +45,8 @@ struct Assigned {
 #[derive(Clone, Copy)]
 struct Level {
     start: u32,
-    /// An assumption that is true already opens a level too, and is not on it.
+    /// An assumption that is true already opens a level too, and is not on it. A level whose
+    /// decision is a bound on an integer has [`Lit::NONE`].
     decision: Lit,
 }
 
@@ -157,7 +159,7 @@ impl Trail {
     /// The literal that opened the level after this one.
     #[inline]
     pub fn decision_after(&self, level: u32) -> Option<Lit> {
-        self.levels.get(level as usize).map(|next| next.decision)
+        self.levels.get(level as usize).map(|next| next.decision).filter(|&lit| lit != Lit::NONE)
     }
 
     /// Opens a level with a literal that is not false.
@@ -168,6 +170,11 @@ impl Trail {
         if !self.is_true(decision) {
             self.assign(decision, Reason::None);
         }
+    }
+
+    /// Opens a level for a decision that is no literal.
+    pub fn open_level(&mut self) {
+        self.levels.push(Level { start: self.len() as u32, decision: Lit::NONE });
     }
 
     #[inline]

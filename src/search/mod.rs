@@ -7,6 +7,7 @@ mod evidence;
 mod exchange;
 mod generaliser;
 mod heuristic;
+mod integers;
 mod lane;
 mod loader;
 mod monitor;

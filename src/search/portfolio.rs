@@ -21,6 +21,8 @@ const MAX_THREADS: usize = 64;
 pub(crate) struct Portfolio {
     pub program_identity: u64,
     pub tuning: Tuning,
+    /// Whether all workers search natively only.
+    pub(super) is_native: bool,
     pub(super) variation: Variation,
     pub(super) problem: Problem,
     /// The layer that a stop has left unfinished. The problem means nothing meanwhile.
@@ -57,6 +59,7 @@ impl Portfolio {
         Portfolio {
             program_identity: program.identity.0,
             tuning,
+            is_native: strategy == Strategy::Native,
             variation,
             problem: Problem::default(),
             backdoors: Table::default(),

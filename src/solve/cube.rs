@@ -117,6 +117,11 @@ pub(super) struct CubeEnumeration {
 impl CubeEnumeration {
     pub fn new(solver: &mut Solver, mut cube: Cube) -> Result<CubeEnumeration, Error> {
         solver.program.require(cube.literals())?;
+        if solver.encoding().integers.tells_values_apart() {
+            let cause =
+                "a cube cannot divide the values of integer variables, only least solutions";
+            return Err(Error::Invalid(cause.into()));
+        }
         cube.nogoods.iter().for_each(|nogood| solver.forbid(nogood));
         let encoding = solver.portfolio.encoding();
         let (mut literals, mut truth) = (HashMap::new(), Vec::new());

@@ -25,6 +25,8 @@ pub(super) struct ProjectedGates {
     variables: Option<usize>,
     /// How many of a theory's inputs are among the gates, if all have to be.
     theory_inputs: Option<usize>,
+    /// Whether the values of the integer variables belong to it too.
+    has_values: bool,
 }
 
 impl ProjectedGates {
@@ -38,6 +40,7 @@ impl ProjectedGates {
             is_determined: ByNode::new(),
             variables: Some(0),
             theory_inputs: None,
+            has_values: false,
         }
     }
 
@@ -49,6 +52,7 @@ impl ProjectedGates {
             is_determined: ByNode::new(),
             variables: Some(0),
             theory_inputs: Some(0),
+            has_values: encoding.integers.tells_values_apart(),
         }
     }
 
@@ -63,7 +67,7 @@ impl ProjectedGates {
 
     /// Takes in the nodes that the circuit has gained.
     fn update(&mut self, circuit: &Circuit) {
-        let ProjectedGates { gates, is_determined, .. } = self;
+        let ProjectedGates { gates, is_determined, has_values, .. } = self;
         let first = is_determined.len();
         is_determined.resize(circuit.len(), false);
         if first == 0 {
@@ -72,7 +76,8 @@ impl ProjectedGates {
         for node in circuit.nodes_since(first) {
             // A search may leave a cost bound false although it holds.
             is_determined[node] |= match circuit.gate(node) {
-                (Gate::Input | Gate::CostBound, _) => false,
+                (Gate::Input | Gate::CostBound | Gate::Limit, _) => false,
+                (Gate::Order, _) => *has_values,
                 (_, operands) => operands.iter().all(|operand| is_determined[operand.node()]),
             };
         }
@@ -95,7 +100,7 @@ impl ProjectedGates {
 
     /// Whether all answers are the same.
     pub fn is_trivial(&self) -> bool {
-        self.gates.is_empty()
+        self.gates.is_empty() && !self.has_values
     }
 }
 
@@ -264,12 +269,17 @@ impl Enumeration {
             self.projected.variables = Some(variables);
             solver.portfolio.build(|circuit, _| self.projected.update(circuit));
         }
-        let ProjectedGates { gates, is_determined, .. } = &self.projected;
+        let ProjectedGates { gates, is_determined, has_values, .. } = &self.projected;
         let matters = |lit: Lit| is_determined.get(lit.node()) == Some(&true);
         self.literals.clear();
         let has_decisions = solver.decision_literals(matters, &mut self.literals);
         if !has_decisions {
             self.literals.extend(gates.iter().map(|&gate| gate.is(solver.holds(gate))));
+        }
+        if *has_values {
+            // The search gives no values to the gates that are only assumed, so no clause may hold them.
+            solver.portfolio.value_literals(has_decisions.then_some(matters), &mut self.literals);
+            return self.flip_literals(solver);
         }
         if let Some(mut known) = self.known.take() {
             let at = known.iter().position(|&lit| !solver.holds(lit));
@@ -286,13 +296,18 @@ impl Enumeration {
         {
             self.block(solver);
         } else if has_decisions {
-            self.path
-                .extend(self.literals.iter().map(|&lit| Split { lit, sibling: Sibling::Fresh }));
-            solver.scope.assume(self.literals.iter().copied());
-            self.turn_to_sibling(solver);
+            self.flip_literals(solver);
         } else {
             self.known = Some(self.literals.clone());
         }
+    }
+
+    /// Splits the current cube on each of the literals, which only the current answer has together.
+    #[inline]
+    fn flip_literals(&mut self, solver: &mut Solver) {
+        self.path.extend(self.literals.iter().map(|&lit| Split { lit, sibling: Sibling::Fresh }));
+        solver.scope.assume(self.literals.iter().copied());
+        self.turn_to_sibling(solver);
     }
 
     fn block(&mut self, solver: &mut Solver) {

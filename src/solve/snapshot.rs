@@ -63,8 +63,11 @@ impl Snapshot {
         } else {
             self.read_whole(program, portfolio);
         }
-        let (atoms, cost) = (self.atoms.clone(), self.cost.clone());
-        AnswerSet { atoms, cost, values: Vec::new(), names: program.symbols.snapshot() }
+        let (atoms, mut cost) = (self.atoms.clone(), self.cost.clone());
+        let (integers, answer) = (&portfolio.encoding().integers, portfolio.answer());
+        integers.add_costs(program, answer, &mut cost);
+        let values = integers.values(program, answer);
+        AnswerSet { atoms, cost, values, names: program.symbols.snapshot() }
     }
 
     fn read_whole(&mut self, program: &Program, portfolio: &Portfolio) {

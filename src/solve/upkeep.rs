@@ -15,14 +15,19 @@ const STATEMENT_BYTES: usize = 100;
 pub(super) fn new_portfolio(program: &Program, options: &Options) -> Portfolio {
     let Options { strategy, threads, sign, random_frequency: frequency, seed, tuning, .. } =
         *options;
+    let strategy = if program.has_integers() { Strategy::Native } else { strategy };
     Portfolio::new(program, strategy, threads, Variation { sign, frequency, seed }, tuning)
 }
 
 impl Solver {
     /// Ends the last call, and starts one whose scope is all answer sets.
     pub(super) fn start_call(&mut self) -> Result<(), Error> {
-        if !self.program.integers.is_empty() {
-            return Err(Error::Invalid("the search cannot solve integer constraints yet".into()));
+        if self.program.has_integers()
+            && !matches!(self.options.strategy, Strategy::Auto | Strategy::Native)
+        {
+            let cause =
+                "integer constraints need the native search: --strategy must be auto or native";
+            return Err(Error::Invalid(cause.into()));
         }
         self.monitor.start_call(&self.statistics);
         self.schedule.count_call();
@@ -43,6 +48,7 @@ impl Solver {
             monitor.reserve(statistics, bytes).map_err(Error::Stopped)?;
             portfolio.set_heuristic(program, domain);
         }
+        portfolio.add_integer_costs(program);
         self.scope.clear();
         self.scope.assume(portfolio.theory_guard());
         self.scope.assume(portfolio.encoding().assumptions(program));
@@ -52,7 +58,9 @@ impl Solver {
 
     /// Makes the searches hold the whole program. After a stop, the next call goes on from there.
     pub(super) fn update(&mut self) -> Result<(), Stop> {
-        if self.portfolio.program_identity != self.program.identity.0 {
+        if self.portfolio.program_identity != self.program.identity.0
+            || !self.portfolio.fits_integers(&self.program)
+        {
             self.rebuild();
         }
         self.finish_layer()?;
@@ -87,7 +95,9 @@ impl Solver {
             self.statistics.rules = self.program.rules.len();
             self.schedule.count_layer(self.encoding().remaining_rules());
         }
-        self.finish_layer()
+        self.finish_layer()?;
+        self.portfolio.add_integers(&self.program);
+        Ok(())
     }
 
     /// Runs something that is no call, and so meets no interrupt, time limit or progress report.

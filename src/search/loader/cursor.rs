@@ -4,6 +4,7 @@
 //! A minor component with head cycles is left to the checks, loops and all, until it first fails.
 
 use super::gates::Loader;
+use super::integers::IntegerCursor;
 use super::loops::LoopQueue;
 use crate::encode::{Circuit, ComponentId, Edge};
 use crate::search::problem::{Cursor, Problem};
@@ -31,6 +32,7 @@ pub(in crate::search) struct LoadCursor {
     has_reserved: bool,
     is_left_out: IndexVec<ComponentId, bool>,
     loops: LoopQueue,
+    integers: IntegerCursor,
     /// How many components have their partial check.
     checked: usize,
     heuristic_version: usize,
@@ -108,7 +110,9 @@ impl LoadCursor {
             self.has_reserved = true;
         }
         loader.grow(circuit);
+        self.integers.load_variables(loader, &problem.encoding.integers, meter)?;
         self.add_clauses(loader, problem, circuit, meter)?;
+        self.integers.load_primitives(loader, circuit, &problem.encoding.integers, meter)?;
         self.loops.load(loader, circuit, components, meter)?;
         for component in components.since(self.checked) {
             if component.k > 0 {

@@ -7,7 +7,7 @@
 
 use super::sums::Bound;
 use crate::encode::{Assignment, ByNode, Circuit, Gate, Lit};
-use crate::native::{self, Search, SumId, Var};
+use crate::native::{self, Link, Search, SumId, Var};
 use crate::program::Statement;
 use crate::search::heuristic::DomainHeuristic;
 use crate::search::request::{Meter, Stopped};
@@ -142,6 +142,9 @@ impl Loader {
                 changed(lit);
             }
         }
+        if self.search.has_integers() {
+            self.search.read_values(&mut self.assignment.integers);
+        }
     }
 
     fn bind(&mut self, lit: Lit, var: Var) -> native::Lit {
@@ -156,6 +159,10 @@ impl Loader {
     pub fn using(&mut self, circuit: &Circuit, lit: Lit) -> native::Lit {
         let gate = circuit.gate(lit.node()).0;
         match self.existing(lit) {
+            Some(existing) if matches!(gate, Gate::Order | Gate::Limit) => {
+                self.search.make_decided(existing.var());
+                existing
+            }
             Some(existing) if gate != Gate::CostBound => existing,
             Some(existing) => {
                 if let Some(one) = [lit, !lit].into_iter().find(|l| self.switches.contains(l)) {
@@ -182,6 +189,17 @@ impl Loader {
             self.switches.insert(lit);
             self.undefined.push(lit);
             let var = self.search.add_switch();
+            return self.bind(lit, var);
+        }
+        if matches!(circuit.gate(lit.node()).0, Gate::Order | Gate::Limit)
+            && self.existing(lit).is_none()
+        {
+            let var = self.search.add_switch();
+            for value in [true, false] {
+                if let Some(bound) = circuit.bound_of(lit.is(value)) {
+                    self.search.add_assumable_bound(var.is(value), bound);
+                }
+            }
             return self.bind(lit, var);
         }
         self.assumable(lit).unwrap_or_else(|| self.using(circuit, lit))
@@ -234,7 +252,11 @@ impl Loader {
     /// Whether the search has all these literals, with their full definitions.
     pub fn has_all(&self, circuit: &Circuit, clause: &[Lit]) -> bool {
         let is_known = |&lit: &Lit| {
-            self.existing(lit).is_some() && circuit.gate(lit.node()).0 != Gate::CostBound
+            self.existing(lit).is_some()
+                && !matches!(
+                    circuit.gate(lit.node()).0,
+                    Gate::CostBound | Gate::Order | Gate::Limit
+                )
         };
         clause.iter().all(is_known)
     }
@@ -300,6 +322,12 @@ impl Loader {
                         for &term in circuit.gate(terms[0].node()).1 {
                             self.using(circuit, term);
                         }
+                    }
+                }
+                (gate @ (Gate::Order | Gate::Limit), _) => {
+                    let link = if gate == Gate::Order { Link::Equivalent } else { Link::Implies };
+                    if let Some(bound) = circuit.bound_of(lit) {
+                        self.search.constraints().add_integer_bound(premise, bound, link);
                     }
                 }
                 _ => circuit.define(lit, |implied| {

@@ -2,6 +2,7 @@
 
 mod cursor;
 mod gates;
+mod integers;
 mod loops;
 mod sums;
 

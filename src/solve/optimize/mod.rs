@@ -13,6 +13,7 @@ mod objective;
 mod optimizer;
 mod schedule;
 mod searcher;
+mod steps;
 mod structure;
 
 use super::answer::AnswerSet;
@@ -45,7 +46,7 @@ pub(super) struct Optimization {
 impl Optimization {
     pub fn new(solver: &mut Solver) -> Result<Optimization, Error> {
         let best = solver.answer_set()?;
-        let objective = Objective { sums: solver.encoding().costs(&solver.program), level: 0 };
+        let objective = Objective { costs: solver.encoding().costs(&solver.program), level: 0 };
         let first = Arc::new(objective.evaluate(solver.portfolio.answer()));
         let threads = solver.portfolio.threads();
         let has_theory = solver.portfolio.has_theory();
@@ -81,6 +82,7 @@ impl Optimization {
             if let Some(reason) = solver.monitor.stop() {
                 return Err(solver.monitor.error(reason));
             }
+            self.objective.require_floor(&self.best.cost, &solver.program)?;
             self.search(solver);
             if let Some(error) = solver.monitor.take_failure() {
                 return Err(error);
@@ -92,7 +94,7 @@ impl Optimization {
         Ok(self.updates.pop_front())
     }
 
-    /// Lets all optimizers work until one has news.
+    /// Lets all optimizers work until one has a better bound or a proof.
     fn search(&mut self, solver: &mut Solver) {
         let Solver { program, portfolio, statistics, monitor, scope, .. } = solver;
         let (objective, structure, tuning) = (&self.objective, &self.structure, portfolio.tuning);
@@ -124,6 +126,7 @@ impl Optimization {
             && solution.cost < self.best.cost
         {
             let solution = Arc::clone(solution);
+            self.objective.require_floor(&solution.cost, &solver.program)?;
             // A theory's part of the cost is verified against that lane's assignment.
             solver.portfolio.set_winner(number);
             self.best = answer_set(solver, &solution)?;
@@ -162,8 +165,8 @@ impl Optimization {
 fn answer_set(solver: &mut Solver, solution: &Solution) -> Result<AnswerSet, Error> {
     let (mut atoms, cost) = (AtomSet::default(), solution.cost.clone());
     solver.encoding().read_atoms(|gate| solution.values.holds(gate), &mut atoms);
-    let answer =
-        AnswerSet { atoms, cost, values: Vec::new(), names: solver.program.symbols.snapshot() };
+    let values = solver.encoding().integers.values(&solver.program, &solution.values);
+    let answer = AnswerSet { atoms, cost, values, names: solver.program.symbols.snapshot() };
     if solver.options.verify {
         solver.verify(&answer)?;
     }

@@ -137,7 +137,7 @@ impl Neighbourhoods {
         };
         for higher in objective.level..=level {
             let bound = solution.cost[higher] + i64::from(higher < level);
-            attempt.assumptions.push(searcher.below(&objective.sums[higher], bound));
+            attempt.assumptions.push(searcher.below(&objective.costs[higher], bound));
         }
         self.aim(searcher, context, level);
         Some(attempt)
@@ -152,8 +152,8 @@ impl Neighbourhoods {
     /// may be optimal and never be proven, so the lower ones cannot wait for that.
     fn choose_level(&self, context: Context<'_>) -> usize {
         let Context { objective, tuning, .. } = context;
-        let can_fall = |&level: &usize| self.best.cost[level] > objective.sums[level].constant;
-        let levels = (objective.level..objective.sums.len()).filter(can_fall).zip(1..);
+        let can_fall = |&level: &usize| self.best.cost[level] > objective.costs[level].least();
+        let levels = (objective.level..objective.costs.len()).filter(can_fall).zip(1..);
         let turn =
             |&(level, rank): &(usize, u64)| (self.walks[level].failures + tuning.plateau) * rank;
         levels.min_by_key(turn).map_or(objective.level, |(level, _)| level)
@@ -162,7 +162,7 @@ impl Neighbourhoods {
     /// Has the search try cost terms as unpaid, and all else as it is in the centre.
     fn aim(&self, searcher: &mut Searcher<'_, '_>, context: Context<'_>, level: usize) {
         searcher.lane.prefer_values(&self.walks[level].centre.values);
-        searcher.lane.prefer(context.objective.sums[level].terms.iter().map(|term| !term.0));
+        searcher.lane.prefer(context.objective.costs[level].sum.terms.iter().map(|term| !term.0));
     }
 
     /// Acts on a reply, and returns the attempt unless it is over.
@@ -182,7 +182,7 @@ impl Neighbourhoods {
             attempt.gain += (self.walks[level].centre.cost[level] - solution.cost[level]).max(0);
             self.walks[level].centre = Arc::new(solution);
         }
-        let (sum, cost) = (&objective.sums[level], self.walks[level].centre.cost[level]);
+        let (sum, cost) = (&objective.costs[level], self.walks[level].centre.cost[level]);
         if !attempt.is_sideways {
             if reply == Reply::Found {
                 attempt.replace_bound(searcher.below(sum, cost));

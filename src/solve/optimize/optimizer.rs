@@ -5,6 +5,7 @@ use super::neighbourhoods::{Neighbourhoods, Progress};
 use super::objective::{Objective, Solution};
 use super::schedule::{Method, Role, Schedule};
 use super::searcher::Searcher;
+use super::steps::Steps;
 use super::structure::Structure;
 use crate::encode::Lit;
 use crate::program::Program;
@@ -39,6 +40,8 @@ struct Level {
     schedule: Schedule,
     /// Present from their first turn on.
     cores: Option<Cores>,
+    /// Present if the cost has integers. It then has no cores, and their turns go to the bounds.
+    steps: Option<Steps>,
     /// Whether the best cost is proven, and the scope is narrowed to it.
     is_proven: bool,
 }
@@ -60,10 +63,12 @@ impl Optimizer {
     pub fn enter(&mut self, scope: &Scope, context: Context<'_>) {
         let Context { objective, tuning, .. } = context;
         if self.level.is_none() {
-            let terms = objective.sums[objective.level].terms.len() as u64;
+            let cost = &objective.costs[objective.level];
+            let terms = cost.sum.terms.len() as u64;
             let allowance = tuning.first_descent + tuning.descent_per_term * terms;
             let schedule = Schedule::new(self.role, allowance, tuning.opening_neighbourhoods);
-            self.level = Some(Level { schedule, cores: None, is_proven: false });
+            let steps = cost.has_integers().then(|| Steps::new(cost));
+            self.level = Some(Level { schedule, cores: None, steps, is_proven: false });
             self.scope = scope.fork();
         }
         if let (Some(guard), None) = (scope.floor(), self.scope.floor()) {
@@ -82,8 +87,12 @@ impl Optimizer {
 
     /// The values below the best cost that the lower bound has taken since the last call.
     pub fn take_lower_bounds(&mut self, level: usize) -> Vec<i64> {
-        let cores = self.level.as_mut().and_then(|level| level.cores.as_mut());
-        let rises = cores.into_iter().flat_map(|cores| cores.rises.drain(..));
+        let rises = self
+            .level
+            .as_mut()
+            .and_then(Level::rises)
+            .into_iter()
+            .flat_map(|rises| rises.drain(..));
         rises.filter(|&lower| lower < self.best.cost[level]).collect()
     }
 
@@ -94,18 +103,18 @@ impl Optimizer {
         };
         let searcher = &mut Searcher { lane, scope };
         let interval = if self.reports_at_once { 0 } else { context.tuning.sharing_interval };
-        // News waits until then, since sharing it stops all threads.
+        // An update of a bound waits until then, since sharing it stops all threads.
         let sharing_time = searcher.lane.ticks() + interval;
-        let mut has_news = false;
+        let mut has_update = false;
         while !searcher.lane.is_stopped() {
             let (start, method) = (searcher.lane.ticks(), level.schedule.method);
             let end_of_turn = start.saturating_add(level.schedule.left);
-            let limit = if has_news { end_of_turn.min(sharing_time) } else { end_of_turn };
+            let limit = if has_update { end_of_turn.min(sharing_time) } else { end_of_turn };
             let found = level.step(searcher, best, neighbourhoods, context, limit);
             if let Some(solution) = found
                 && solution.cost < best.cost
             {
-                (*best, has_news) = (solution, true);
+                (*best, has_update) = (solution, true);
             }
             let halvings = neighbourhoods.failures / context.tuning.failures_per_halving;
             level.schedule.charge(searcher.lane.ticks() - start, halvings);
@@ -113,8 +122,8 @@ impl Optimizer {
                 // The other methods have left the phases far from the best answer set.
                 searcher.lane.prefer_values(&best.values);
             }
-            has_news |= level.cores.as_ref().is_some_and(|cores| !cores.rises.is_empty());
-            if level.is_proven || (has_news && searcher.lane.ticks() >= sharing_time) {
+            has_update |= level.rises().is_some_and(|rises| !rises.is_empty());
+            if level.is_proven || (has_update && searcher.lane.ticks() >= sharing_time) {
                 return true;
             }
         }
@@ -123,6 +132,12 @@ impl Optimizer {
 }
 
 impl Level {
+    /// The values that the lower bound has taken, for the caller to drain.
+    fn rises(&mut self) -> Option<&mut Vec<i64>> {
+        let of_steps = self.steps.as_mut().map(|steps| &mut steps.rises);
+        of_steps.or(self.cores.as_mut().map(|cores| &mut cores.rises))
+    }
+
     /// Lets the method whose turn it is go on, until it finds an answer set or the ticks reach
     /// `limit`.
     fn step(
@@ -134,7 +149,7 @@ impl Level {
         limit: u64,
     ) -> Option<Arc<Solution>> {
         let objective = context.objective;
-        let (sum, upper) = (&objective.sums[objective.level], best.cost[objective.level]);
+        let (cost, upper) = (&objective.costs[objective.level], best.cost[objective.level]);
         if let Some(cores) = &mut self.cores
             && cores.lower >= upper
         {
@@ -147,15 +162,27 @@ impl Level {
             self.is_proven = true;
             return None;
         }
-        let is_found = match self.schedule.method {
-            Method::Cores => {
-                self.cores.get_or_insert_with(|| Cores::new(sum)).advance(searcher, upper, limit)
+        if let Some(steps) = &mut self.steps
+            && (self.schedule.method != Method::Neighbourhoods || steps.lower >= upper)
+        {
+            if steps.lower < upper {
+                return steps.advance(searcher, upper, context, limit);
             }
+            let optimal = searcher.below(cost, upper + 1);
+            searcher.scope.assume([optimal]);
+            self.is_proven = true;
+            return None;
+        }
+        let is_found = match self.schedule.method {
+            Method::Cores => self
+                .cores
+                .get_or_insert_with(|| Cores::new(&cost.sum))
+                .advance(searcher, upper, limit),
             Method::Bounds => {
-                let cheaper = searcher.below(sum, upper);
+                let cheaper = searcher.below(cost, upper);
                 let reply = searcher.search(Purpose::Descent, &[cheaper], None, limit);
                 if reply == Reply::Exhausted {
-                    let optimal = searcher.below(sum, upper + 1);
+                    let optimal = searcher.below(cost, upper + 1);
                     searcher.scope.assume([optimal]);
                     self.is_proven = true;
                 }

@@ -1,6 +1,6 @@
 //! What the methods of an optimisation ask of their thread: answer sets within its scope.
 
-use crate::encode::{Lit, Sum};
+use crate::encode::{Cost, Lit};
 use crate::search::{Lane, Purpose, Reply, Request};
 use crate::solve::scope::Scope;
 
@@ -24,8 +24,8 @@ impl Searcher<'_, '_> {
         })
     }
 
-    /// The gate that holds when the sum is less than `bound`.
-    pub fn below(&mut self, sum: &Sum, bound: i64) -> Lit {
-        !self.lane.build(|circuit| sum.cost_bound(circuit, bound))
+    /// See [`Cost::below`].
+    pub fn below(&mut self, cost: &Cost, bound: i64) -> Lit {
+        self.lane.build(|circuit| cost.below(circuit, bound))
     }
 }
