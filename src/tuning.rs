@@ -21,6 +21,8 @@ pub(crate) struct Tuning {
     /// clauses, or the native search has run so many times as long as starting it takes.
     pub gates_per_conflict: u64,
     pub longest_wait: u64,
+    /// The same factor for a huge circuit in an optimisation, however many conflicts there were.
+    pub longest_wait_with_costs: u64,
     /// With so many gates and clauses, it is not started while the native search replies.
     pub huge_circuit: u64,
     /// So many replies of a search, or wrong models of the SAT instance, count as evidence.
@@ -31,8 +33,10 @@ pub(crate) struct Tuning {
     pub propagator_share: u64,
     /// Its turn ends after this many failed checks in a row, whose blocks are of no use to it.
     pub native_failures: u64,
-    /// Up to so many ticks, the native search is favoured without evidence.
-    pub early_ticks: u64,
+    /// The native search is favoured without evidence for at least and at most so many ticks, and
+    /// between those until it has had so many conflicts.
+    pub early_ticks: [u64; 2],
+    pub early_conflicts: u64,
     /// The conflicts after which it first looks for sums to decompose.
     pub first_decomposition: u64,
     /// It decomposes a sum that it has explained this many times for each node of its diagram.
@@ -116,12 +120,14 @@ impl Tuning {
         load_ticks: [30, 100],
         gates_per_conflict: 100,
         longest_wait: 50,
+        longest_wait_with_costs: 200,
         huge_circuit: 100_000,
         enough_replies: 16,
         clear_lead: 3,
         propagator_share: 30,
         native_failures: 32,
-        early_ticks: 60_000_000,
+        early_ticks: [60_000_000, 400_000_000],
+        early_conflicts: 30_000,
         first_decomposition: 1_000,
         busy_sum: 2,
         least_diagram_nodes: 1_000,
@@ -140,7 +146,7 @@ impl Tuning {
         plateau: 10,
         failures_per_raise: 200,
         failures_per_halving: 32,
-        sharing_interval: 3_000_000,
+        sharing_interval: 10_000_000,
         blocking_clauses: 128,
         hard_answer: 200,
         first_allowance: 2_000,
@@ -171,12 +177,14 @@ impl Tuning {
             load_ticks: [0, 0],
             gates_per_conflict: 100,
             longest_wait: 0,
+            longest_wait_with_costs: 0,
             huge_circuit: 100_000,
             enough_replies: 16,
             clear_lead: 3,
             propagator_share: 30,
             native_failures: 32,
-            early_ticks: 100 * turn,
+            early_ticks: [10 * turn, 20 * turn],
+            early_conflicts: digit(3),
             first_decomposition: digit(0),
             busy_sum: digit(1) / 2,
             least_diagram_nodes: 30,

@@ -19,7 +19,7 @@ struct Rule {
 /// The first rule that applies decides.
 const RULES: &[Rule] = &[
     // To load the SAT instance doubles the memory, and takes as long as all of the set-up. It wins
-    // that back only by what it learns, so the next three rules keep it from being started.
+    // that back only by what it learns, so the next four rules keep it from being started.
     // The trail grows with nearly every conflict, so the program is large but easy throughout.
     Rule { name: "advancing", percent: 100, applies: |_, e| !e.has_sat() && e.is_advancing },
     // The time goes to propagation, at which the SAT instance is no faster.
@@ -30,6 +30,8 @@ const RULES: &[Rule] = &[
         percent: 100,
         applies: |t, e| !e.has_sat() && t.is_huge_and_replying(e),
     },
+    // It would get only a tenth of the cores' turns, and none of those that lower the cost.
+    Rule { name: "huge with costs", percent: 100, applies: Turns::is_huge_with_costs },
     // The SAT instance takes many replies to reach one preferred answer set, so its rate misleads.
     Rule {
         name: "heuristic series",
@@ -63,8 +65,9 @@ const RULES: &[Rule] = &[
     },
     // What the native search learns from cores also serves it under the cost bounds.
     Rule { name: "costs", percent: 90, applies: |_, e| e.has_costs },
-    // Most programs that the native search is good at are solved early.
-    Rule { name: "early", percent: 70, applies: |t, _| t.total < t.tuning.early_ticks },
+    // The SAT instance gains its lead by simplifying, which it does only after many conflicts. Where
+    // each takes long, as in planning, the native search is done before that.
+    Rule { name: "early", percent: 90, applies: Turns::is_early },
 ];
 
 /// The SAT instance is the stronger on plain clauses in the long run.
@@ -184,10 +187,23 @@ impl Turns {
             && self.total < longest_wait * self.load_ticks(Side::Sat, evidence)
     }
 
+    fn is_huge(&self, evidence: &Evidence) -> bool {
+        evidence.gates >= self.tuning.huge_circuit && !evidence.has_head_cycles
+    }
+
     fn is_huge_and_replying(&self, evidence: &Evidence) -> bool {
-        evidence.gates >= self.tuning.huge_circuit
-            && !evidence.has_head_cycles
-            && self.records[Side::Native as usize].replies > 0
+        self.is_huge(evidence) && self.records[Side::Native as usize].replies > 0
+    }
+
+    /// A proof may need the SAT instance in the end, so this too holds only for a bounded time.
+    fn is_huge_with_costs(&self, evidence: &Evidence) -> bool {
+        let wait = self.tuning.longest_wait_with_costs * self.load_ticks(Side::Sat, evidence);
+        !evidence.has_sat() && evidence.has_costs && self.is_huge(evidence) && self.total < wait
+    }
+
+    fn is_early(&self, evidence: &Evidence) -> bool {
+        let Tuning { early_ticks: [least, most], early_conflicts, .. } = self.tuning;
+        self.total < if evidence.conflicts < early_conflicts { most } else { least }
     }
 
     fn has_series(&self, side: Side) -> bool {
