@@ -51,8 +51,7 @@ impl Optimization {
         let threads = solver.portfolio.threads();
         let has_theory = solver.portfolio.has_theory();
         let optimizer = |number| {
-            let role =
-                if has_theory { Role::with_theory(number) } else { Role::of(number, threads) };
+            let role = if has_theory { Role::with_theory(number) } else { Role::of(number) };
             // A theory has to stand at the answer set that is handed out.
             let reports_at_once = threads == 1 || has_theory;
             Optimizer::new(role, number, reports_at_once, Arc::clone(&first))

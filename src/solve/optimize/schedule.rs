@@ -23,8 +23,9 @@ pub(super) struct Role {
 }
 
 impl Role {
-    const ALONE: Role = Role { cores: 8, bounds: 8, neighbourhoods: 8, least: 1, most: 96 };
-    const PROVER: Role = Role { cores: 8, bounds: 6, neighbourhoods: 0, least: 0, most: 0 };
+    /// The first thread works as it does alone, so that the others can only add to it. Its
+    /// neighbourhoods soon give way to the proof where they fail.
+    const PROVER: Role = Role { cores: 8, bounds: 8, neighbourhoods: 8, least: 1, most: 96 };
     const IMPROVER: Role = Role { cores: 0, bounds: 4, neighbourhoods: 32, least: 4, most: 128 };
     /// Its few bounds are for programs that have no neighbourhoods.
     const EXPLORER: Role = Role { cores: 0, bounds: 1, neighbourhoods: 64, least: 64, most: 128 };
@@ -36,10 +37,9 @@ impl Role {
         Role { cores, bounds: 8, neighbourhoods: 0, least: 0, most: 0 }
     }
 
-    /// The role of thread `number` of `count`.
-    pub fn of(number: usize, count: usize) -> Role {
+    /// The role of the thread with this number.
+    pub fn of(number: usize) -> Role {
         match number {
-            0 if count == 1 => Role::ALONE,
             0 => Role::PROVER,
             _ if number % 2 == 1 => Role::IMPROVER,
             _ => Role::EXPLORER,
