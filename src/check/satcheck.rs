@@ -114,8 +114,10 @@ impl SatCheck {
         };
         let kept =
             require_smaller_model(&mut circuit, component, saturation_atom, |_| None, switch);
-        let (mut cnf, mut sat) =
-            (Cnf::new(Phase::Opposite), Sat::new(&[(c"lucky", 0), (c"ilb", 0), (c"reverse", 1)]));
+        let mut cnf = Cnf::new(Phase::Opposite);
+        // Its checks are many and short, so simplifying between them costs more than it saves.
+        let mut sat =
+            Sat::new(&[(c"lucky", 0), (c"ilb", 0), (c"reverse", 1), (c"inprocessing", 0)]);
         // A switch that is not assumed is decided first and starts on, because a model that
         // survives more rules refutes more candidates.
         let switch = |gate| Switch { gate, literal: cnf.number(&circuit, by_gate[&gate]) };
