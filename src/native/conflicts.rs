@@ -63,7 +63,7 @@ impl Search {
     /// Counts a learnt clause, and jumps back from the conflict's level to the clause's next.
     #[inline]
     pub(super) fn leave_conflict(&mut self, level: u32, jump: u32, glue: u32) {
-        self.decisions.decay();
+        self.decisions.decay(self.restarts.mode);
         self.restarts.count_conflict(glue);
         self.reductions.count_conflict();
         self.rounds.count_conflict();

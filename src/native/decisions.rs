@@ -6,13 +6,16 @@
 
 use super::heap::{Entry, Heap};
 use super::literal::{ByVar, Lit, Var};
+use super::restarts::Mode;
 use super::trail::Trail;
 use crate::index::{Key, keys};
 use crate::program::Score;
 use std::hint::select_unpredictable;
 
-/// What a bump is worth one conflict later.
-const DECAY: f32 = 0.92;
+/// What a bump is worth one conflict later. A refutation gains from staying with the latest
+/// conflicts, so the focused mode forgets faster.
+const STABLE_DECAY: f32 = 0.92;
+const FOCUSED_DECAY: f32 = 0.8;
 
 /// Activities are scaled down when the increment passes this.
 const MAX_INCREMENT: f32 = 1e30;
@@ -193,8 +196,11 @@ impl Decisions {
     }
 
     /// Makes all bumps so far count for less.
-    pub fn decay(&mut self) {
-        self.increment /= DECAY;
+    pub fn decay(&mut self, mode: Mode) {
+        self.increment /= match mode {
+            Mode::Stable => STABLE_DECAY,
+            Mode::Focused => FOCUSED_DECAY,
+        };
         if self.increment > MAX_INCREMENT {
             let scale = 1.0 / self.increment;
             self.variables.iter_mut().for_each(|variable| variable.activity *= scale);

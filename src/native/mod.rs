@@ -1,6 +1,6 @@
 //! The native search: conflict-driven learning that propagates sums, loops and edges itself.
 //!
-//! It knows variables and constraints, and nothing of programs. Gebser, Kaufmann and Schaub,
+//! It works on variables and constraints, and never sees a rule. Gebser, Kaufmann and Schaub,
 //! "Conflict-Driven Answer Set Solving: From Theory to Practice", describe the basis.
 
 mod analysis;
