@@ -9,6 +9,7 @@ mod flags;
 mod grounder;
 mod grounding;
 mod heuristics;
+mod integers;
 mod limits;
 mod meaning;
 #[cfg(target_os = "linux")]
