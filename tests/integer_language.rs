@@ -293,6 +293,19 @@ fn what_is_written_reads_back_alike() {
 }
 
 #[test]
+fn an_objective_that_two_steps_have_counts_twice() {
+    let mut control = grounded("&dom { 1..2 } = x.  #program more.  &minimize { x }.", &[]);
+    for cost in [1, 2] {
+        control.ground(&[("more", &[])]).unwrap();
+        assert_eq!(optimum(&mut control).1, [cost]);
+    }
+    let (program, mut aspif) = (control.program().unwrap(), Vec::new());
+    program.write_aspif(&mut aspif).unwrap();
+    assert_eq!(optimum(&mut grounded(str::from_utf8(&aspif).unwrap(), &[])).1, [2]);
+    assert!(program.write_text(Vec::new()).unwrap_err().to_string().contains("two steps"));
+}
+
+#[test]
 fn trees_mean_what_their_text_does() {
     let mut control = control(&[]);
     control.add_statements(&ast::parse(ALL_ATOMS).unwrap()).unwrap();

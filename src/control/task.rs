@@ -46,7 +46,13 @@ impl Task {
         let lists_optimal = descends && (goal == Goal::AllOptimal || selects);
         let converges = reasoning.is_some() || descends && !lists_optimal;
         let wants_all = converges || descends && goal == Goal::AllOptimal;
-        let limit = values.models.unwrap_or(if wants_all { u64::MAX } else { 1 });
+        let limit = match values.models {
+            // In clingo-dl each better value comes from a call of its own, with its own limit.
+            _ if values.integers.minimized.is_some() && descends && !lists_optimal => u64::MAX,
+            Some(limit) => limit,
+            None if wants_all => u64::MAX,
+            None => 1,
+        };
 
         if converges && limit < u64::MAX {
             warnings.push("the number of models is limited, so the last may not be final".into());

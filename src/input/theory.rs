@@ -188,7 +188,13 @@ impl Resolver<'_> {
             };
             guard = Some(TheoryGuard { operator, term: self.term(term)? });
         }
-        self.data.add_distinct_atom(TheoryAtom { atom: waiting.atom, name, elements, guard })
+        let atom = TheoryAtom { atom: waiting.atom, name, elements, guard };
+        let known = self.data.atoms().len();
+        self.data.add_distinct_atom(atom)?;
+        if self.data.atoms().len() == known && self.data.is_objective(atom) {
+            self.data.repeat_atom(atom)?;
+        }
+        Ok(())
     }
 
     fn element(&mut self, id: u32) -> Result<TheoryElementId, Error> {

@@ -220,7 +220,11 @@ impl TheoryText {
                 let text = Lazy(|f: &mut Formatter<'_>| data.spell_atom(theory_atom, names, f));
                 let text = text.to_string();
                 let Some(atom) = theory_atom.atom else {
+                    if data.is_objective(theory_atom) && written.contains_key(&text) {
+                        return Err(refusal(text, "it counts in two steps, and would only once"));
+                    }
                     _ = writeln!(statements, "{text}.");
+                    written.insert(text, false);
                     continue;
                 };
                 let Uses { in_head, in_body, elsewhere } = uses[&atom];

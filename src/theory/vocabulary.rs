@@ -113,6 +113,12 @@ impl BuiltIn {
 }
 
 impl TheoryData {
+    /// Whether an atom adds to the objective, and so counts again if another step repeats it.
+    pub(crate) fn is_objective(&self, atom: TheoryAtom<'_>) -> bool {
+        let kind = BuiltIn::of(atom, self).map(|built_in| built_in.kind);
+        matches!(kind, Some(Kind::Minimize | Kind::Maximize))
+    }
+
     /// Whether it has an atom that only a user's propagator can give a meaning.
     #[cfg(feature = "cli")]
     pub(crate) fn has_foreign_atoms(&self) -> bool {

@@ -49,7 +49,8 @@ fn an_optimum_is_called_one() {
 
 #[test]
 fn the_job_shop_has_its_shortest_schedule() {
-    let ran = last(&["--minimize-variable=makespan"], include_str!("../../examples/job_shop.lp"));
+    let ran =
+        last(&["--minimize-variable=makespan", "-n1"], include_str!("../../examples/job_shop.lp"));
     ran.exits(30).prints("dl(makespan,160)").prints("Optimization: 160\nOPTIMUM FOUND\n");
 }
 

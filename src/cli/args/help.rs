@@ -12,13 +12,13 @@ Solves disjunctive answer-set programs
 
 Examples:
   lazyasp encoding.lp instance.lp -c n=8 0      ground, and print all answer sets
-  lazyasp encoding.lp instance.lp --text        only ground, to readable rules
+  lazyasp shop.lp --minimize-variable=end       schedule with &diff or &sum constraints
   gringo program.lp | lazyasp --opt-mode=optN   stand in for clasp
   lazyasp program.aspif.xz -e cautious          what holds in every answer set
   lazyasp check program.lp --model 'b c g'      is this an answer set?
 
 Usage: lazyasp [OPTIONS] [FILE]... [NUMBER], or lazyasp COMMAND --help
-clasp's flags that only tune its search are accepted and ignored.
+Flags that only tune the search of clasp, clingo-dl or clingcon are accepted and ignored.
 
 {all-args}
 

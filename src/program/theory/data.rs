@@ -293,11 +293,14 @@ impl TheoryData {
 
     /// Adds a theory atom, even if an equal one stands for another atom of the program.
     pub(crate) fn add_distinct_atom(&mut self, atom: TheoryAtom<'_>) -> Result<(), Error> {
-        if self.add_atom(atom)? != atom.atom {
-            let head = self.head_of(atom)?;
-            self.atoms.push_repeat(head, atom.elements);
-            self.subjects.push(atom.atom);
-        }
+        if self.add_atom(atom)? == atom.atom { Ok(()) } else { self.repeat_atom(atom) }
+    }
+
+    /// Adds a theory atom that is equal to an earlier one.
+    pub(crate) fn repeat_atom(&mut self, atom: TheoryAtom<'_>) -> Result<(), Error> {
+        let head = self.head_of(atom)?;
+        self.atoms.push_repeat(head, atom.elements);
+        self.subjects.push(atom.atom);
         Ok(())
     }
 }
