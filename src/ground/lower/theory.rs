@@ -164,7 +164,10 @@ impl<'a> Lowering<'a> {
             };
             if !definition.operators.contains(operator) {
                 let known = Vec::from_iter(definition.operators.iter().map(Symbol::to_string));
-                let hint = format!("the guard of {signature} takes one of {}", known.join(" "));
+                let mut hint = format!("the guard of {signature} takes one of {}", known.join(" "));
+                if known.iter().any(|known| format!("{known}-") == operator.to_string()) {
+                    hint.push_str(". A minus sign after it needs a space");
+                }
                 return Err(fault(span, "unexpected operator", operator).with_hint(Some(hint)));
             }
             let term =

@@ -4,5 +4,5 @@ mod constraint;
 mod statements;
 
 pub use constraint::{Comparison, Condition, Constraint, IntegerVariable, Linear, Product};
-pub(crate) use statements::{IntegerMark, Integers};
+pub(crate) use statements::{CostSize, IntegerMark, Integers};
 pub use statements::{IntegerOptions, Solutions};

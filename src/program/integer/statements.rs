@@ -87,6 +87,35 @@ impl IntegerMark {
     }
 }
 
+/// What the limits on the cost at one priority are about, signs aside.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct CostSize {
+    coefficients: i64,
+    constant: i64,
+}
+
+impl CostSize {
+    fn of(sum: &Linear) -> CostSize {
+        let coefficients = magnitude(sum.terms.iter().map(|term| term.0));
+        CostSize { coefficients, constant: sum.constant.saturating_abs() }
+    }
+
+    /// The size with one more sum, unless that passes a limit.
+    pub fn plus(self, sum: &Linear) -> Result<CostSize, Error> {
+        let added = CostSize::of(sum);
+        let coefficients = self.coefficients.saturating_add(added.coefficients);
+        let constant = self.constant.saturating_add(added.constant);
+        if coefficients > MAX_COST_COEFFICIENTS {
+            let cause = "the coefficients of an objective may add up to at most 2^29";
+            return Err(Error::TooLarge(cause.into()));
+        }
+        if constant > MAX_SUM {
+            return Err(Error::TooLarge("the constant of an objective may be at most 2^58".into()));
+        }
+        Ok(CostSize { coefficients, constant })
+    }
+}
+
 impl Integers {
     pub fn mark(&self) -> IntegerMark {
         let (variables, constraints) = (self.names.len(), self.constraints.len());
@@ -102,18 +131,9 @@ impl Integers {
         self.path = mark.path;
     }
 
-    /// Fails if adding a sum to the cost at a priority would pass a limit.
-    pub fn require_room_for_cost(&self, priority: i32, sum: &Linear) -> Result<(), Error> {
-        let sums = || self.costs.get(&priority).into_iter().chain([sum]);
-        let coefficients = sums().flat_map(|sum| &sum.terms).map(|term| term.0);
-        if magnitude(coefficients) > MAX_COST_COEFFICIENTS {
-            let cause = "the coefficients of an objective may add up to at most 2^29";
-            return Err(Error::TooLarge(cause.into()));
-        }
-        if magnitude(sums().map(|sum| sum.constant)) > MAX_SUM {
-            return Err(Error::TooLarge("the constant of an objective may be at most 2^58".into()));
-        }
-        Ok(())
+    /// The size of the cost at a priority.
+    pub fn cost_size(&self, priority: i32) -> CostSize {
+        self.costs.get(&priority).map_or_else(CostSize::default, CostSize::of)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -262,7 +282,7 @@ impl Program {
     /// constants to at most 2^58, signs aside.
     pub fn add_integer_minimize(&mut self, priority: i32, sum: &Linear) -> Result<(), Error> {
         self.integers.require(sum.terms.iter().map(|term| term.1))?;
-        self.integers.require_room_for_cost(priority, sum)?;
+        self.integers.cost_size(priority).plus(sum)?;
         let cost = self.integers.costs.entry(priority).or_default();
         cost.terms.extend(&sum.terms);
         cost.constant += sum.constant;

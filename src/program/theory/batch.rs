@@ -3,7 +3,9 @@
 use super::notation::{Language, Selector};
 use crate::error::Error;
 use crate::program::batch::Batch;
-use crate::program::integer::{Condition, Constraint, IntegerMark, IntegerVariable, Linear};
+use crate::program::integer::{
+    Condition, Constraint, CostSize, IntegerMark, IntegerVariable, Linear,
+};
 use crate::program::statements::Program;
 use crate::symbol::Symbol;
 
@@ -16,7 +18,13 @@ pub(in crate::program) struct PendingIntegers {
     mark: IntegerMark,
     language: Option<Language>,
     shown: Option<Vec<Selector>>,
-    objective: Option<Linear>,
+    objective: Option<Objective>,
+}
+
+struct Objective {
+    added: Linear,
+    /// Together with what the program has.
+    size: CostSize,
 }
 
 impl PendingIntegers {
@@ -34,10 +42,10 @@ impl PendingIntegers {
         let end = program.integers.mark();
         program.notation.translated += end.statements() - self.mark.statements();
         self.mark = end;
-        if let Some(objective) = self.objective.take() {
-            program.notation.translated += objective.terms.len();
-            let added = program.add_integer_minimize(OBJECTIVE_PRIORITY, &objective);
-            added.expect("the objective was checked on arrival");
+        if let Some(Objective { added, .. }) = self.objective.take() {
+            program.notation.translated += added.terms.len();
+            let outcome = program.add_integer_minimize(OBJECTIVE_PRIORITY, &added);
+            outcome.expect("the objective was checked on arrival");
         }
     }
 
@@ -73,10 +81,14 @@ impl Batch<'_> {
 
     /// Adds a sum to the objective, within the limits of [`Program::add_integer_minimize`].
     pub fn integer_minimize(&mut self, sum: &Linear) -> Result<(), Error> {
-        let objective = self.integers.objective.get_or_insert_default();
-        objective.terms.extend(&sum.terms);
-        objective.constant = objective.constant.saturating_add(sum.constant);
-        self.program.integers.require_room_for_cost(OBJECTIVE_PRIORITY, objective)
+        let Objective { added, size } = self.integers.objective.get_or_insert_with(|| Objective {
+            added: Linear::default(),
+            size: self.program.integers.cost_size(OBJECTIVE_PRIORITY),
+        });
+        *size = size.plus(sum)?;
+        added.terms.extend(&sum.terms);
+        added.constant += sum.constant;
+        Ok(())
     }
 
     pub fn show_integers(&mut self, selectors: Vec<Selector>) {
