@@ -27,6 +27,14 @@ fn numbers<'py>(py: Python<'py>, literals: &[SolverLiteral]) -> PyResult<Bound<'
     PyList::new(py, literals.iter().map(|literal| literal.number()))
 }
 
+/// Python makes a state for a thread that it has not started whenever that takes the GIL, at several
+/// times the cost of a short callback. This keeps one for the length of a search, without the GIL.
+fn with_thread_state(search: &mut (dyn FnMut() + Send)) {
+    if Python::try_attach(|py| py.detach(&mut *search)).is_none() {
+        search();
+    }
+}
+
 impl Adapter {
     pub fn new(registration: &Bound<'_, PyAny>) -> PyResult<Adapter> {
         let has = |name: &str| registration.getattr(name).map(|method| !method.is_none());
@@ -114,5 +122,9 @@ impl Propagator for Adapter {
     /// All threads call the one object.
     fn for_thread(&self, thread: usize) -> Option<Box<dyn Propagator>> {
         Some(Box::new(Adapter { thread, ..self.clone() }))
+    }
+
+    fn enclosure(&self) -> Option<fn(&mut (dyn FnMut() + Send))> {
+        (self.thread > 0).then_some(with_thread_state)
     }
 }

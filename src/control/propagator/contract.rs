@@ -9,6 +9,9 @@ use super::literal::SolverLiteral;
 /// [`Error::Propagator`](crate::Error::Propagator).
 pub type PropagatorResult<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
+/// A function that calls its argument once.
+type Enclosure = fn(&mut (dyn FnMut() + Send));
+
 /// Code that takes part in the search of a [`Control`](crate::Control), once it is
 /// [registered](crate::Control::register_propagator). Each method does nothing by default.
 ///
@@ -59,6 +62,12 @@ pub trait Propagator: Send {
     /// It is asked for before `init`, and kept until a call has fewer threads. It gets all calls
     /// from its thread, and never `init`: what that finds out has to reach it through shared state.
     fn for_thread(&self, thread: usize) -> Option<Box<dyn Propagator>> {
+        None
+    }
+
+    /// What runs each stretch of its thread's search, for a binding to prepare that thread.
+    #[doc(hidden)]
+    fn enclosure(&self) -> Option<Enclosure> {
         None
     }
 }

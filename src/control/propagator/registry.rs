@@ -70,7 +70,12 @@ impl Control {
 
 impl Theory for Arc<Mutex<Driver>> {
     fn solve(&mut self, host: &mut Host<'_>, limit: u64) -> Result<Status, Error> {
-        lock(self).solve(host, limit).map_err(Error::Propagator)
+        let (driver, mut result) = (&mut *lock(self), Ok(Status::Paused));
+        match driver.entries.iter().find_map(|entry| entry.propagator.enclosure()) {
+            Some(enclosure) => enclosure(&mut || result = driver.solve(host, limit)),
+            None => result = driver.solve(host, limit),
+        }
+        result.map_err(Error::Propagator)
     }
 }
 
