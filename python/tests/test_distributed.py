@@ -11,7 +11,7 @@ import pytest
 from distributed import Client, LocalCluster
 from support import ENDLESS, answers, command, eventually, grounded, queens, words
 
-from lazyasp import distributed
+from lazyasp import distributed, script
 
 SATURATION = """{ p(1..9) }.  x(I) ; y(I) :- p(I).  w(I) :- x(I), y(I).
                 x(I) :- w(I).  y(I) :- w(I).  w(I) :- x(I), p(I+1).  #show p/1."""
@@ -86,6 +86,23 @@ def test_without_a_client():
     assert (words(answer), cost) == ("a", [])
     with pytest.raises(RuntimeError, match="parsing failed"):
         distributed.answer_sets("a b.")
+
+
+def test_propagators_and_integers_are_refused_by_name(client, monkeypatch):
+    monkeypatch.setattr("lazyasp.script._LANGUAGES", {})
+    script.enable_python()
+    scripted = "#script (python)\ndef main(control): control.register_propagator(None)\n#end."
+    integers = "&dom { 1..3 } = x."
+    with pytest.raises(TypeError, match="propagator"):
+        distributed.count(grounded("a."), client)
+    for text, name, flag_name in [
+        (scripted, "propagator", "script"),
+        (integers, "integers", "integers"),
+    ]:
+        with pytest.raises(RuntimeError, match=name):
+            distributed.count(text, client)
+        ended = command("--cluster", client.scheduler.address, stdin=text)
+        assert ended.returncode == 65 and flag_name in ended.stderr
 
 
 def test_an_endless_stream_stops_with_its_caller(client):

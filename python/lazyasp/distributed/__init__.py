@@ -20,8 +20,12 @@ __all__ = ["answer_sets", "count", "optimize", "solve"]
 
 
 def _ground(text: str) -> bytes:
+    if not isinstance(text, str):
+        raise TypeError("a cluster takes the text of a program, and no Control or propagator")
     control = Control()
     control.add(text)
+    if any(script.callable("main") for script in control._scripts):
+        raise RuntimeError("a cluster cannot run a script's main, or a propagator that it registers")
     control.ground()
     return control._engine.aspif()
 
