@@ -1,6 +1,5 @@
 """A Control's options as a tree of strings."""
 
-from functools import cache
 from typing import Any
 
 from ._native import Settings
@@ -10,10 +9,9 @@ __all__ = ["Configuration"]
 # The groups inside each group. `tester` is clasp's second solver, which lazyasp does not have.
 _SUBGROUPS = {"": ("tester", "solve", "asp", "solver"), "tester": ("solver",)}
 
-
-@cache
-def _descriptions(group: str) -> dict[str, str]:
-    return dict(Settings.group("" if group == "tester" else group))
+# The options of each group, with what they do.
+_DESCRIPTIONS = {group: dict(Settings.group(group)) for group in ("", "solve", "asp", "solver")}
+_DESCRIPTIONS["tester"] = _DESCRIPTIONS[""]
 
 
 class Configuration:
@@ -34,7 +32,7 @@ class Configuration:
 
     @property
     def _own(self) -> dict[str, str]:
-        return _descriptions(self._group)
+        return _DESCRIPTIONS[self._group]
 
     @property
     def keys(self) -> list[str] | None:
