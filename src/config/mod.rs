@@ -1,8 +1,8 @@
 //! The options of a [`Control`](crate::Control) and of the command, under clingo's names.
 //!
-//! Each option is declared once, in `options`, in `integers` or, if only clasp acts on it, in
-//! `clasp`. The command line,
-//! the help, the completions and Python's `Configuration` all derive from these declarations.
+//! Each option is declared once: in `options`, in `integers` or, if only clasp acts on it, in
+//! `clasp`. The command line, the help, the completions and Python's `Configuration` all derive from
+//! these declarations.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "some options are the command's"))]
 
 mod arguments;

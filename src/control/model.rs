@@ -24,6 +24,7 @@ pub(super) struct Origin {
     pub hides_auxiliary: bool,
     pub variables: Option<Arc<Variables>>,
     /// Whether the caller adds their values to the extension.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command reports"))]
     pub extends_models: bool,
 }
 

@@ -1,8 +1,9 @@
 //! Additions to a program that take effect together or not at all.
 //!
-//! Atoms, rules and theory data, the bulk of any input, go straight into the program and are cut
-//! off again on failure. Everything else is checked on arrival and waits for [`Batch::commit`],
-//! which cannot fail. Either way the cost is that of the additions, whatever the program's size.
+//! Atoms, rules, theory data and constraints, the bulk of any input, go straight into the program
+//! and are cut off again on failure. Everything else is checked on arrival and waits for
+//! [`Batch::commit`], which cannot fail. Either way the cost is that of the additions, whatever the
+//! program's size.
 
 use super::atom::{Atom, Literal};
 use super::external::External;

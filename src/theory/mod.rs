@@ -4,7 +4,8 @@
 //! a reserved name from the `vocabulary`, which says whether it stood in a head or in a body. So
 //! aspif and ground text carry its meaning. Whatever adds a theory atom with such a name has
 //! `translate` add its constraint in the same batch, once `evaluate` has made each term a
-//! `polynomial`. `assignment` pairs the values of an answer set with their names again.
+//! `polynomial`. `assignment` pairs the values of an answer set with their names again, and `decimal`
+//! reads and spells the numbers of `--rdl`.
 
 mod additions;
 mod assignment;

@@ -70,6 +70,9 @@ impl Evaluator<'_, '_> {
             (Kind::Minimize | Kind::Maximize | Kind::Show, None) if atom.atom.is_none() => {
                 return self.directive(elements);
             }
+            (Kind::Minimize | Kind::Maximize | Kind::Show, None) => {
+                return invalid(format!("`&{name}` is a directive, and cannot stand for an atom"));
+            }
             _ => return invalid(format!("`&{name}` lacks its guard, or has one it does not take")),
         };
         self.batch.constraint(condition, constraint)
