@@ -159,7 +159,7 @@ fn each_kind_of_constraint_on_integers_is_checked() {
         assert!(check(text, Some(good), 3, &[]), "{text}");
         assert!(!check(text, Some(bad), 3, &[]) && !check(text, None, 3, &[]), "{text}");
     }
-    let costs = "&minimize { 2*x; 1 }.  #minimize { 10 }.";
+    let costs = "&minimize { 2*x; 1 }.  { a }.  #minimize { 10 : a }.";
     assert!(check(costs, Some(2), 0, &[15]) && !check(costs, Some(2), 0, &[10]));
 }
 
