@@ -1,8 +1,10 @@
-//! A bicycle configurator that completes a customer's wishes, or says which of them conflict.
+//! A bicycle configurator that counts the products left after each of a customer's wishes, and
+//! then completes the wishes or says which of them conflict.
 //!
-//! Wishes are assumptions. They last for one call, so one `Control` serves every customer.
+//! Wishes are assumptions. They last for one call, so one `Control` serves every customer. The
+//! catalogue is compiled once, and each count is then a single pass.
 
-use lazyasp::{Control, Error, Literal, Outcome, Symbol};
+use lazyasp::{Compiled, Control, Error, Literal, Outcome, Symbol};
 
 const CATALOGUE: &str = "
     kind(frame, (steel; carbon); drive, (chain; belt); gears, (derailleur; hub_gears)).
@@ -26,15 +28,20 @@ fn main() -> Result<(), Error> {
     let mut control = Control::new();
     control.add_text(CATALOGUE)?;
     control.ground(&[("base", &[])])?;
-    advise(&mut control, &["motor", "child_seat"])?;
-    advise(&mut control, &["lights", "carbon", "belt", "child_seat"])?;
-    advise(&mut control, &["belt", "rack", "no lights", "motor"])
+    let products = control.query()?.compile()?;
+    println!("the catalogue has {} bicycles", products.count(&[])?);
+    advise(&mut control, &products, &["motor", "child_seat"])?;
+    advise(&mut control, &products, &["lights", "carbon", "belt", "child_seat"])?;
+    advise(&mut control, &products, &["belt", "rack", "no lights", "motor"])
 }
 
-fn advise(control: &mut Control, wishes: &[&str]) -> Result<(), Error> {
+fn advise(control: &mut Control, products: &Compiled, wishes: &[&str]) -> Result<(), Error> {
     println!("wishes: {}", wishes.join(", "));
     let literals: Vec<Literal> =
         wishes.iter().map(|wish| literal(control, wish)).collect::<Result<_, _>>()?;
+    for (made, wish) in (1..).zip(wishes) {
+        println!("  after {wish}: {} left", products.count(&literals[..made])?);
+    }
 
     if let Outcome::NoAnswerSet { core } =
         control.query()?.assuming(literals.clone()).minimal_core()?

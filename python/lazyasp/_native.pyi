@@ -419,9 +419,31 @@ class Analysis:
     def core(self, atoms: Iterable[Symbol]) -> list[tuple[Symbol, bool]] | None: ...
     def fault(self, atoms: Iterable[Symbol]) -> tuple[str | None, list[Symbol]]: ...
 
+@final
+class Counter:
+    def __new__(cls, engine: Engine, is_optimal: bool) -> Self: ...
+    def count(self, search: Search) -> int: ...
+    def compile(self, engine: Engine, search: Search) -> Compiled: ...
+
+@final
+class Compiled:
+    def count(self, assumptions: Iterable[tuple[Symbol, bool] | int]) -> int: ...
+    def marginals(
+        self, assumptions: Iterable[tuple[Symbol, bool] | int]
+    ) -> list[tuple[Symbol, int]]: ...
+    def probabilities(
+        self,
+        weights: Iterable[tuple[tuple[Symbol, bool] | int, float]],
+        assumptions: Iterable[tuple[Symbol, bool] | int],
+    ) -> tuple[float, list[tuple[Symbol, float]]]: ...
+    def sample(
+        self, number: int, seed: int, assumptions: Iterable[tuple[Symbol, bool] | int]
+    ) -> list[list[Symbol]]: ...
+
 @type_check_only
 class _Outcome(TypedDict):
     count: int
+    counted: int
     answers: bytes
     costs: list[int]
     rest: bytes | None

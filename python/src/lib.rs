@@ -8,6 +8,7 @@ mod arguments;
 mod ast;
 mod backend;
 mod command;
+mod counting;
 mod engine;
 mod errors;
 mod events;
@@ -33,6 +34,7 @@ mod native {
         ast::{Ast, Children, Reading, add_node, descend, make_node, rebuild_tree, seal_nodes},
         backend::Backend,
         command::{Run, run_command, stop_signals},
+        counting::{Compiled, Counter},
         engine::Engine,
         model::Model,
         owner::Owner,

@@ -3,10 +3,11 @@
 //! All copies read the same aspif, so they agree on the numbers of atoms and outputs. Cubes and
 //! answer sets travel as lists of such numbers, packed into bytes.
 
+use crate::counting::Count;
 use crate::errors::{failure, lock, raise};
 use crate::numbers::{literal, number};
 use crate::symbol::Term;
-use lazyasp::{AnswerSet, Cube, Error, Event, Listing, Plan, Program, Solver};
+use lazyasp::{AnswerSet, BigUint, Cube, Error, Event, Formula, Listing, Plan, Program, Solver};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 use std::borrow::Cow;
@@ -20,6 +21,9 @@ const MAX_BATCH: usize = 1 << 20;
 
 /// How long a task may keep an answer set to itself.
 const MAX_DELAY: Duration = Duration::from_millis(250);
+
+/// The counter gets this many times a task's seconds, since all its work is lost if it is stopped.
+const COUNTER_STRETCH: f64 = 5.0;
 
 type Bytes = Cow<'static, [u8]>;
 
@@ -58,6 +62,8 @@ fn unpack_cube(bytes: &[u8]) -> PyResult<Cube> {
 #[derive(Default, IntoPyObject)]
 struct Outcome {
     count: u64,
+    /// The further answer sets that the counter has accounted for.
+    counted: Count,
     answers: Bytes,
     /// Those of all the answer sets, back to back.
     costs: Vec<i64>,
@@ -80,6 +86,8 @@ pub struct Share {
     /// One for each thread that has worked here, with all that it has learnt.
     idle: Mutex<Vec<Solver>>,
     is_stopped: Arc<AtomicBool>,
+    /// The seconds that the counter has spent in vain.
+    wasted: Mutex<f64>,
 }
 
 /// What a task is asked for.
@@ -91,23 +99,67 @@ struct Order {
     lists: bool,
     /// Whether to return soon after the first that is wanted.
     is_urgent: bool,
+    /// Whether the counter may account for them.
+    counts: bool,
     bound: Vec<i64>,
     limit: u64,
     seconds: f64,
 }
 
 impl Share {
+    /// Counts one branch of a cube after the other while time lasts, and returns what is left. After
+    /// a failure, enumeration has the cubes to itself until the tasks have become much longer.
+    fn count(
+        &self,
+        solver: &mut Solver,
+        mut cube: Cube,
+        order: &Order,
+        total: &mut BigUint,
+    ) -> Result<Option<Cube>, Error> {
+        let (start, seconds) = (Instant::now(), COUNTER_STRETCH * order.seconds);
+        solver.set_time_limit(Duration::try_from_secs_f64(seconds).ok());
+        while *lock(&self.wasted) <= seconds / 2.0 && start.elapsed().as_secs_f64() < seconds {
+            let (attempt, mut rest) = (Instant::now(), cube.clone());
+            let has_branches = cube.path.iter().any(|step| step.1);
+            let branch = if has_branches { solver.split(&mut rest)? } else { None };
+            let Cube { path, nogoods, .. } = branch.as_ref().unwrap_or(&cube);
+            let clauses = nogoods.iter().map(|nogood| !Formula::all(nogood.iter().copied()));
+            let query = solver.assuming(path.iter().map(|step| step.0));
+            match query.such_that(Formula::all(clauses)).cost_at_most(&order.bound).count() {
+                Ok(count) => *total += count,
+                Err(Error::Stopped(_)) => {
+                    *lock(&self.wasted) += attempt.elapsed().as_secs_f64();
+                    break;
+                }
+                Err(error) => return Err(error),
+            }
+            if !has_branches {
+                return Ok(None);
+            }
+            cube = rest;
+        }
+        Ok(Some(cube))
+    }
+
     fn search(&self, mut cube: Cube, order: &Order) -> Result<Outcome, Error> {
         let idle = lock(&self.idle).pop();
         let mut solver = idle.unwrap_or_else(|| Solver::new(&self.program));
         let (start, is_due) = (Instant::now(), Arc::new(AtomicBool::new(false)));
         let (is_stopped, has_answer) = (Arc::clone(&self.is_stopped), Arc::clone(&is_due));
-        solver.set_time_limit(Duration::try_from_secs_f64(order.seconds).ok());
         solver.set_progress(move |_| {
             let ends =
                 is_stopped.load(Relaxed) || has_answer.load(Relaxed) && start.elapsed() > MAX_DELAY;
             if ends { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
+        let mut outcome = Outcome::default();
+        if order.counts {
+            let Some(rest) = self.count(&mut solver, cube, order, &mut outcome.counted.0)? else {
+                lock(&self.idle).push(solver);
+                return Ok(outcome);
+            };
+            cube = rest;
+        }
+        solver.set_time_limit(Duration::try_from_secs_f64(order.seconds).ok());
         let mut plan = Plan::default();
         (plan.bound, plan.optimal) = (order.bound.clone(), order.optimal);
         if order.optimal {
@@ -118,8 +170,7 @@ impl Share {
             plan.listing = Listing::Within(std::mem::take(&mut cube));
         }
 
-        let (mut run, mut outcome, mut is_done) =
-            (solver.into_run(plan), Outcome::default(), false);
+        let (mut run, mut is_done) = (solver.into_run(plan), false);
         while !is_done && outcome.count < order.limit && outcome.answers.len() < MAX_BATCH {
             match run.next() {
                 Some(Ok(Event::Answer(answer) | Event::Improvement(answer))) => {
@@ -155,7 +206,12 @@ impl Share {
     #[new]
     fn new(py: Python<'_>, aspif: &[u8]) -> PyResult<Share> {
         let program = py.detach(|| Program::read(aspif)).map_err(raise)?;
-        Ok(Share { program, idle: Mutex::default(), is_stopped: Arc::default() })
+        Ok(Share {
+            program,
+            idle: Mutex::default(),
+            is_stopped: Arc::default(),
+            wasted: Mutex::default(),
+        })
     }
 
     fn work(&self, py: Python<'_>, cube: &[u8], order: Order) -> PyResult<Outcome> {

@@ -5,7 +5,8 @@ import os
 import signal
 import subprocess
 import sys
-from itertools import islice
+from itertools import compress, islice
+from math import comb
 
 import pytest
 from distributed import Client, LocalCluster
@@ -43,6 +44,17 @@ def activity(client):
         return len(jobs), len(dask_worker.state.executing)
 
     return list(client.run(look).values())
+
+
+@pytest.mark.parametrize("is_hasty", [False, True])
+def test_counts_beyond_enumeration(client, request, is_hasty):
+    if is_hasty:
+        # The first tasks are too short for the counter, so it gets cubes that were partly listed.
+        request.getfixturevalue("hasty")
+    text = "{ p(1..80) }.  :- #sum { X \\ 2 + 1, X : p(X) } < 61.  { q(1..9) }."
+    ways = [comb(40, ones) * comb(40, twos) for ones in range(41) for twos in range(41)]
+    enough = [ones + 2 * twos >= 61 for ones in range(41) for twos in range(41)]
+    assert distributed.count(text, client) == 2**9 * sum(compress(ways, enough))
 
 
 def is_idle(client):

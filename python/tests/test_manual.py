@@ -24,7 +24,7 @@ def lay_out(page):
             Path(name[1]).write_text(text)
 
 
-WITH_PYTHON = ["python", "clusters", "extending", "tutorial", "compatibility", "integers"]
+WITH_PYTHON = ["counting", "python", "clusters", "extending", "tutorial", "compatibility", "integers"]
 SHELL_ONLY = ["command", "backdoors", "heuristics"]
 
 

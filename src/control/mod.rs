@@ -33,7 +33,7 @@ pub use search::{Found, Search, SolveResult};
 pub use state::{Control, Progress};
 pub use statistics::{ControlStatistics, StepStatistics};
 #[cfg(feature = "cli")]
-pub(crate) use task::{Task, TaskKind, projection};
+pub(crate) use task::{Task, TaskKind, projection_for};
 pub use theory::TheoryAtoms;
 
 /// Runs the code in the manual's page on steps.

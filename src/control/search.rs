@@ -5,12 +5,12 @@ use super::model::{Model, Origin};
 use super::propagator::Propagators;
 use super::state::{Control, Target};
 use super::statistics::Stopwatch;
-use super::task::{Task, TaskKind};
+use super::task::{Task, TaskKind, projection_for};
 use crate::config::{Values, is_good_enough};
 use crate::error::{Error, Stop};
 use crate::program::{Literal, Program};
 use crate::search::Statistics;
-use crate::solve::{Event, Options, Run, Solver};
+use crate::solve::{Event, Options, Projection, Query, Run, Solver};
 use hashbrown::HashSet;
 use std::mem::replace;
 use std::sync::Arc;
@@ -174,6 +174,13 @@ impl Control {
         Task::new(&self.config.values, self.target.program()?)
     }
 
+    /// What `--project` projects on, if it is given.
+    #[doc(hidden)]
+    pub fn projection(&mut self) -> Result<Option<Projection>, Error> {
+        let source = self.config.values.project;
+        Ok(projection_for(self.program()?, source))
+    }
+
     /// Ends the step, and hands the solver to a search, which has yet to
     /// [start its propagators](Search::start_propagators).
     #[doc(hidden)]
@@ -285,6 +292,15 @@ impl Search {
         let Some(propagators) = self.propagators.take() else { return Ok(()) };
         self.has_ended = true;
         propagators.end_step(self.run.solver_mut())
+    }
+
+    /// Starts a typed question under the same assumptions, in place of the search.
+    pub fn query(&mut self) -> Result<Query<'_>, Error> {
+        self.has_ended = true;
+        if let Some(reason) = self.early_stop.take() {
+            return Err(Error::Stopped(reason));
+        }
+        Ok(self.run.solver_mut().assuming(self.assumptions.iter().map(|entry| entry.known)))
     }
 
     /// Searches on. A stop is an error, and ends the search like any other.

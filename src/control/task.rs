@@ -76,10 +76,7 @@ impl Task {
 
 fn enumeration(values: &Values, program: &Program) -> Result<Listing, Error> {
     let Some(subsets) = values.subsets() else {
-        return Ok(match values.project {
-            Project::No => Listing::All,
-            source => Listing::Projected(projection(program, source)),
-        });
+        return Ok(projection_for(program, values.project).map_or(Listing::All, Listing::Projected));
     };
     let over = match subsets.over {
         Some(names) => chosen(program, names)?,
@@ -112,8 +109,13 @@ pub(super) fn is_auxiliary(name: &str) -> bool {
     name.starts_with('_')
 }
 
+/// The projection that a value of `--project` asks for, if any.
+pub(crate) fn projection_for(program: &Program, source: Project) -> Option<Projection> {
+    (source != Project::No).then(|| projection(program, source))
+}
+
 /// What `--project` projects on, which is no auxiliary name.
-pub(crate) fn projection(program: &Program, source: Project) -> Projection {
+fn projection(program: &Program, source: Project) -> Projection {
     match (source, program.projection()) {
         (Project::Statements, atoms) | (Project::Auto | Project::No, atoms @ Some(_)) => {
             Projection::Atoms(atoms.unwrap_or_default().to_vec())

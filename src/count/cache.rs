@@ -23,11 +23,13 @@ pub(super) struct Cache {
     table: HashTable<Entry>,
     /// The most bytes that the table may take.
     budget: usize,
+    /// The entries that it has room for. Its own figure is lower by the marks that removals leave.
+    capacity: usize,
 }
 
 impl Cache {
     pub fn new(budget: usize) -> Cache {
-        Cache { table: HashTable::with_capacity(4), budget }
+        Cache { table: HashTable::with_capacity(4), budget, capacity: 0 }
     }
 
     #[inline]
@@ -57,13 +59,16 @@ impl Cache {
         self.table.insert_unique(component.hash(), entry, |entry| entry.component.hash());
     }
 
-    /// The table makes its room anew in place if it is less than half full, and grows otherwise.
-    /// So somewhat more than half of the entries go.
+    /// The table clears the marks of removed entries in place if it is asked for at most half of its
+    /// capacity, and grows otherwise. So somewhat more than half of the entries go.
     #[cold]
     fn evict(&mut self) {
         let mut sample: Vec<u64> = self.table.iter().take(SAMPLE).map(|e| e.priority).collect();
         sample.sort_unstable();
+        self.capacity = self.capacity.max(self.table.len());
         let least = sample[sample.len() * 3 / 5];
         self.table.retain(|entry| entry.priority > least);
+        let room = (self.capacity / 2).saturating_sub(self.table.len());
+        self.table.reserve(room, |entry| entry.component.hash());
     }
 }

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::limits::without_pauses;
 use crate::program::{Atom, Literal, NameId, NameTable, Program};
 use crate::solve::AnswerSet;
-use crate::symbol::Symbol;
+use crate::symbol::{Held, Symbol};
 use hashbrown::HashSet;
 use num_bigint::BigUint;
 use std::fmt;
@@ -293,6 +293,12 @@ impl<T> Marginals<T> {
     /// The same with the names as symbols.
     pub fn symbols(&self) -> impl Iterator<Item = (Symbol, &T)> {
         self.names.iter().map(|(name, value)| (self.table.symbol(*name), value))
+    }
+
+    /// As [`symbols`](Self::symbols), but keeps nothing for good.
+    #[doc(hidden)]
+    pub fn held_symbols(&self) -> impl Iterator<Item = (&Held, &T)> {
+        self.names.iter().map(|(name, value)| (self.table.held(*name), value))
     }
 }
 

@@ -14,10 +14,7 @@ use crate::limits::Limits;
 use std::ops::Range;
 
 /// The search for unfounded atoms gets one tick for so many of the rest.
-const TICKS_PER_UNFOUNDED_TICK: u64 = 16;
-
-/// When it finds some, it earns this many times its ticks.
-const UNFOUNDED_REWARD: u64 = 3;
+const TICKS_PER_UNFOUNDED_TICK: u64 = 32;
 
 /// What each variable is to the one who asks.
 pub(super) struct Interest {
@@ -220,11 +217,11 @@ impl<'a> Compiler<'a> {
         self.residual.ticks += listed.len() as u64;
         self.unfounded.find(&mut self.residual, &atoms, &mut self.literals);
         let pause = TICKS_PER_UNFOUNDED_TICK * (self.residual.ticks - start);
-        // Credit that is left unused lapses, but for a few passes.
+        // A success earns another pass. Credit that is left unused lapses, but for a few passes.
         self.next_unfounded = self.next_unfounded.max(start.saturating_sub(16 * pause));
         self.next_unfounded = match self.literals.is_empty() {
             true => self.next_unfounded + pause,
-            false => self.next_unfounded.saturating_sub(UNFOUNDED_REWARD * pause),
+            false => self.next_unfounded.saturating_sub(pause),
         };
     }
 
@@ -355,7 +352,7 @@ impl<'a> Compiler<'a> {
         let frame = self.stack.pop().expect("a frame is open");
         let ticks = frame.first_tick..self.residual.ticks;
         // The doubled table has to leave room for the search that enumerates.
-        let has_room = |bytes| self.limits.has_room_for(2 * bytes);
+        let has_room = |bytes| self.limits.has_room_for(bytes + bytes / 4);
         self.cache.insert(frame.component.fingerprint, models, ticks, has_room);
         self.components += 1;
         self.residual.ticks += 16;

@@ -24,8 +24,8 @@ pub(super) enum Kind {
     /// The result is a derivation, which holds once the terms reach the bound. An edge is a rule
     /// from one vertex to the next.
     Rule,
-    /// The terms are what the minimality check of this component reads.
-    HeadCycle(ComponentId),
+    /// The terms are what a minimality check reads. The bound is the number of its component.
+    HeadCycle,
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +78,8 @@ pub(super) struct Formula {
     pub roles: ByNode<Role>,
     /// The variables from this one on are derivations and vertices.
     pub first_derivation: Node,
+    /// The first rule of each positive loop, and that of the edges.
+    loop_starts: Vec<ConstraintId>,
 }
 
 impl Formula {
@@ -126,6 +128,12 @@ impl Formula {
     #[inline]
     pub fn is_derivation(&self, variable: Node) -> bool {
         variable >= self.first_derivation
+    }
+
+    /// For a rule, the number of its loop. The edges count as one.
+    pub fn loop_of(&self, constraint: ConstraintId) -> Option<usize> {
+        let is_rule = self.constraints[constraint].kind == Kind::Rule;
+        is_rule.then(|| self.loop_starts.partition_point(|&start| start <= constraint))
     }
 
     fn add(
@@ -179,6 +187,7 @@ impl Formula {
             derivations[atom] = self.add_variable(circuit, Role::Derivation(truth));
             self.add_clause([!derivations[atom], truth].into_iter());
         }
+        self.loop_starts.push(self.constraints.next_idx());
         let mut body = Vec::new();
         for rule in cyclic.rules() {
             let (&[head], premises) = (&cyclic.heads[rule], &cyclic.premises[rule]) else {
@@ -208,7 +217,8 @@ impl Formula {
         let mut variables: Vec<Node> = component.gates().map(Lit::node).collect();
         variables.sort_unstable();
         variables.dedup();
-        let check = Constraint { kind: Kind::HeadCycle(id), result: Lit::TRUE, bound: 0 };
+        let check =
+            Constraint { kind: Kind::HeadCycle, result: Lit::TRUE, bound: id.position() as i64 };
         self.add(check, variables.into_iter().map(|variable| (Lit::of_node(variable), 1)));
     }
 
@@ -219,6 +229,7 @@ impl Formula {
             self.add_variable(circuit, Role::Vertex);
         }
         let vertex = |number: u32| Lit::of_node(Node::from_position(first + number as usize));
+        self.loop_starts.push(self.constraints.next_idx());
         for edge in &encoding.edges {
             let rule = Constraint { kind: Kind::Rule, result: vertex(edge.to), bound: 2 };
             self.add(rule, [(edge.condition, 1), (vertex(edge.from), 1)]);

@@ -21,3 +21,8 @@ mod split;
 mod turns;
 
 pub use compiled::{Compiled, Marginals, Samples};
+
+/// Runs the code in the manual's page on counting.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/counting.md")]
+struct Manual;

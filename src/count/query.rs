@@ -12,6 +12,10 @@ use num_bigint::BigUint;
 use std::sync::Arc;
 use std::time::Instant;
 
+/// A list of up to so many answer sets is sorted, so that its samples do not depend on what the
+/// solver has learnt before.
+const LONGEST_SORTED_LIST: usize = 1 << 16;
+
 impl Query<'_> {
     /// The number of answer sets, found without listing them where the program allows that.
     ///
@@ -127,6 +131,9 @@ impl<'a> Counting<'a> {
             }
             Ok(())
         })?;
+        if trace.is_none() && listed.len() <= LONGEST_SORTED_LIST {
+            listed.sort_by(|one, other| one.atoms().cmp(other.atoms()));
+        }
         compiled.form = trace.map_or(Form::List(listed), |trace| Form::Diagram(Box::new(trace)));
         Ok(compiled)
     }

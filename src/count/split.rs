@@ -131,6 +131,9 @@ impl Splitter {
             self.searches[search as usize].pending += 1;
             return self.visits.push(Visit { item, search });
         };
+        if earlier == u64::from(search) {
+            return;
+        }
         let other = self.leader(earlier as u32);
         if other != search {
             self.searches[other as usize].leader = search;

@@ -15,7 +15,7 @@ use std::time::Instant;
 
 /// The compilation gets this much time for each unit that enumeration takes. With what the turns
 /// cost in the processor's caches, that stays below twice the time of enumeration alone.
-const SHARE: f64 = 0.7;
+const SHARE: f64 = 0.55;
 
 /// Once many answer sets are known to exist, enumeration is taken to need at least this part of the
 /// time that they would take at its speed so far. The compilation gets its share of that in advance.
@@ -132,14 +132,15 @@ impl<T> Turns<T> {
 impl<T: Send> Companion for Turns<T> {
     fn take_turn(&mut self, statistics: &Statistics) -> ControlFlow<(), bool> {
         self.polls += 1;
-        let ticks = statistics.ticks - self.first.ticks + TICKS_PER_POLL * self.polls;
+        let ticks = statistics.ticks.saturating_sub(self.first.ticks) + TICKS_PER_POLL * self.polls;
         if ticks < self.next_look || self.compilation.is_none() {
             return ControlFlow::Continue(false);
         }
         self.next_look = ticks + TICKS_PER_LOOK;
         let clock = self.clock;
         let start = clock.read(ticks, self.pauses);
-        let answers = (statistics.candidates - self.first.candidates).max(LEAST_ANSWERS);
+        let answers =
+            statistics.candidates.saturating_sub(self.first.candidates).max(LEAST_ANSWERS);
         let expected = CAUTION * f64::from(self.progress.lower_bound()) / answers as f64;
         let allowed = SHARE * (start - self.spent) * expected.max(1.0) - self.spent;
         if allowed < SHORTEST_TURN {

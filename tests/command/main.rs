@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod cases;
+mod counting;
 mod extreme;
 mod files;
 mod flags;

@@ -1,7 +1,10 @@
 //! Stops, eviction, and the programs that only enumeration can count.
 
 use crate::{ROOMY, counter, ground};
-use lazyasp::{Atom, Error, Projection, Solver, Stop};
+use lazyasp::{
+    Atom, Control, Error, Options, Projection, PropagateInit, Propagator, PropagatorResult, Solver,
+    Stop,
+};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
@@ -37,6 +40,34 @@ fn a_tiny_cache_evicts_and_still_counts() {
     assert_eq!(tiny.0, roomy.0);
     assert!(tiny.1.counted_components > 2 * roomy.1.counted_components);
     assert_eq!((tiny.1.candidates, roomy.1.candidates), (0, 0));
+}
+
+/// Rules out the assignments in which the first atom holds.
+struct Veto;
+
+impl Propagator for Veto {
+    fn init(&mut self, init: &mut PropagateInit<'_>) -> PropagatorResult {
+        let vetoed = init.solver_literal(Atom::from_index(0).unwrap());
+        init.add_clause(&[!vetoed])?;
+        Ok(())
+    }
+}
+
+#[test]
+fn a_propagator_has_its_say() {
+    let mut control = Control::new();
+    control.add_text("{ p(1..17) }.").unwrap();
+    control.ground(&[("base", &[])]).unwrap();
+    control.register_propagator(Veto).unwrap();
+    assert_eq!(control.query().unwrap().count().unwrap(), (1u32 << 16).into());
+}
+
+#[test]
+fn the_counter_gets_its_turns_beside_several_threads() {
+    let mut options = Options::default();
+    options.threads = 2;
+    let mut solver = Solver::with_options(ground("{ p(1..100) }.  :- p(X), p(X+1)."), options);
+    assert_eq!(solver.query().count().unwrap().to_string(), "927372692193078999176");
 }
 
 #[test]

@@ -39,7 +39,7 @@ def _started(aspif: bytes, client: Client | str | None) -> Iterator[Job]:
 def count(text: str, client: Client | str | None = None) -> int:
     """The number of answer sets, whatever their cost."""
     with _started(_ground(text), client) as job:
-        return sum(job.counts([]))
+        return job.count()
 
 
 def answer_sets(text: str, client: Client | str | None = None) -> Iterator[list[Symbol]]:

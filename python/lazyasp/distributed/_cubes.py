@@ -20,6 +20,7 @@ class Order:
     optimal: bool = False
     lists: bool = True
     is_urgent: bool = True
+    counts: bool = False
     limit: int = NO_LIMIT
     seconds: float = 0.0
 
@@ -27,6 +28,7 @@ class Order:
 @dataclass(frozen=True)
 class Outcome:
     count: int
+    counted: int
     answers: bytes
     costs: list[int]
     rest: bytes | None

@@ -108,6 +108,11 @@ class Job:
         """Numbers that add up to that of the answer sets within a bound on the cost."""
         return (outcome.count for outcome in self._harvests(lambda: Order(bound, lists=False)))
 
+    def count(self) -> int:
+        """The number of all answer sets, of which the counter takes the cubes that it can."""
+        outcomes = self._harvests(lambda: Order([], lists=False, counts=True))
+        return sum(outcome.count + outcome.counted for outcome in outcomes)
+
     def answer_sets(self, bound: list[int], limit: int = NO_LIMIT) -> Generator[Answer, None, None]:
         """All within the bound. A task that has found `limit` of them returns at once."""
         with closing(self._harvests(lambda: Order(bound, limit=limit))) as outcomes:

@@ -8,8 +8,8 @@ use crate::cli::json::{Json, object};
 use crate::cli::load::{self, Purpose, Whole};
 use crate::cli::shared::lock;
 use crate::cli::stdout::Stdout;
-use crate::config::{Config, Mode, Project};
-use crate::control::projection;
+use crate::config::{Config, Mode};
+use crate::control::projection_for;
 use crate::{AnswerSet, Compiled, Error, Projection, Query, Solver};
 use std::mem::{ManuallyDrop, forget};
 use std::sync::Mutex;
@@ -85,10 +85,7 @@ fn select<'a>(
     selection: &Selection,
     config: &Config,
 ) -> (Query<'a>, Option<Projection>) {
-    let onto = match config.values.project {
-        Project::No => None,
-        source => Some(projection(solver.program(), source)),
-    };
+    let onto = projection_for(solver.program(), config.values.project);
     (if selection.optimal { solver.query().optimal() } else { solver.query() }, onto)
 }
 

@@ -2,18 +2,24 @@
 //!
 //! When a variable is decided, its component consists of the later variables that it reaches. The
 //! state of that component is fixed by the earlier variables next to it, and also by the states of
-//! the edges that lead to those. The smaller of the two gives its width.
+//! the edges that lead to those. Each gives a bound on its width.
+//!
+//! A true atom without a derivation still joins its rules, so deciding atoms need not split a positive
+//! loop. Each is taken to stay in one piece, which keeps tree decompositions from cutting through it.
 
 use super::Effort;
 use super::hypergraph::{Hypergraph, LONGEST_CLIQUE};
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use std::mem::{swap, take};
 
 /// Constraints rule most states out, so one more bit of width does not quite double them.
 const BITS_PER_WIDTH: f64 = 0.7;
 
+/// The part of the difference between the two bounds that counts towards the width.
+const LARGER_BOUND: f64 = 0.25;
+
 /// Wider components count as much as this, which keeps the sum finite.
-const MAX_WIDTH: u64 = 1_000;
+const MAX_WIDTH: f64 = 1_000.0;
 
 /// The border of a component.
 #[derive(Default)]
@@ -35,8 +41,11 @@ impl Border {
         self.long_bits += other.long_bits;
     }
 
-    fn width(&self) -> u64 {
-        self.long_bits + self.short_bits.min(self.vertices.len() as u64)
+    fn width(&self) -> f64 {
+        let (edges, vertices) = (self.short_bits, self.vertices.len() as u64);
+        let least = edges.min(vertices);
+        let excess = edges.abs_diff(vertices).min(least);
+        ((self.long_bits + least) as f64 + LARGER_BOUND * excess as f64).min(MAX_WIDTH)
     }
 }
 
@@ -51,22 +60,27 @@ pub(super) fn find_root(ancestors: &mut [u32], mut vertex: u32) -> u32 {
 
 /// The components grow as the order is read backwards.
 pub(super) async fn estimate(hypergraph: &Hypergraph, order: &[u32], effort: &mut Effort) -> f64 {
-    let Hypergraph { edges, incident, bits, .. } = hypergraph;
+    let Hypergraph { edges, incident, bits, loops, .. } = hypergraph;
     let mut ancestors = Vec::from_iter(0..order.len() as u32);
     let mut borders = Vec::from_iter(order.iter().map(|_| Border::default()));
     // For each edge, its last vertex once that was read, and how many are still to come.
     let mut lasts = vec![None; edges.len()];
     let mut unread = Vec::from_iter(edges.rows().map(<[u32]>::len));
+    let mut last_in_loop = HashMap::new();
     let mut cost = 0.0;
     for &vertex in order.iter().rev() {
         let mut border = Border::default();
-        for &edge in &incident[vertex] {
-            let (at, is_short) = (edge as usize, edges[edge].len() <= LONGEST_CLIQUE);
-            let root = find_root(&mut ancestors, *lasts[at].get_or_insert(vertex));
+        let by_edges = incident[vertex].iter().map(|&e| *lasts[e as usize].get_or_insert(vertex));
+        let by_loops = loops[vertex].iter().map(|&id| *last_in_loop.entry(id).or_insert(vertex));
+        for later in by_edges.chain(by_loops) {
+            let root = find_root(&mut ancestors, later);
             if root != vertex {
                 ancestors[root as usize] = vertex;
                 border.merge(take(&mut borders[root as usize]));
             }
+        }
+        for &edge in &incident[vertex] {
+            let (at, is_short) = (edge as usize, edges[edge].len() <= LONGEST_CLIQUE);
             let total = if is_short { &mut border.short_bits } else { &mut border.long_bits };
             if lasts[at] == Some(vertex) {
                 *total += u64::from(bits[at]);
@@ -78,7 +92,7 @@ pub(super) async fn estimate(hypergraph: &Hypergraph, order: &[u32], effort: &mu
             }
         }
         border.vertices.remove(&vertex);
-        cost += (BITS_PER_WIDTH * border.width().min(MAX_WIDTH) as f64).exp2();
+        cost += (BITS_PER_WIDTH * border.width()).exp2();
         borders[vertex as usize] = border;
         effort.step(4 + 2 * incident[vertex].len()).await;
     }

@@ -26,6 +26,8 @@ pub(super) struct Hypergraph {
     pub incident: Table<u32, u32>,
     /// For each edge, the binary logarithm of the states that it can be in when it is partly decided.
     pub bits: Vec<u32>,
+    /// For each vertex, the positive loops in whose rules it is.
+    pub loops: Table<usize, u32>,
 }
 
 impl Hypergraph {
@@ -44,9 +46,12 @@ impl Hypergraph {
         }
         let members = |constraint| formula.variables(constraint).filter_map(|v| vertices[v]);
         let is_live = |constraint: &ConstraintId| residual.is_live(*constraint);
-        let mut edge = Vec::new();
+        let (mut edge, mut in_loops) = (Vec::new(), Vec::new());
         for constraint in formula.constraints.indices().filter(is_live) {
             edge.extend(members(constraint));
+            if let Some(id) = formula.loop_of(constraint) {
+                in_loops.extend(edge.iter().map(|&vertex| (vertex, id)));
+            }
             effort.step(1 + edge.len()).await;
             all.add(&mut edge, residual.states_of(constraint).next_power_of_two().ilog2());
         }
@@ -65,6 +70,9 @@ impl Hypergraph {
             }
             effort.step(4 * all.edges[edge].len()).await;
         }
+        in_loops.sort_unstable();
+        in_loops.dedup();
+        kept.loops = Table::grouped(all.variables.len(), in_loops.iter().copied());
         kept.variables = all.variables;
         kept.index();
         kept

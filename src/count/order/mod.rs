@@ -20,7 +20,7 @@ use hypergraph::Hypergraph;
 const TICKS_PER_STEP: u64 = 4;
 
 /// No more candidates are drawn while the estimated cost is below this for each variable.
-const CHEAP: f64 = 8.0;
+const CHEAP: f64 = 32.0;
 
 /// Counts the work of a heuristic, and pauses now and then.
 #[derive(Default)]

@@ -2,8 +2,9 @@
 
 use super::{Conflict, Residual};
 use crate::check::{Checker, Minimality};
-use crate::count::formula::{ConstraintId, Kind};
+use crate::count::formula::ConstraintId;
 use crate::encode::{Assignment, ComponentId, Components};
+use crate::index::Key;
 use crate::limits::Limits;
 use crate::tuning::Tuning;
 use hashbrown::HashMap;
@@ -54,9 +55,7 @@ impl<'a> HeadCycles<'a> {
 
 impl Residual<'_> {
     pub(super) fn check(&mut self, head_cycle: ConstraintId) -> Result<(), Conflict> {
-        let Kind::HeadCycle(id) = self.formula.constraints[head_cycle].kind else {
-            unreachable!("only head cycles wait for a check")
-        };
+        let id = ComponentId::from_position(self.formula.constraints[head_cycle].bound as usize);
         for term in &self.formula.terms[head_cycle] {
             let holds = self.value(term.lit) == Some(true);
             self.head_cycles.assignment.set(term.lit.is(holds));

@@ -42,6 +42,7 @@ struct Counters {
     slack: i64,
     /// As of the end of the last step. It is empty if the constraint is dead.
     fingerprint: Fingerprint,
+    result: Lit,
     open_terms: u32,
     /// The length of the log just after these counters were last saved there.
     saved_at: u32,
@@ -108,6 +109,7 @@ impl<'a> Residual<'a> {
             fingerprint: Fingerprint::EMPTY,
             open_terms: terms.len() as u32,
             saved_at: 0,
+            result: constraint.result,
             kind: constraint.kind,
             is_live: true,
         });
@@ -186,14 +188,14 @@ impl<'a> Residual<'a> {
     /// in the same component.
     #[inline]
     fn current_fingerprint(&self, constraint: ConstraintId) -> Fingerprint {
-        let Counters { missing, kind, is_live, .. } = self.counters[constraint];
+        let Counters { missing, kind, result, is_live, .. } = self.counters[constraint];
         match kind {
             _ if !is_live => Fingerprint::EMPTY,
             Kind::Sum | Kind::Rule => {
-                let result = self.states[self.formula.constraints[constraint].result.node()];
+                let result = self.states[result.node()];
                 Fingerprint::of_constraint(constraint, (missing as u64) << 2 | result as u64)
             }
-            Kind::HeadCycle(_) => {
+            Kind::HeadCycle => {
                 let terms = self.formula.terms[constraint].iter().zip(1..);
                 let held = terms.filter(|(term, _)| self.value(term.lit) == Some(true));
                 held.fold(Fingerprint::of_constraint(constraint, 0), |all, (_, place)| {
@@ -246,7 +248,7 @@ impl<'a> Residual<'a> {
         let Counters { missing, slack, kind, open_terms, .. } = self.counters[constraint];
         match kind {
             Kind::Sum | Kind::Rule => 1 + missing.min(slack + 1) as u64,
-            Kind::HeadCycle(_) => 1 << open_terms.min(63),
+            Kind::HeadCycle => 1 << open_terms.min(63),
         }
     }
 
@@ -273,16 +275,21 @@ impl<'a> Residual<'a> {
     }
 
     /// Visits the items next to one, and returns how many candidates there were.
-    #[inline]
+    #[inline(always)]
     pub fn for_each_neighbour(&self, item: Item, mut visit: impl FnMut(Item)) -> usize {
         match item {
             Item::Constraint(constraint) => {
-                self.formula.variables(constraint).for_each(|variable| {
+                let terms = &self.formula.terms[constraint];
+                for variable in terms.iter().map(|term| term.lit.node()) {
                     if self.is_open(variable) {
                         visit(Item::Variable(variable));
                     }
-                });
-                self.formula.terms[constraint].len()
+                }
+                let result = self.counters[constraint].result.node();
+                if self.is_open(result) {
+                    visit(Item::Variable(result));
+                }
+                terms.len()
             }
             Item::Variable(variable) => {
                 let occurrences = &self.formula.occurrences[variable];

@@ -42,11 +42,22 @@ impl Residual<'_> {
         let counters = self.save(constraint);
         counters.is_live = false;
         if counters.kind == Kind::Rule {
-            let formula = self.formula;
-            let variables = formula.variables(constraint);
-            self.loosened.extend(variables.filter(|&variable| formula.is_derivation(variable)));
+            let (head, formula) = (counters.result.node(), self.formula);
+            self.loosen(head);
+            for term in &formula.terms[constraint] {
+                if formula.is_derivation(term.lit.node()) {
+                    self.loosen(term.lit.node());
+                }
+            }
         }
         self.dead.push(constraint);
+    }
+
+    #[inline]
+    fn loosen(&mut self, derivation: Node) {
+        if self.is_open(derivation) && self.loosened.last() != Some(&derivation) {
+            self.loosened.push(derivation);
+        }
     }
 
     /// Does the next piece of work, and returns whether there was one. Derivations and head
@@ -101,8 +112,7 @@ impl Residual<'_> {
         constraint: ConstraintId,
         term: Option<bool>,
     ) -> Result<(), Conflict> {
-        let Counters { missing, slack, open_terms, kind, .. } = self.counters[constraint];
-        let result = self.formula.constraints[constraint].result;
+        let Counters { missing, slack, open_terms, kind, result, .. } = self.counters[constraint];
         match kind {
             Kind::Sum if missing <= 0 || slack < 0 => {
                 self.kill(constraint);
@@ -123,11 +133,11 @@ impl Residual<'_> {
             }
             Kind::Rule if slack < 0 || !self.is_open(result.node()) => self.kill(constraint),
             Kind::Rule if open_terms == 1 => self.unit_rules.push(constraint),
-            Kind::HeadCycle(_) if open_terms == 0 => {
+            Kind::HeadCycle if open_terms == 0 => {
                 self.kill(constraint);
                 self.unchecked.push(constraint);
             }
-            Kind::Rule | Kind::HeadCycle(_) => {}
+            Kind::Rule | Kind::HeadCycle => {}
         }
         Ok(())
     }

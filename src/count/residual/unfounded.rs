@@ -29,7 +29,7 @@ impl Unfounded {
         let formula = residual.formula;
         for &atom in atoms {
             self.is_founded[atom] = false;
-            residual.ticks += 2 * formula.occurrences[atom].len() as u64;
+            residual.ticks += 3 * formula.occurrences[atom].len() as u64;
             for place in &formula.occurrences[atom] {
                 let rule = place.constraint;
                 if place.term.weight == 0 && residual.is_live(rule) {
