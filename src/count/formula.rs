@@ -8,6 +8,7 @@ use crate::encode::{ByNode, Circuit, Component, ComponentId, Encoding, Gate, Lit
 use crate::index::{Key, index_type, keys};
 use crate::limits::Pace;
 use crate::table::Table;
+use hashbrown::HashSet;
 use index_vec::IndexVec;
 use std::ops::Range;
 
@@ -76,6 +77,8 @@ pub(super) struct Formula {
     pub terms: Table<Term, ConstraintId>,
     pub occurrences: Table<Occurrence, Node>,
     pub roles: ByNode<Role>,
+    /// The [clauses](support_clauses) that are left out. They still show what belongs together.
+    pub supports: Table<Lit>,
     /// The variables from this one on are derivations and vertices.
     pub first_derivation: Node,
     /// The first rule of each positive loop, and that of the edges.
@@ -86,12 +89,17 @@ impl Formula {
     /// The formula of an encoded program. Its derivations become further inputs of the circuit.
     pub async fn new(circuit: &mut Circuit, encoding: &Encoding) -> Formula {
         let (mut formula, mut pace) = (Formula::default(), Pace::default());
+        let supports = support_clauses(circuit, encoding, &mut pace).await;
         for node in circuit.nodes_since(0) {
             formula.add_gate(circuit, node);
             pace.step(1 + circuit.gate(node).1.len()).await;
         }
         for clause in circuit.clauses.rows() {
-            formula.add_clause(clause.iter().copied());
+            if supports.contains(clause) {
+                formula.supports.push(clause.iter().copied());
+            } else {
+                formula.add_clause(clause.iter().copied());
+            }
             pace.step(1 + clause.len()).await;
         }
         formula.first_derivation = formula.roles.next_idx();
@@ -236,4 +244,26 @@ impl Formula {
             pace.step(3).await;
         }
     }
+}
+
+/// The clauses by which a true atom on a loop without head cycles needs a true body. Its derivation
+/// says more, and whether they are satisfied would tell apart components that are alike.
+async fn support_clauses(
+    circuit: &mut Circuit,
+    encoding: &Encoding,
+    pace: &mut Pace,
+) -> HashSet<Vec<Lit>> {
+    let mut clauses = HashSet::new();
+    for component in encoding.components.since(0).filter(|component| component.k == 0) {
+        for atom in component.atoms() {
+            let bodies = component.deriving[atom].iter().map(|&rule| component.body(circuit, rule));
+            let mut clause = Vec::from_iter(bodies.chain([!component.truth[atom]]));
+            pace.step(clause.len()).await;
+            clause.retain(|&lit| lit != Lit::FALSE);
+            clause.sort_unstable();
+            clause.dedup();
+            clauses.insert(clause);
+        }
+    }
+    clauses
 }

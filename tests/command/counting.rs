@@ -36,6 +36,7 @@ fn count_enumerates_integers() {
     run(&["0", "-q"], text).prints("Models       : 19\n");
     assert_eq!(printed(&["count"], text), "19\n");
     assert_eq!(printed(&["count", "--marginals"], text), "a 3\n19\n");
+    assert_eq!(printed(&["sample"], "a.  &dom { 1..4 } = x.  &sum { x } >= 4."), "a x=4\n");
 }
 
 #[test]

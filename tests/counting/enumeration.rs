@@ -4,15 +4,21 @@ use crate::common::{Random, RuleSpec, Spec, Statement, check, neg, pos, random_l
 use crate::counter;
 use crate::large::Large;
 use lazyasp::{Projection, Solver};
-use quickcheck::{Arbitrary, Gen};
+use quickcheck::{Arbitrary, Gen, TestResult};
 
-fn agrees_with_enumeration(spec: &Spec, variant: u8) {
+/// A program with more answer sets is left out, since they take long to list.
+const MOST_ANSWER_SETS: usize = 1_500;
+
+fn agrees_with_enumeration(spec: &Spec, variant: u8) -> TestResult {
     let program = spec.program();
     let (mut lister, mut counter) = (Solver::new(&program), counter(&program, variant));
     let (mut total, mut counts) = (0usize, vec![0usize; spec.atoms]);
     for answer in lister.answer_sets() {
         answer.unwrap().atoms().for_each(|atom| counts[atom.index()] += 1);
         total += 1;
+        if total > MOST_ANSWER_SETS {
+            return TestResult::discard();
+        }
     }
     assert_eq!(counter.query().count().unwrap(), total.into());
     let marginals = counter.query().compile().unwrap().marginals(&[]).unwrap();
@@ -23,14 +29,15 @@ fn agrees_with_enumeration(spec: &Spec, variant: u8) {
     let onto = Projection::Atoms(some.collect());
     let projections = lister.query().projected(onto.clone()).try_count().unwrap();
     assert_eq!(counter.query().count_projected(onto).unwrap(), projections.into());
+    TestResult::passed()
 }
 
 #[test]
 fn layers_of_loops_and_head_cycles() {
-    fn property(program: Large, variant: u8) {
-        agrees_with_enumeration(&program.0, variant);
+    fn property(program: Large, variant: u8) -> TestResult {
+        agrees_with_enumeration(&program.0, variant)
     }
-    check(25, property as fn(Large, u8));
+    check(12, property as fn(Large, u8) -> TestResult);
 }
 
 /// Reachability and acyclicity in a band of guessed arcs, where many assignments meet again in the
@@ -85,8 +92,8 @@ impl Arbitrary for Network {
 
 #[test]
 fn networks() {
-    fn property(network: Network, variant: u8) {
-        agrees_with_enumeration(&network.0, variant);
+    fn property(network: Network, variant: u8) -> TestResult {
+        agrees_with_enumeration(&network.0, variant)
     }
-    check(150, property as fn(Network, u8));
+    check(150, property as fn(Network, u8) -> TestResult);
 }

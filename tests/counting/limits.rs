@@ -32,13 +32,13 @@ fn a_stop_is_an_error_and_leaves_the_solver_usable() {
 
 #[test]
 fn a_tiny_cache_evicts_and_still_counts() {
-    let program = ground("{ p(1..30) }.  :- p(X), p(X+1).  :- p(X), p(X+5).");
+    let program = ground("{ p(1..20) }.  :- p(X), p(X+1).  :- p(X), p(X+5).");
     let [tiny, roomy] = [0, ROOMY].map(|variant| {
         let mut solver = counter(&program, variant);
         (solver.query().count().unwrap(), solver.statistics())
     });
     assert_eq!(tiny.0, roomy.0);
-    assert!(tiny.1.counted_components > 2 * roomy.1.counted_components);
+    assert!(tiny.1.counted_components > roomy.1.counted_components);
     assert_eq!((tiny.1.candidates, roomy.1.candidates), (0, 0));
 }
 

@@ -75,8 +75,9 @@ fn flag(option: &Declaration) -> Arg {
         Argument::Switch if option.name == "help" => flag.action(ArgAction::Help).global(true),
         Argument::Switch => flag.action(ArgAction::SetTrue),
         Argument::Required(placeholder) => valued(flag, placeholder),
-        Argument::Optional { placeholder, .. } => {
-            valued(flag, placeholder).num_args(0..=1).require_equals(true)
+        Argument::Optional { placeholder, implicit } => {
+            let flag = valued(flag, placeholder).default_missing_value(implicit);
+            flag.num_args(0..=1).require_equals(true)
         }
     }
 }

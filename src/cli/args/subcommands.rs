@@ -37,7 +37,14 @@ pub(super) fn shared_flags(subcommand: &str, matches: &ArgMatches) -> Vec<OsStri
             match argument {
                 Argument::Switch if value == "false" => {}
                 Argument::Switch => given.push((place, vec![format!("--{name}").into()])),
-                _ => given.push((place, vec![format!("--{name}").into(), value.into()])),
+                Argument::Optional { .. } => {
+                    let mut word = OsString::from(format!("--{name}="));
+                    word.push(value);
+                    given.push((place, vec![word]));
+                }
+                Argument::Required(_) => {
+                    given.push((place, vec![format!("--{name}").into(), value.into()]))
+                }
             }
         }
     }

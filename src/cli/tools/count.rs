@@ -10,6 +10,7 @@ use crate::cli::shared::lock;
 use crate::cli::stdout::Stdout;
 use crate::config::{Config, Mode};
 use crate::control::projection_for;
+use crate::theory::Variables;
 use crate::{AnswerSet, Compiled, Error, Projection, Query, Solver};
 use std::mem::{ManuallyDrop, forget};
 use std::sync::Mutex;
@@ -50,6 +51,7 @@ pub fn count(args: &CountArgs, config: &Config) -> Ending {
 
 pub fn sample(args: &SampleArgs, config: &Config) -> Ending {
     let mut solver = start(config)?;
+    let integers = Variables::of(solver.program());
     let (query, onto) = select(&mut solver, &args.selection, config);
     let compiled = compile(query, onto)?;
     let mut samples = compiled.samples(&[], args.seed)?.peekable();
@@ -57,16 +59,25 @@ pub fn sample(args: &SampleArgs, config: &Config) -> Ending {
         console::message("Info", "the program has no answer set");
         return Ok(exit::NO);
     }
-    let line = |answer: AnswerSet| match args.json {
-        true => format!("{}\n", Json::from_iter(answer.shown())),
-        false => format!("{answer}\n"),
-    };
-    for line in samples.take(args.samples).map(line) {
+    for answer in samples.take(args.samples) {
+        let words = words(&answer, integers.as_ref());
+        let line = match args.json {
+            true => format!("{}\n", Json::from_iter(words)),
+            false => format!("{}\n", words.join(" ")),
+        };
         let _whole_line = lock(&OUTPUT);
         Stdout::print(line);
     }
     forget(lock(&OUTPUT));
     Ok(exit::SUCCESS)
+}
+
+/// The shown names, and then each shown integer variable as `x=3`.
+fn words(answer: &AnswerSet, integers: Option<&Variables>) -> Vec<String> {
+    let variables = integers.into_iter().flat_map(Variables::iter).filter(|named| named.is_shown);
+    let values = variables
+        .filter_map(|named| Some(format!("{}={}", named.name, answer.value(named.variable)?)));
+    answer.shown().map(String::from).chain(values).collect()
 }
 
 fn start(config: &Config) -> Result<ManuallyDrop<Solver>, Failure> {

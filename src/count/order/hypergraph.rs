@@ -55,6 +55,10 @@ impl Hypergraph {
             effort.step(1 + edge.len()).await;
             all.add(&mut edge, residual.states_of(constraint).next_power_of_two().ilog2());
         }
+        for clause in formula.supports.rows() {
+            edge.extend(clause.iter().filter_map(|lit| vertices[lit.node()]));
+            all.add(&mut edge, 1);
+        }
         for derivation in residual.open_variables().filter(|&v| vertices[v].is_none()) {
             let rules = formula.occurrences[derivation].iter().map(|place| place.constraint);
             edge.extend(rules.filter(is_live).flat_map(members));

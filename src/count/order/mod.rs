@@ -90,7 +90,8 @@ impl Orders {
         let (kind, is_first_round) = (self.candidates % 3, self.candidates < 3);
         self.candidates += 1;
         // A constraint over much of the program makes all distances short, and misleads a sweep.
-        let longest = if is_first_round || random(state) % 2 == 0 { 64 } else { usize::MAX };
+        let longest =
+            if is_first_round || random(state).is_multiple_of(2) { 64 } else { usize::MAX };
         let inertia = if is_first_round { 2 } else { 1 << (random(state) % 6) };
         match kind {
             0 => {

@@ -18,9 +18,10 @@ use crate::count::formula::{ConstraintId, Role};
 use crate::encode::{Lit, Node};
 
 impl Residual<'_> {
-    fn is_entry(&self, derivation: Node) -> bool {
-        let mut places = self.formula.occurrences[derivation].iter();
-        places.any(|place| place.term.weight == 0 && self.is_live(place.constraint))
+    /// The live rules that can derive an atom. An entry has some.
+    fn rules_for(&self, derivation: Node) -> impl Iterator<Item = ConstraintId> {
+        let heads = self.formula.occurrences[derivation].iter().filter(|p| p.term.weight == 0);
+        heads.map(|place| place.constraint).filter(|&rule| self.is_live(rule))
     }
 
     /// For a true atom, since the clause that ties any other to its derivation is live too.
@@ -51,7 +52,8 @@ impl Residual<'_> {
         // there already, so the two lists stay as they are.
         let (sources, targets) =
             (self.paths.sources(premise).len(), self.paths.targets(head).len());
-        for source in 0..sources + usize::from(self.is_entry(premise)) {
+        let is_entry = self.rules_for(premise).next().is_some();
+        for source in 0..sources + usize::from(is_entry) {
             let from = if source < sources { self.paths.sources(premise)[source] } else { premise };
             for target in 0..targets {
                 self.paths.add(Path { from, to: self.paths.targets(head)[target] });
@@ -63,23 +65,46 @@ impl Residual<'_> {
         Ok(())
     }
 
-    /// Removes the paths that an atom or vertex needs no more, and falsifies one that nothing
-    /// leads to.
+    /// Draws the consequences of what an atom or vertex has lost, and removes the paths that it needs
+    /// no more.
     pub(super) fn settle(&mut self, derivation: Node) -> Result<(), Conflict> {
         self.ticks += 2;
-        if !self.is_open(derivation) || self.is_entry(derivation) {
+        if !self.is_open(derivation) {
             return Ok(());
         }
         if self.paths.sources(derivation).is_empty() {
-            return self.assign(match self.formula.roles[derivation] {
-                Role::Derivation(truth) => !truth,
-                _ => !Lit::of_node(derivation),
-            });
+            return self.require_rule(derivation);
+        }
+        if self.rules_for(derivation).next().is_some() {
+            return Ok(());
         }
         self.remove_paths_from(derivation);
         if !self.is_exit(derivation) {
             self.remove_paths_to(derivation);
             self.drop_variable(derivation);
+        }
+        Ok(())
+    }
+
+    /// An atom or vertex that no path leads to is false without a rule. If a true atom has only one,
+    /// the conditions of that must hold.
+    fn require_rule(&mut self, derivation: Node) -> Result<(), Conflict> {
+        let formula = self.formula;
+        let mut rules = self.rules_for(derivation);
+        let (first, second) = (rules.next(), rules.next());
+        drop(rules);
+        match (formula.roles[derivation], first, second) {
+            (Role::Derivation(truth), None, _) => self.assign(!truth)?,
+            (_, None, _) => self.assign(!Lit::of_node(derivation))?,
+            (Role::Derivation(truth), Some(rule), None) if self.value(truth) == Some(true) => {
+                let slack = self.counters[rule].slack;
+                for term in formula.terms[rule].iter().filter(|term| term.weight > slack) {
+                    if self.is_open(term.lit.node()) && !formula.is_derivation(term.lit.node()) {
+                        self.assign(term.lit)?;
+                    }
+                }
+            }
+            _ => {}
         }
         Ok(())
     }

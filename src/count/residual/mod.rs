@@ -247,7 +247,7 @@ impl<'a> Residual<'a> {
     pub fn states_of(&self, constraint: ConstraintId) -> u64 {
         let Counters { missing, slack, kind, open_terms, .. } = self.counters[constraint];
         match kind {
-            Kind::Sum | Kind::Rule => 1 + missing.min(slack + 1) as u64,
+            Kind::Sum | Kind::Rule => missing.min(slack + 1).max(2) as u64,
             Kind::HeadCycle => 1 << open_terms.min(63),
         }
     }

@@ -41,22 +41,23 @@ impl Residual<'_> {
     pub(super) fn kill(&mut self, constraint: ConstraintId) {
         let counters = self.save(constraint);
         counters.is_live = false;
-        if counters.kind == Kind::Rule {
-            let (head, formula) = (counters.result.node(), self.formula);
-            self.loosen(head);
-            for term in &formula.terms[constraint] {
-                if formula.is_derivation(term.lit.node()) {
-                    self.loosen(term.lit.node());
-                }
-            }
+        let (Counters { kind, result, .. }, formula) = (*counters, self.formula);
+        let terms = &formula.terms[constraint];
+        if kind == Kind::Rule {
+            self.loosen(result.node());
+            terms.iter().for_each(|term| self.loosen(term.lit.node()));
+        } else if let [derivation, _] = terms {
+            // This may be the clause that has tied a derivation to its atom, which is now true.
+            self.loosen(derivation.lit.node());
         }
         self.dead.push(constraint);
     }
 
     #[inline]
-    fn loosen(&mut self, derivation: Node) {
-        if self.is_open(derivation) && self.loosened.last() != Some(&derivation) {
-            self.loosened.push(derivation);
+    fn loosen(&mut self, variable: Node) {
+        let is_new = self.loosened.last() != Some(&variable);
+        if self.formula.is_derivation(variable) && self.is_open(variable) && is_new {
+            self.loosened.push(variable);
         }
     }
 
