@@ -75,8 +75,26 @@ impl Not for Bound {
     }
 }
 
-/// A positive multiple of a view.
+/// Which value of a variable a search tries first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// The one that it had last, and at first 0.
+    Last,
+    Lowest,
+    Highest,
+    /// Other variables come first, since they nearly always fix it.
+    Derived,
+}
+
+/// A view plus a constant.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shifted {
+    pub view: View,
+    pub offset: i64,
+}
+
+/// A positive multiple of a view.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Multiple {
     pub factor: i64,
     pub view: View,

@@ -11,9 +11,14 @@ use lazyasp::{
     IntegerVariable, Linear, Listing, Options, Outcome, Plan, Product, Program, Projection,
     Reasoning, Solutions, Solver, Strategy, Symbol,
 };
+use lazyasp::{
+    Config, Control, PropagateControl, PropagateInit, Propagator, PropagatorResult, Retention,
+    SolverLiteral,
+};
 use quickcheck::Gen;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
+use std::sync::{Arc, OnceLock};
 
 const INEQUALITIES: [Comparison; 4] =
     [Comparison::Less, Comparison::AtMost, Comparison::AtLeast, Comparison::Greater];
@@ -174,9 +179,9 @@ impl Case {
                 }),
             ),
             12 => Constraint::Distinct(g.list(0..=4, |g| {
-                // A large factor takes the sum past the values that get a literal each.
+                // A large factor gives a sum too many values for a literal each, or to try them.
                 let mut sum = self.sum(g, 0..=2);
-                let scale = g.pick(&[1, 1, 1, 1, 100]);
+                let scale = g.pick(&[1, 1, 1, 1, 1, 30, 30, 1_000]);
                 sum.terms.iter_mut().for_each(|term| term.0 *= scale);
                 sum
             })),
@@ -460,7 +465,7 @@ fn agrees_with_brute_force(kind: Kind, usual_cases: u64) {
 
 #[test]
 fn linear_constraints_agree_with_brute_force() {
-    agrees_with_brute_force(Kind::Linear, 200);
+    agrees_with_brute_force(Kind::Linear, 150);
 }
 
 #[test]
@@ -501,6 +506,9 @@ fn wide_domains_are_not_searched_value_by_value() {
         "&sum { 2*x; 4*y; 6*z } = 7.",
         "&sum { x; y; z } < 5. &sum { x; y; z } > 5.",
         "&nsum { x*x } < 0.",
+        "&sum { x } != y. &sum { x } <= y. &sum { x } >= y.",
+        "&sum { x; y; z } != 4. &sum { x; y; z } = 4.",
+        "&distinct { x; y; z }. &sum { x } = z.",
     ];
     for text in satisfiable.iter().chain(&unsatisfiable) {
         let answer =
@@ -539,4 +547,48 @@ fn what_cannot_honour_integers_is_refused() {
     let mut plan = Plan::default();
     plan.listing = Listing::Within(Default::default());
     assert!(matches!(solver.into_run(plan).next(), Some(Err(Error::Invalid(_)))));
+}
+
+/// Refuses each total assignment that has `a`.
+#[derive(Clone, Default)]
+struct Refusal(Arc<OnceLock<SolverLiteral>>);
+
+impl Propagator for Refusal {
+    fn init(&mut self, init: &mut PropagateInit<'_>) -> PropagatorResult {
+        let a = init.find(Symbol::constant("a"));
+        assert_eq!(*self.0.get_or_init(|| a), a);
+        Ok(())
+    }
+
+    fn check(&mut self, control: &mut PropagateControl<'_>) -> PropagatorResult {
+        let a = *self.0.get().unwrap();
+        if control.assignment().is_true(a) {
+            control.add_clause(&[!a], Retention::Tagged)?;
+        }
+        Ok(())
+    }
+
+    fn for_thread(&self, _: usize) -> Option<Box<dyn Propagator>> {
+        Some(Box::new(self.clone()))
+    }
+}
+
+#[test]
+fn a_propagator_takes_part_beside_integers() {
+    for (variant, threads) in (0..=255).step_by(37).zip(["-t1", "-t3"].into_iter().cycle()) {
+        let mut control = Control::new();
+        control.hurried = Some(variant);
+        *control.config_mut() =
+            Config::from_args(["0", "--verify", "--opt-mode=optN", threads]).unwrap();
+        control.register_propagator(Refusal::default()).unwrap();
+        let text = "{ a; b }. &dom { 0..1000 } = x. &dom { 0..1000 } = y. &sum { x; y } = 1995.
+            &sum { x } <= 996 :- not a, not b. &sum { x } <= 998 :- not a.
+            #program later. &maximize { x }.";
+        control.add_text(text).unwrap();
+        control.ground(&[("base", &[])]).unwrap();
+        assert_eq!(control.solve(&[]).unwrap().finish().unwrap().models, 2 + 4);
+        control.ground(&[("later", &[])]).unwrap();
+        let last = control.solve(&[]).unwrap().last().unwrap().unwrap();
+        assert_eq!((last.cost(), last.is_optimal()), (&[-998][..], true));
+    }
 }

@@ -5,7 +5,7 @@
 
 use super::encoding::{IntegerEncoding, Primitive};
 use super::lowering::Lowering;
-use crate::bound::{BEYOND_PATHS, Multiple, UNBOUNDED, View};
+use crate::bound::{Aim, BEYOND_PATHS, Multiple, UNBOUNDED, View};
 use crate::encode::assignment::Assignment;
 use crate::encode::circuit::Circuit;
 use crate::encode::literal::Lit;
@@ -137,8 +137,8 @@ impl Lowering<'_> {
             self.prepare_term(term.view);
             let variable = View::of(term.view.variable());
             if self.integers.traits[variable.variable()].is_branched {
-                let target = Some(if term.view.is_negated() { i64::MAX } else { i64::MIN });
-                self.integers.primitives.push(Primitive::Branch { variable, target });
+                let aim = if term.view.is_negated() { Aim::Highest } else { Aim::Lowest };
+                self.integers.primitives.push(Primitive::Branch { variable, aim });
             }
         }
         for &(gate, weight) in &gates {

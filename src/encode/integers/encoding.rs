@@ -2,7 +2,7 @@
 
 use super::costs::IntegerCost;
 use super::lowering::Lowering;
-use crate::bound::{Bound, ByView, Multiple, UNBOUNDED, View};
+use crate::bound::{Aim, Bound, ByView, Multiple, Shifted, UNBOUNDED, View};
 use crate::encode::assignment::Assignment;
 use crate::encode::circuit::Circuit;
 use crate::encode::literal::Lit;
@@ -33,6 +33,10 @@ pub(crate) enum Primitive {
         terms: Box<[Multiple]>,
         limit: i128,
     },
+    Distinct {
+        condition: Lit,
+        terms: Box<[Shifted]>,
+    },
     Product {
         factors: [View; 2],
         result: View,
@@ -40,7 +44,7 @@ pub(crate) enum Primitive {
     /// The variable's lower bound need not be a value of a solution, so the search has to fix it.
     Branch {
         variable: View,
-        target: Option<i64>,
+        aim: Aim,
     },
 }
 
@@ -50,6 +54,15 @@ pub(super) struct Traits {
     /// Whether it has a gate for each of its bounds.
     pub is_unfolded: bool,
     pub is_branched: bool,
+    /// Whether it is a sum or product of others.
+    pub is_derived: bool,
+}
+
+/// A variable for how far some terms are above a value.
+#[derive(Clone, Copy)]
+pub(super) struct NamedSum {
+    pub excess: View,
+    pub base: i128,
 }
 
 /// A constraint that gives a variable a value under [`Solutions::Least`].
@@ -73,6 +86,8 @@ pub(crate) struct IntegerEncoding {
     /// The gates for bounds that unfolding has made.
     pub(super) unfolded: usize,
     pub(super) products: HashMap<[View; 2], View>,
+    /// A variable for each sum that has needed one, by its terms.
+    pub(super) sums: HashMap<Vec<Multiple>, NamedSum>,
     pub(super) costs: BTreeMap<i32, IntegerCost>,
     /// How often the program's costs had been cleared when one of them last bounded a variable.
     pub(super) bounded_by_costs: Option<u64>,

@@ -1,7 +1,7 @@
 //! From the constraints of a program to primitives and clauses.
 
 use super::encoding::{IntegerEncoding, Primitive};
-use crate::bound::{BEYOND_PATHS, Bound, Multiple, View, common_factor};
+use crate::bound::{Aim, BEYOND_PATHS, Bound, Multiple, View, common_factor};
 use crate::encode::circuit::Circuit;
 use crate::encode::literal::Lit;
 use crate::encode::sum::Sum;
@@ -35,7 +35,7 @@ impl Expression {
     }
 
     /// Whether it is a multiple of `x - y`, of `x` or of 1.
-    fn is_difference(&self) -> bool {
+    pub fn is_difference(&self) -> bool {
         match self.terms[..] {
             [] | [_] => true,
             [a, b] => a.factor == b.factor && a.view.is_negated() != b.view.is_negated(),
@@ -180,7 +180,8 @@ impl Lowering<'_> {
         if !traits.is_branched {
             traits.is_branched = true;
             let variable = View::of(view.variable());
-            self.integers.primitives.push(Primitive::Branch { variable, target: None });
+            let aim = if traits.is_derived { Aim::Derived } else { Aim::Last };
+            self.integers.primitives.push(Primitive::Branch { variable, aim });
         }
     }
 
@@ -209,21 +210,8 @@ impl Lowering<'_> {
             && self.range(expression).contains(&0)
     }
 
-    /// The expression can be 0.
-    fn unequal(&mut self, condition: Lit, expression: &Expression) {
-        if let [Multiple { factor, view }] = expression.terms[..]
-            && self.integers.traits[view.variable()].is_unfolded
-        {
-            let value = (-expression.constant / i128::from(factor)) as i64;
-            let sides =
-                [view.at_most(value - 1), view.at_least(value + 1)].map(|side| self.gate(side));
-            return self.circuit.require(sides.into_iter().chain([!condition]));
-        }
-        self.either(condition, [expression.clone().plus(1), expression.negated().plus(1)]);
-    }
-
     /// Makes one of two expressions at most 0.
-    fn either(&mut self, condition: Lit, sides: [Expression; 2]) {
+    pub fn either(&mut self, condition: Lit, sides: [Expression; 2]) {
         if sides.iter().any(|side| *self.range(side).end() <= 0) {
             return;
         }
@@ -320,6 +308,7 @@ impl Lowering<'_> {
         let mut corners = [a * c, a * d, b * c, b * d];
         corners.sort_unstable();
         let result = self.integers.add_variable(corners[0]..=corners[3]);
+        self.integers.traits[result.variable()].is_derived = true;
         self.integers.products.insert(factors, result);
         self.integers.primitives.push(Primitive::Product { factors, result });
         for view in factors {

@@ -34,6 +34,11 @@ impl Place {
         Place { literals: trail.position(lit), time: Time::MAX }
     }
 
+    /// The reason of a literal.
+    fn reason(self, trail: &Trail) -> Option<Reason> {
+        (self.time == Time::MAX).then(|| trail.reason(trail.literals()[self.literals as usize]))
+    }
+
     fn event(self) -> Option<Time> {
         (self.time != Time::MAX).then_some(self.time)
     }
@@ -75,7 +80,7 @@ pub(in crate::native) struct IntegerAnalysis {
     /// The other literals that have a mark, and all such events.
     marked: Vec<Lit>,
     marked_events: Vec<Time>,
-    /// What waits to be resolved, and what stays in the clause from lower levels.
+    /// What may yet be resolved, and what stays in the clause from lower levels.
     pending: BinaryHeap<Place>,
     earlier: Vec<Place>,
     /// The bound of each view that the part of the clause read so far implies.
@@ -110,7 +115,7 @@ impl IntegerAnalysis {
             self.event_marks.resize(bounds.events.len(), UNMARKED);
         }
         self.involved.clear();
-        let point = self.resolve(all, usage);
+        let point = self.resolve(all, usage, u32::from(first.is_some()));
         self.minimize(all, first);
         self.write_clause(all, point, first);
         for lit in self.marked.drain(..).chain(self.involved.iter().copied()) {
@@ -127,34 +132,44 @@ impl IntegerAnalysis {
         all.trail.ticks += std::mem::take(&mut self.ticks);
     }
 
-    /// Resolves along the trails until one predicate of the current level is left.
-    fn resolve(&mut self, all: &mut Constraints, usage: &mut Analysis) -> Place {
+    /// Resolves along the trails until one predicate of the current level is left. On the other
+    /// levels above `floor`, a bound that a path of differences has led to gives way to the literals
+    /// of that path. Such clauses are longer, but propagate faster and guide the decisions better.
+    fn resolve(&mut self, all: &mut Constraints, usage: &mut Analysis, floor: u32) -> Place {
         self.earlier.clear();
-        let mut pivot = Place::END;
-        loop {
-            self.take_premises(all, pivot);
-            pivot = self.pending.pop().expect("something on a level rests on its decision");
-            if self.pending.is_empty() {
-                return pivot;
+        self.take_premises(all, Place::END);
+        let mut point = Place::END;
+        while let Some(pivot) = self.pending.pop() {
+            let (level, cause) = (Self::level(all, pivot), Self::cause(all, pivot));
+            if level < all.trail.level() {
+                if level <= floor || !matches!(cause, Cause::Arc(_) | Cause::Order(_)) {
+                    self.earlier.push(pivot);
+                    continue;
+                }
+            } else if self.pending.peek().is_none_or(|&next| Self::level(all, next) < level) {
+                point = pivot;
+                continue;
             }
-            let integers = &all.propagators.integers;
-            let cause = match pivot.event() {
-                Some(time) => integers.bounds.event(time).cause,
-                None => match all.trail.reason(all.trail.literals()[pivot.literals as usize]) {
-                    Reason::Propagator(Origin::Integers, token) => {
-                        integers.bounds.implications[token as usize].cause
-                    }
-                    Reason::Clause(clause) => {
-                        usage.note_use(all, clause);
-                        Cause::None
-                    }
-                    _ => Cause::None,
-                },
-            };
             if let Cause::Clause(clause) = cause {
                 all.propagators.integers.clauses.note_use(clause);
+            } else if let Some(Reason::Clause(clause)) = pivot.reason(&all.trail) {
+                usage.note_use(all, clause);
             }
             self.explain(all, pivot);
+            self.take_premises(all, pivot);
+        }
+        point
+    }
+
+    /// The constraint on integers that has implied what is at a place, if one has.
+    fn cause(all: &Constraints, place: Place) -> Cause {
+        let bounds = &all.propagators.integers.bounds;
+        match place.reason(&all.trail) {
+            None => bounds.event(place.time).cause,
+            Some(Reason::Propagator(Origin::Integers, token)) => {
+                bounds.implications[token as usize].cause
+            }
+            Some(_) => Cause::None,
         }
     }
 
@@ -211,11 +226,7 @@ impl IntegerAnalysis {
             let (event, mark) = (integers.bounds.event(time), &mut self.event_marks[time as usize]);
             if mark.needed == UNNEEDED {
                 self.marked_events.push(time);
-                let place = Place { literals: event.literals, time };
-                match event.level == trail.level() {
-                    true => self.pending.push(place),
-                    false => self.earlier.push(place),
-                }
+                self.pending.push(Place { literals: event.literals, time });
             }
             mark.needed = mark.needed.max(bound.value);
         }

@@ -22,6 +22,8 @@ pub(super) enum Cause {
     Arc(u32),
     Linear(u32),
     Product(u32),
+    /// The member that is fixed.
+    Distinct(u32),
     Clause(u32),
 }
 

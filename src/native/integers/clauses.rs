@@ -2,7 +2,7 @@
 //!
 //! A watch on a bound sits in the list of the opposite view, with the value that makes it false.
 
-use super::bounds::{Bounds, Cause, Failure};
+use super::bounds::{Bounds, Cause, Failure, Time};
 use super::watching::{Cursor, LiteralLists};
 use crate::bound::{Bound, ByView, View};
 use crate::native::literal::Lit;
@@ -10,6 +10,7 @@ use crate::native::reduce::grace;
 use crate::native::trail::Trail;
 use std::cmp::Reverse;
 use std::mem::take;
+use std::ops::Range;
 
 /// A literal or a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +69,7 @@ struct Clause {
 
 #[derive(Clone, Copy)]
 struct Watch {
-    /// The watched bound is false once its list's view has reached this.
+    /// The watched bound is false once its list's view is above this.
     threshold: i64,
     /// While this predicate of the clause is true, the clause need not be read.
     blocker: Predicate,
@@ -84,11 +85,16 @@ pub(super) struct Clauses {
     by_view: ByView<Vec<Watch>>,
     by_literal: LiteralLists<Watch>,
     cursor: Cursor,
+    /// For each view, the backjumps and the time at the last visit, which has covered all its
+    /// events until then.
+    visited: ByView<(u64, Time)>,
+    backjumps: u64,
 }
 
 impl Clauses {
     pub fn add_variable(&mut self) {
         self.by_view.extend([Vec::new(), Vec::new()]);
+        self.visited.extend([(0, 0); 2]);
     }
 
     #[inline]
@@ -113,7 +119,7 @@ impl Clauses {
     fn watch(&mut self, watched: Predicate, blocker: Predicate, clause: u32) {
         let (list, threshold) = match watched {
             Predicate::Literal(lit) => (self.by_literal.get_mut(!lit), 0),
-            Predicate::AtLeast(view, value) => (&mut self.by_view[-view], 1 - value),
+            Predicate::AtLeast(view, value) => (&mut self.by_view[-view], -value),
         };
         list.push(Watch { threshold, blocker, clause });
     }
@@ -132,39 +138,47 @@ impl Clauses {
             if !self.by_literal.get(lit).is_empty() {
                 let mut watches = take(self.by_literal.get_mut(lit));
                 let is_watched = |predicate| predicate == Predicate::Literal(!lit);
-                let result = self.visit(&mut watches, 0, is_watched, bounds, trail);
+                let result = self.visit(&mut watches, 0..1, is_watched, bounds, trail);
                 *self.by_literal.get_mut(lit) = watches;
                 result?;
             }
         }
         let now = bounds.now();
         while bounds.now() == now
-            && let Some(Bound { view, value }) = self.cursor.next_bound(bounds)
+            && let Some(event) = self.cursor.next_event(bounds)
         {
+            let view = event.view;
+            if self.visited[view] >= (self.backjumps, self.cursor.time()) {
+                continue;
+            }
+            self.visited[view] = (self.backjumps, now);
+            let left = event.old..bounds.lower(view);
             let mut watches = take(&mut self.by_view[view]);
             let is_watched = |other| matches!(other, Predicate::AtLeast(own, _) if own == -view);
-            let result = self.visit(&mut watches, value, is_watched, bounds, trail);
+            let result = self.visit(&mut watches, left, is_watched, bounds, trail);
             self.by_view[view] = watches;
             result?;
         }
         Ok(())
     }
 
-    /// Reads the clauses of the watches whose threshold is `reached`.
+    /// Reads the clauses of the watches whose threshold is among the values that were `left`.
     #[inline]
     fn visit(
         &mut self,
         watches: &mut Vec<Watch>,
-        reached: i64,
+        left: Range<i64>,
         is_watched: impl Fn(Predicate) -> bool,
         bounds: &mut Bounds,
         trail: &mut Trail,
     ) -> Result<(), Failure> {
         trail.ticks += 1 + watches.len() as u64 / 2;
-        let mut at = 0;
+        let (mut at, width) = (0, left.end.abs_diff(left.start));
         while let Some(watch) = watches.get_mut(at) {
             at += 1;
-            if watch.threshold > reached || watch.blocker.is_true(bounds, trail) {
+            // One comparison in place of two, since the branch is hard to predict.
+            let is_crossed = (watch.threshold.wrapping_sub(left.start) as u64) < width;
+            if !is_crossed || watch.blocker.is_true(bounds, trail) {
                 continue;
             }
             let clause = watch.clause;
@@ -228,5 +242,6 @@ impl Clauses {
 
     pub fn backtrack(&mut self, bounds: &Bounds, trail: &Trail) {
         self.cursor.backtrack(bounds, trail);
+        self.backjumps += 1;
     }
 }

@@ -5,6 +5,7 @@
 
 use super::bounds::{Bounds, Cause, Failure, Time};
 use super::clauses::Predicate;
+use super::distinct::Member;
 use super::linear::{Inequality, quotient};
 use super::propagator::Integers;
 use crate::bound::{Bound, Multiple, View};
@@ -55,12 +56,16 @@ impl Premises {
     /// Adds bounds at some time under which two views add up to `least` or more. The one that has
     /// risen first gets the slack.
     #[inline]
-    fn add_pair(&mut self, mut views: [View; 2], least: i64, time: Time, bounds: &Bounds) {
-        if bounds.event_before(views[0], time) > bounds.event_before(views[1], time) {
-            views.reverse();
-        }
-        let terms = views.into_iter().map(|view| Multiple { factor: 1, view });
-        self.add_sum(terms, least.into(), time, bounds);
+    fn add_pair(&mut self, views: [View; 2], least: i64, time: Time, bounds: &Bounds) {
+        let [first, second] = views.map(|view| (bounds.event_before(view, time), view));
+        let [early, late] = if first < second { [first.1, second.1] } else { [second.1, first.1] };
+        let [early_value, late_value] = [early, late].map(|view| bounds.lower_at(view, time));
+        // A view that needs no more than it has on level 0 drops out.
+        let kept = match least - bounds.root(late) <= early_value {
+            true => bounds.root(late),
+            false => late_value.min(least - bounds.root(early)),
+        };
+        self.bounds.extend([early.at_least(least - kept), late.at_least(kept)]);
     }
 }
 
@@ -91,6 +96,13 @@ impl Integers {
                 out.bounds
                     .extend(views.map(|view| view.at_least(self.bounds.lower_at(view, time))));
             }
+            Cause::Distinct(fixed) => {
+                let Member { term, condition, .. } = self.distinct.members[fixed as usize];
+                let value = self.bounds.lower(term.view);
+                out.literals.push(!condition);
+                out.bounds.extend([term.view.at_least(value), term.view.at_most(value)]);
+                out.bounds.push(bound.view.at_least(bound.value - 1));
+            }
             Cause::Clause(clause) => self.explain_by_clause(clause, out),
         }
     }
@@ -99,7 +111,9 @@ impl Integers {
     #[inline]
     pub(super) fn explain_literal(&self, cause: Cause, time: Time, out: &mut Premises) {
         match cause {
-            Cause::None | Cause::Product(_) => unreachable!("it implies no literal above level 0"),
+            Cause::None | Cause::Product(_) | Cause::Distinct(_) => {
+                unreachable!("it implies no literal above level 0")
+            }
             Cause::Order(entry) => out.bounds.push(!self.order.entries[entry as usize].bound),
             Cause::Arc(arc) => {
                 let arc = self.graph.arcs[arc as usize];

@@ -31,8 +31,8 @@ impl Search {
             && bounds.first_event(bound).is_none_or(|at| bounds.event(at).level <= level)
     }
 
-    /// The literal of a variable to try first: as in the last model, or else the one whose
-    /// differences have more room.
+    /// The literal of a variable to try first: as in the last model, or else, until it has
+    /// been in a conflict, the one whose differences have more room.
     #[inline]
     pub(in crate::native) fn integer_phase(&self, usual: Lit) -> Lit {
         let var = usual.var();

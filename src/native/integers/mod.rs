@@ -8,6 +8,7 @@ mod analysis;
 mod bounds;
 mod branching;
 mod clauses;
+mod distinct;
 mod elimination;
 mod explanation;
 mod graph;

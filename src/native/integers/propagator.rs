@@ -3,12 +3,13 @@
 use super::bounds::{Bounds, Cause, Failure, Time};
 use super::branching::Branching;
 use super::clauses::Clauses;
+use super::distinct::Distinct;
 use super::explanation::Premises;
 use super::graph::{Arc, Graph};
 use super::linear::{Inequalities, Inequality};
 use super::order::{Link, Order};
 use super::products::{Product, Products};
-use crate::bound::{Bound, Multiple, View};
+use crate::bound::{Aim, Bound, Multiple, Shifted, View};
 use crate::native::constraints::Constraints;
 use crate::native::literal::Lit;
 use crate::native::propagator::Propagator;
@@ -24,6 +25,7 @@ pub(in crate::native) struct Integers {
     pub(super) graph: Graph,
     pub(super) clauses: Clauses,
     pub(super) inequalities: Inequalities,
+    pub(super) distinct: Distinct,
     pub(super) products: Products,
     pub(super) branching: Branching,
     pub(super) failure: Failure,
@@ -59,13 +61,14 @@ impl Integers {
             self.order.settle(bounds, trail)?;
             self.graph.settle(bounds, trail)?;
             if is_at_rest(bounds, trail) {
-                self.clauses.propagate(bounds, trail)?;
-            }
-            if is_at_rest(bounds, trail) {
                 self.inequalities.propagate(bounds, trail)?;
             }
             if is_at_rest(bounds, trail) {
+                self.distinct.propagate(bounds, trail)?;
                 self.products.propagate(bounds, trail)?;
+            }
+            if is_at_rest(bounds, trail) {
+                self.clauses.propagate(bounds, trail)?;
             }
             if trail.len() > len || bounds.now() == now {
                 return Ok(());
@@ -126,6 +129,7 @@ impl Propagator for Integers {
         self.graph.backtrack(&self.bounds, trail);
         self.clauses.backtrack(&self.bounds, trail);
         self.inequalities.backtrack(&self.bounds, trail);
+        self.distinct.backtrack(&self.bounds, trail);
         self.products.backtrack(&self.bounds, trail);
         self.graph.cycle.clear();
         self.derived = Premises::default();
@@ -144,6 +148,7 @@ impl Constraints {
         integers.graph.add_variable();
         integers.clauses.add_variable();
         integers.inequalities.add_variable();
+        integers.distinct.add_variable();
         integers.branching.add_variable();
     }
 
@@ -190,15 +195,22 @@ impl Constraints {
         }
     }
 
+    /// Makes a condition imply that the terms all differ. They must be [branched on](Self::branch_on).
+    pub fn add_distinct(&mut self, condition: Lit, terms: &[Shifted]) {
+        let can_hold = self.admit(condition);
+        if can_hold {
+            self.propagators.integers.distinct.add(condition, terms);
+        }
+    }
+
     /// Makes a variable the product of two others. All three must be [branched on](Self::branch_on).
     pub fn add_product(&mut self, factors: [View; 2], result: View) {
         self.admit(Lit::TRUE);
         self.propagators.integers.products.add(Product { factors, result });
     }
 
-    /// Has each model fix a variable, as near to `target` as it comes, or without one to its last
-    /// value. Any other variable takes its lower bound.
-    pub fn branch_on(&mut self, variable: View, target: Option<i64>) {
-        self.propagators.integers.branching.include(variable, target);
+    /// Has each model fix a variable. Any other takes its lower bound.
+    pub fn branch_on(&mut self, variable: View, aim: Aim) {
+        self.propagators.integers.branching.include(variable, aim);
     }
 }

@@ -5,13 +5,14 @@ use super::clauses::Predicate;
 use super::explanation::Premises;
 use super::order::Link;
 use super::propagator::Integers;
-use crate::bound::{Bound, Multiple, View};
+use crate::bound::{Bound, Multiple, Shifted, View};
 use crate::common::{Random, cases, generator};
 use crate::index::Key;
 use crate::native::literal::{Lit, Var};
-use crate::native::search::Search;
+use crate::native::search::{Search, Status};
 use crate::tuning::Tuning;
 use quickcheck::Gen;
+use std::collections::BTreeSet;
 
 const BOOLEANS: usize = 4;
 const INTEGERS: usize = 3;
@@ -54,6 +55,11 @@ impl Point {
             && premises.bounds.iter().all(|&bound| self.has(bound.into()))
     }
 
+    fn are_distinct(self, terms: &[Shifted]) -> bool {
+        let values: BTreeSet<i64> = terms.iter().map(|t| self.value(t.view) + t.offset).collect();
+        values.len() == terms.len()
+    }
+
     /// Whether it satisfies the one constraint of a cause.
     fn satisfies(self, integers: &Integers, cause: Cause) -> bool {
         let unless = |condition: Lit| self.has(Predicate::Literal(!condition));
@@ -76,6 +82,13 @@ impl Point {
                 let product = integers.products.all[number as usize];
                 self.value(product.result)
                     == product.factors.map(|view| self.value(view)).iter().product()
+            }
+            Cause::Distinct(fixed) => {
+                let members = &integers.distinct.members;
+                let member = &members[fixed as usize];
+                let terms: Vec<_> =
+                    member.group.clone().map(|at| members[at as usize].term).collect();
+                unless(member.condition) || self.are_distinct(&terms)
             }
             Cause::Clause(clause) => {
                 integers.clauses.predicates(clause).iter().any(|&p| self.has(p))
@@ -102,7 +115,7 @@ fn random_search(g: &mut Gen) -> (Search, Vec<Point>) {
         let (condition, mut views) = (random_literal(g), [0, 1, 2].map(View::of));
         g.shuffle(&mut views);
         let applies = |point: &Point| point.has(Predicate::Literal(condition));
-        match g.below(12) {
+        match g.below(14) {
             0 | 1 => {
                 let bound = random_bound(g);
                 all.add_integer_bound(condition, bound, Link::Equivalent);
@@ -122,6 +135,12 @@ fn random_search(g: &mut Gen) -> (Search, Vec<Point>) {
                 let sum =
                     |point: &Point| terms.iter().map(|t| t.at(point.value(t.view))).sum::<i128>();
                 solutions.retain(|point| !applies(point) || sum(point) <= limit);
+            }
+            11 | 12 => {
+                let terms = views
+                    .map(|view| Shifted { view: g.pick(&[view, -view]), offset: g.signed(0..=1) });
+                all.add_distinct(condition, &terms);
+                solutions.retain(|point| !applies(point) || point.are_distinct(&terms));
             }
             _ => {
                 let factors = [views[0], views[g.below(2)]];
@@ -228,4 +247,25 @@ fn explanations_imply_their_conclusions_and_learnt_clauses_keep_all_solutions() 
         }
     }
     assert!(explanations > 2_000 && conflicts > 100, "{explanations}, {conflicts}");
+}
+
+#[test]
+fn a_chain_of_differences_takes_linear_work_in_any_order() {
+    let g = &mut generator();
+    let mut work = |length: usize, shuffles: bool| {
+        let mut search = Search::new(Tuning::SHIPPED, 0);
+        let (all, mut links) = (search.constraints(), Vec::from_iter(0..length));
+        (0..=length).for_each(|_| all.add_integer(0, 1 << 30));
+        if shuffles {
+            g.shuffle(&mut links);
+        }
+        for at in links {
+            all.add_difference(Lit::TRUE, View::of(at), View::of(at + 1), 1);
+        }
+        assert_eq!(search.solve(u64::MAX), Status::Satisfied);
+        search.work()
+    };
+    assert!(
+        [false, true].into_iter().all(|shuffles| work(1_000, shuffles) < 12 * work(100, shuffles))
+    );
 }

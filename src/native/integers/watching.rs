@@ -14,6 +14,12 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
+    /// The number of events that it has passed.
+    #[inline]
+    pub fn time(&self) -> Time {
+        self.events
+    }
+
     #[inline]
     pub fn next_event(&mut self, bounds: &Bounds) -> Option<Event> {
         let event = *bounds.events.get(self.events as usize)?;

@@ -36,8 +36,9 @@ pub enum Solutions {
     /// or occurs in a constraint whose condition is `Always`, `Iff` or an `If` that holds.
     ///
     /// Variables that occur only in differences, `x - y` or `x` compared to a number, are not held
-    /// to the default bounds. If such constraints keep every variable at 0 or more, the values are
-    /// their least solution, with one side chosen for each `!=` and the costs kept as they are.
+    /// to the default bounds, unless they are in a cost that is more than `x` or `-x` and a constant.
+    /// If there are only differences, and they keep every variable at 0 or more, the values are their
+    /// least solution, with one side chosen for each `!=` and the costs kept as they are.
     Least,
 }
 

@@ -56,11 +56,15 @@ impl IntegerCursor {
                     let condition = loader.using(circuit, condition);
                     loader.search.constraints().add_inequality(condition, terms, limit);
                 }
+                Primitive::Distinct { condition, ref terms } => {
+                    let condition = loader.using(circuit, condition);
+                    loader.search.constraints().add_distinct(condition, terms);
+                }
                 Primitive::Product { factors, result } => {
                     loader.search.constraints().add_product(factors, result)
                 }
-                Primitive::Branch { variable, target } => {
-                    loader.search.constraints().branch_on(variable, target)
+                Primitive::Branch { variable, aim } => {
+                    loader.search.constraints().branch_on(variable, aim)
                 }
             }
             self.primitives += 1;
