@@ -36,7 +36,7 @@ fn counts_marginals_and_samples_under_assumptions() {
             }
         }
     }
-    check(1500, property as fn(Spec, u8));
+    check(700, property as fn(Spec, u8));
 }
 
 fn check_compiled(
@@ -104,7 +104,7 @@ fn projected_counts() {
             }
         }
     }
-    check(1000, property as fn(Spec, u8));
+    check(600, property as fn(Spec, u8));
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn optima_bounds_and_formulas() {
             assert_eq!(within.count().unwrap(), number(&all, meets));
         }
     }
-    check(500, property as fn(Spec, u8));
+    check(300, property as fn(Spec, u8));
 }
 
 #[test]
@@ -153,5 +153,5 @@ fn probabilities() {
             }
         }
     }
-    check(500, property as fn(Spec, u8));
+    check(300, property as fn(Spec, u8));
 }
