@@ -16,9 +16,9 @@ from .symbolic_atoms import SymbolicAtoms
 from .theory_atoms import TheoryTermType
 
 __all__ = [
-    "AST", "VERSION", "Analysis", "Assignment", "Backend", "Children", "Engine", "Function",
-    "Model", "Number", "Owner", "PropagateControl", "PropagateInit", "Reading", "Run", "Scoped",
-    "Search", "Settings", "Share", "String", "Summary", "Symbol", "TheoryAtom",
+    "AST", "VERSION", "Analysis", "Assignment", "Backend", "Children", "Compiled", "Counter",
+    "Engine", "Function", "Model", "Number", "Owner", "PropagateControl", "PropagateInit", "Reading",
+    "Run", "Scoped", "Search", "Settings", "Share", "String", "Summary", "Symbol", "TheoryAtom",
     "TheoryAtomIterator", "TheoryElement", "TheoryTerm", "Trail", "Transcript",
     "Tuple_", "_count_terms", "_limit_terms", "add_node", "descend", "make_node", "parse",
     "rebuild", "rebuild_tree", "refuse_callbacks", "run_command", "seal_nodes", "stop_signals",
@@ -427,18 +427,12 @@ class Counter:
 
 @final
 class Compiled:
-    def count(self, assumptions: Iterable[tuple[Symbol, bool] | int]) -> int: ...
-    def marginals(
-        self, assumptions: Iterable[tuple[Symbol, bool] | int]
-    ) -> list[tuple[Symbol, int]]: ...
+    def count(self, assumptions: _Literals) -> int: ...
+    def marginals(self, assumptions: _Literals) -> list[tuple[Symbol, int]]: ...
     def probabilities(
-        self,
-        weights: Iterable[tuple[tuple[Symbol, bool] | int, float]],
-        assumptions: Iterable[tuple[Symbol, bool] | int],
+        self, weights: Iterable[tuple[tuple[Symbol, bool] | int, float]], assumptions: _Literals
     ) -> tuple[float, list[tuple[Symbol, float]]]: ...
-    def sample(
-        self, number: int, seed: int, assumptions: Iterable[tuple[Symbol, bool] | int]
-    ) -> list[list[Symbol]]: ...
+    def sample(self, number: int, seed: int, assumptions: _Literals) -> list[list[Symbol]]: ...
 
 @type_check_only
 class _Outcome(TypedDict):
