@@ -10,5 +10,6 @@ pub fn release_free_pages() {
     malloc_trim(0);
 }
 
+/// Does nothing, since only glibc has such a call.
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 pub fn release_free_pages() {}

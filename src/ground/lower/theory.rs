@@ -32,7 +32,7 @@ fn fault(span: Span, heading: &str, subject: impl std::fmt::Display) -> Fault {
 
 /// Fails for what a `#theory` cannot rule out, but a built-in atom has no meaning for.
 fn check_built_in(kind: Kind, written: &written::TheoryAtom) -> Result<(), Fault> {
-    let name = format_args!("&{}", kind.name());
+    let name = format!("&{}", kind.name());
     if let (Some(relations), None) = (kind.relations(), &written.guard) {
         let hint = format!("after the braces comes one of {relations} and a term");
         return Err(fault(written.span, "missing guard", name).with_hint(Some(hint)));
