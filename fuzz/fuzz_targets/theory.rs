@@ -3,7 +3,7 @@
 #![no_main]
 
 #[allow(dead_code)]
-#[path = "../../tests/trees/properties.rs"]
+#[path = "../../tests/ast/properties.rs"]
 mod properties;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

@@ -1,10 +1,14 @@
-//! The `Control`: its steps, options, backend, observers and limits.
+//! The `Control`: its steps, options, backend, observers, propagators and limits.
 
 mod calls;
 #[path = "../common/mod.rs"]
 mod common;
 mod laws;
 mod options;
+mod propagators;
+mod theory;
+#[cfg(feature = "serde")]
+mod typed;
 
 use lazyasp::{Config, Control, Literal, Symbol};
 

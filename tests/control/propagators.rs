@@ -1,10 +1,8 @@
 //! A propagator that enforces constraints gives the answer sets of the program with those
 //! constraints written in, whenever it propagates and whichever clauses it adds.
 
-mod common;
-
-use common::{Lit, Model, Random, RuleSpec, Spec, Statement, cases, check, generator};
-use common::{random_literal, random_literals};
+use crate::common::{Lit, Model, Random, RuleSpec, Spec, Statement, cases, check, generator};
+use crate::common::{random_literal, random_literals};
 use lazyasp::{Assignment, Atom, CheckMode, Config, Control, Error, Literal, PropagateControl};
 use lazyasp::{PropagateInit, Propagator, PropagatorResult, Relation, Retention, SolverLiteral};
 use lazyasp::{Stop, Symbol, UndoMode};
@@ -338,7 +336,7 @@ fn models(control: &mut Control, state: &Mutex<State>, spec: &Spec) -> Vec<lazya
 
 fn atoms_of(model: &lazyasp::Model, spec: &Spec) -> Model {
     (0..spec.atoms)
-        .filter(|&atom| model.answer_set().contains(literal(common::pos(atom))))
+        .filter(|&atom| model.answer_set().contains(literal(crate::common::pos(atom))))
         .collect()
 }
 
@@ -421,7 +419,7 @@ fn hard_constraints_give_the_same_optimum_as_written_ones() {
             let literals = g.list(3..=3, |g| Lit { atom: g.below(50), positive: g.percent(50) });
             Nogood::random(g, literals)
         });
-        let costs = atoms.iter().map(|&atom| (0, common::pos(atom), g.signed(1..=9) as i32));
+        let costs = atoms.iter().map(|&atom| (0, crate::common::pos(atom), g.signed(1..=9) as i32));
         let case =
             Case { spec, nogoods, costs: costs.collect(), check_mode: CheckMode::Total, seed: 1 };
         let ((mut control, state), written) = (case.start(), case.written_in(false));

@@ -1,12 +1,8 @@
 //! Programs too large for brute force: the strategies against one another, and against clingo.
 
-mod common;
-mod judge;
-mod large;
-
-use common::{Lit, Model, RuleSpec, RulesOnly, Spec, check, generator, neg, pos};
-use judge::{Question, STRATEGIES, Setup, enumerate, model_of};
-use large::Large;
+use crate::common::{Lit, Model, RuleSpec, RulesOnly, Spec, check, generator, neg, pos};
+use crate::judge::{Question, STRATEGIES, Setup, enumerate, model_of};
+use crate::large::Large;
 use lazyasp::{Outcome, Reasoning, Solver, Strategy};
 use quickcheck::Arbitrary;
 use std::collections::BTreeSet;

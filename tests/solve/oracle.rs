@@ -1,9 +1,7 @@
 //! Tests of the test equipment: the oracle knows the textbook cases, and the random programs are
 //! hard in the ways that matter.
 
-mod common;
-
-use common::{Model, RuleSpec, RulesOnly, Spec, Statement, generator, neg, pos};
+use crate::common::{Model, RuleSpec, RulesOnly, Spec, Statement, generator, neg, pos};
 use lazyasp::External;
 use quickcheck::Arbitrary;
 

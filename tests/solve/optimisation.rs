@@ -1,14 +1,11 @@
 //! Optimisations under lowered thresholds, held against the oracle. Cores, bounds and neighbourhoods
 //! then change hands many times on tiny programs, and threads share what they find.
 
-mod common;
-mod judge;
-
-use common::{
+use crate::common::{
     Lit, Model, Random, RuleSpec, Spec, Statement, cases, generator, neg, pos, random_literal,
     random_literals, random_rule,
 };
-use judge::{STRATEGIES, Setup, model_of};
+use crate::judge::{STRATEGIES, Setup, model_of};
 use lazyasp::{Event, Plan, Program, Run, Solver, Statistics, Strategy};
 use quickcheck::{Arbitrary, Gen};
 

@@ -1,10 +1,7 @@
 //! Programs that are built to reach the special cases of simplification and of the completion.
 
-mod common;
-mod judge;
-
-use common::{Random, RuleSpec, Spec, check, neg, pos, random_literal};
-use judge::{Setup, enumerate};
+use crate::common::{Random, RuleSpec, Spec, check, neg, pos, random_literal};
+use crate::judge::{Setup, enumerate};
 use quickcheck::{Arbitrary, Gen};
 
 const GUESSES: usize = 6;

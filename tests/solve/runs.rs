@@ -1,10 +1,7 @@
 //! Runs, cubes and a program's additions, held against the oracle.
 
-mod common;
-mod judge;
-
-use common::{Model, Random, Spec, check, generator, random_literals};
-use judge::{Setup, model_of};
+use crate::common::{Model, Random, Spec, check, generator, random_literals};
+use crate::judge::{Setup, model_of};
 use lazyasp::{Addition, Bookmark, Cube, Error, Event, External, Grounder, Listing, Plan, Program};
 use lazyasp::{Rule, Solver, Symbol};
 
@@ -62,7 +59,7 @@ fn cubes_of_a_long_enumeration_do_too() {
     let text = "{ p(1..7) }.  x(I) ; y(I) :- p(I), I < 5.  w(I) :- x(I), y(I).
                 x(I) :- w(I).  y(I) :- w(I).  w(I) :- x(I), p(I+1).  :- 6 { p(I) }.";
     let program = Program::ground(text).unwrap();
-    let all = judge::enumerate(&mut Solver::new(&program));
+    let all = crate::judge::enumerate(&mut Solver::new(&program));
     assert!(all.len() > 200);
     for setup in Setup::all() {
         assert_eq!(by_cubes(&program, setup, 40), all, "{setup:?}");
@@ -114,7 +111,7 @@ fn a_nogood_binds_the_rest_of_its_run_and_no_more() {
             (run.by_ref().map(model).collect(), spec.answer_sets());
         rest.sort();
         all.sort();
-        assert_eq!(judge::enumerate(&mut run.into_solver()), all);
+        assert_eq!(crate::judge::enumerate(&mut run.into_solver()), all);
         all.retain(|model| !before.contains(model) && !nogood.iter().all(|l| l.holds(model)));
         assert_eq!(rest, all);
     }

@@ -1,10 +1,7 @@
 //! A solver in the service of a host program: stopped, moved between threads, and kept for long.
 
-mod common;
-mod judge;
-
-use common::{RuleSpec, Spec, Statement, generator, neg, pos};
-use judge::{Question, STRATEGIES, Setup, enumerate, judge};
+use crate::common::{RuleSpec, Spec, Statement, generator, neg, pos};
+use crate::judge::{Question, STRATEGIES, Setup, enumerate, judge};
 use lazyasp::{
     AnswerSet, Error, Interrupt, Outcome, Program, Reader, Reasoning, Rule, Solver, Stop, Strategy,
 };

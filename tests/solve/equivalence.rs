@@ -1,12 +1,9 @@
 //! On small random programs, every way of solving gives what the definition gives.
 
-mod common;
-mod judge;
-
-use common::{
+use crate::common::{
     Lit, Model, Random, RuleSpec, RulesOnly, Spec, Statement, check, pos, random_literal,
 };
-use judge::{Call, Onto, Prop, Question, STRATEGIES, Setup, enumerate};
+use crate::judge::{Call, Onto, Prop, Question, STRATEGIES, Setup, enumerate};
 use lazyasp::{Atom, Class, Error, Solver, Stability, Strategy};
 use quickcheck::{Arbitrary, Gen};
 
@@ -96,15 +93,15 @@ fn every_strategy_agrees_on_rules_and_adds_no_block_twice() {
 
 #[test]
 fn the_searches_change_hands_within_enumerations_and_optimisations() {
-    let g = &mut common::generator();
+    let g = &mut crate::common::generator();
     let (mut shared_listings, mut shared_descents) = (0, 0);
-    for _ in 0..common::cases(1500) {
+    for _ in 0..crate::common::cases(1500) {
         let (Priced(spec), hurry) = (Priced::arbitrary(g), Some(g.below(256) as u8));
         let all = spec.answer_sets();
         let setup = Setup { strategy: Strategy::Auto, threads: 1, verify: false, hurry };
         let is_shared = |call: Call| {
             let mut solver = setup.solver(&spec);
-            judge::judge(&mut solver, &spec, &all, &call.into());
+            crate::judge::judge(&mut solver, &spec, &all, &call.into());
             let statistics = solver.statistics();
             [statistics.native, statistics.sat].iter().all(|s| s.turns > 1 && s.candidates > 1)
         };

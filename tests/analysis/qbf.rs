@@ -1,8 +1,6 @@
 //! Two-block QBF: the reader, and the answers against a brute-force evaluation.
 
-mod common;
-
-use common::{Random, check};
+use crate::common::{Random, check};
 use lazyasp::{Error, InputErrorKind, Options, Qbf, QbfAnswer, Solver, Stop, Strategy};
 use quickcheck::{Arbitrary, Gen};
 use std::time::Duration;
@@ -118,7 +116,7 @@ fn the_answer_sets_are_the_certificates() {
 
 #[test]
 fn random_formulas_have_both_truth_values_under_both_prefixes() {
-    let (g, mut counts) = (&mut common::generator(), [[0; 2]; 2]);
+    let (g, mut counts) = (&mut crate::common::generator(), [[0; 2]; 2]);
     for case in (0..1000).map(|_| Case::arbitrary(g)) {
         counts[usize::from(case.outer_block().1)][usize::from(case.evaluate(&[]))] += 1;
     }

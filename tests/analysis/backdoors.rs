@@ -1,9 +1,7 @@
 //! Shapes, reducts and backdoors, against their definitions.
 
-mod common;
-
-use common::{Model, Random, RuleSpec, RulesOnly, Spec, Statement, cases, check, generator};
-use common::{neg, pos};
+use crate::common::{Model, Random, RuleSpec, RulesOnly, Spec, Statement, cases, check, generator};
+use crate::common::{neg, pos};
 use lazyasp::{Atom, Class, Error, External, Literal, Program};
 use std::time::Duration;
 

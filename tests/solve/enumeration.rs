@@ -3,11 +3,10 @@
 //! Each is a union of small programs over separate atoms, so its answer sets are the products of
 //! theirs. Constraints, edges and costs then tie the parts together, and are evaluated directly.
 
-mod common;
-mod judge;
-
-use common::{Model, Random, RuleSpec, Spec, Statement, check, random_literal, random_statement};
-use judge::{Brake, Call, Onto, Question, Setup};
+use crate::common::{
+    Model, Random, RuleSpec, Spec, Statement, check, random_literal, random_statement,
+};
+use crate::judge::{Brake, Call, Onto, Question, Setup};
 use quickcheck::{Arbitrary, Gen};
 
 #[derive(Clone, Debug)]

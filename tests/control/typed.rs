@@ -1,10 +1,6 @@
 //! Rust values as facts and terms.
 
-#![cfg(feature = "serde")]
-
-mod common;
-
-use common::{Random, check};
+use crate::common::{Random, check};
 use lazyasp::{AnswerSet, Error, Grounder, Program, Solver, Symbol};
 use quickcheck::{Arbitrary, Gen};
 use serde::{Deserialize, Serialize};

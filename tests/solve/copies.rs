@@ -1,8 +1,6 @@
 //! An atom that only copies another is replaced by it, and no answer set changes.
 
-mod common;
-
-use common::{Model, Random, RuleSpec, Spec, cases, generator, neg, pos, random_literals};
+use crate::common::{Model, Random, RuleSpec, Spec, cases, generator, neg, pos, random_literals};
 use lazyasp::Solver;
 
 fn enumerate(solver: &mut Solver) -> Vec<Model> {

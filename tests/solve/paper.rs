@@ -1,8 +1,6 @@
 //! The paper's running example from end to end, and its algorithms against the oracle.
 
-mod common;
-
-use common::{Model, Spec, check};
+use crate::common::{Model, Spec, check};
 use lazyasp::{Atom, Class, Error, Formula, Options, Program, Solver, Stability, Strategy};
 
 const RUNNING_EXAMPLE: &str = "

@@ -1,14 +1,11 @@
 //! Random sequences of calls on one solver. Each reply must be right for the program so far, and
 //! only the additions that are documented to restart the SAT instance may do so.
 
-mod common;
-mod judge;
-
-use common::{
+use crate::common::{
     Lit, Model, Random, RuleSpec, Spec, Statement, check, pos, random_literal, random_rule,
     random_statement,
 };
-use judge::{Brake, Call, Question, Setup, judge};
+use crate::judge::{Brake, Call, Question, Setup, judge};
 use lazyasp::{Error, External, Literal, Program, Projection, Rule, Solver};
 use quickcheck::{Arbitrary, Gen};
 

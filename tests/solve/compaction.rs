@@ -1,10 +1,9 @@
 //! What is settled for good leaves the searches, and no answer changes for that.
 
-mod common;
-mod judge;
-
-use common::{Random, RuleSpec, Spec, Statement, check, pos, random_literal, random_statement};
-use judge::{Question, Setup, judge};
+use crate::common::{
+    Random, RuleSpec, Spec, Statement, check, pos, random_literal, random_statement,
+};
+use crate::judge::{Question, Setup, judge};
 use lazyasp::{
     AnswerSet, Atom, Body, Domain, External, Literal, Modifier, Options, Pick, Program, Rule,
     Solver, Strategy,
@@ -21,9 +20,9 @@ enum Step {
     /// Releases one of the open externals, given by its place among them.
     Release(usize),
     /// Gives one of them a rule with this body.
-    Define(usize, Option<common::Lit>),
+    Define(usize, Option<crate::common::Lit>),
     /// Adds a constraint against a literal.
-    Rule(common::Lit),
+    Rule(crate::common::Lit),
 }
 
 impl Arbitrary for Step {
@@ -40,8 +39,8 @@ impl Arbitrary for Step {
 
 fn statements_of(step: Step, spec: &mut Spec, program: &mut Program) -> Vec<Statement> {
     let (old, open) = (spec.atoms, Vec::from_iter(spec.open_externals().into_keys()));
-    let rule = |head: Vec<usize>, body: Option<common::Lit>| {
-        let body = body.map(|lit| (common::Lit { atom: lit.atom % old, ..lit }, 1));
+    let rule = |head: Vec<usize>, body: Option<crate::common::Lit>| {
+        let body = body.map(|lit| (crate::common::Lit { atom: lit.atom % old, ..lit }, 1));
         Statement::Rule(RuleSpec { choice: false, head, body: Vec::from_iter(body), bound: None })
     };
     match step {

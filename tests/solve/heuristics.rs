@@ -1,10 +1,7 @@
 //! What domain heuristics and seeds promise, against full enumeration and under every strategy.
 
-mod common;
-mod judge;
-
-use common::{Lit, Model, Random, RuleSpec, Spec, check, pos, random_literal};
-use judge::{STRATEGIES, Setup, enumerate, model_of};
+use crate::common::{Lit, Model, Random, RuleSpec, Spec, check, pos, random_literal};
+use crate::judge::{STRATEGIES, Setup, enumerate, model_of};
 use lazyasp::{
     Domain, Heuristic, Modifier, Options, Outcome, Pick, Program, Projection, Sign, Solver, Stop,
 };

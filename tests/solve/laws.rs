@@ -1,13 +1,9 @@
 //! Changes to a program that must not change its answers, or only in a known way. No oracle is
 //! needed, so these run on large programs too.
 
-mod common;
-mod judge;
-mod large;
-
-use common::{Model, Random, RuleSpec, Spec, Statement, check, neg, pos, random_literal};
-use judge::{Setup, enumerate, model_of};
-use large::Large;
+use crate::common::{Model, Random, RuleSpec, Spec, Statement, check, neg, pos, random_literal};
+use crate::judge::{Setup, enumerate, model_of};
+use crate::large::Large;
 use lazyasp::{Program, Solver, Strategy};
 use quickcheck::{Arbitrary, Gen};
 use std::collections::BTreeSet;

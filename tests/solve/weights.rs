@@ -1,11 +1,10 @@
 //! Weight bodies and minimize statements with 10 to 200 literals, since the size and the weights
 //! decide how a sum is encoded. The programs are shaped so that plain evaluation solves them.
 
-mod common;
-mod judge;
-
-use common::{Lit, Model, Random, RuleSpec, Spec, Statement, check, neg, pos, random_literal};
-use judge::{Call, Question, Setup, model_of};
+use crate::common::{
+    Lit, Model, Random, RuleSpec, Spec, Statement, check, neg, pos, random_literal,
+};
+use crate::judge::{Call, Question, Setup, model_of};
 use quickcheck::{Arbitrary, Gen};
 
 /// A seed for a program, and the number of its literals, which shrinks.
@@ -221,12 +220,12 @@ fn the_optimum_of_independent_groups_is_the_sum_of_theirs() {
 fn a_long_sum_in_a_loop_is_founded_in_a_few_rounds() {
     const TERMS: usize = 4000;
     let atoms: Vec<usize> = (0..TERMS).collect();
-    let terms = atoms.iter().map(|&atom| (common::pos(atom), 1 + (atom * 37 % 1000) as i64));
+    let terms = atoms.iter().map(|&atom| (crate::common::pos(atom), 1 + (atom * 37 % 1000) as i64));
     let rules = [
         RuleSpec::choice(&atoms[..TERMS / 2], &[]),
-        RuleSpec::choice(&atoms, &[common::pos(TERMS)]),
+        RuleSpec::choice(&atoms, &[crate::common::pos(TERMS)]),
         RuleSpec::weighted(&[TERMS], 100 * TERMS as i64, terms.collect()),
-        RuleSpec::new(&[], &[common::neg(TERMS)]),
+        RuleSpec::new(&[], &[crate::common::neg(TERMS)]),
     ];
     let options = {
         let mut options = lazyasp::Options::default();
