@@ -5,6 +5,10 @@ use crate::encode::Lit;
 use crate::native::Var;
 use crate::program::Program;
 
+/// A value further than this from what is known gets a bound halfway too. An enumeration would
+/// otherwise assume one more bound for each value of a variable that it has listed.
+const LONG_GAP: i64 = 32;
+
 impl Portfolio {
     /// Whether what it has of a program's integers is still true, and it can take the rest.
     pub fn fits_integers(&self, program: &Program) -> bool {
@@ -39,8 +43,17 @@ impl Portfolio {
             loader.search.last_level_that(|var: Var| matters(loader.meaning(var.is(true))))
         });
         let views = self.encoding().integers.views.iter().flat_map(|&view| [view, -view]);
-        let bounds = views.map(|view| view.at_least(loader.assignment.value(view)));
-        let open: Vec<_> = bounds.filter(|&bound| !loader.search.holds_on(level, bound)).collect();
+        let mut open = Vec::new();
+        for view in views {
+            let (known, value) =
+                (loader.search.lower_bound_on(level, view), loader.assignment.value(view));
+            if value - known > LONG_GAP {
+                open.push(view.at_least(known.midpoint(value)));
+            }
+            if value > known {
+                open.push(view.at_least(value));
+            }
+        }
         if !open.is_empty() {
             self.build(|circuit, _| {
                 literals.extend(open.into_iter().map(|bound| circuit.order(bound)))

@@ -17,6 +17,9 @@ use crate::table::Table;
 /// Fewer arcs than this are activated as they came.
 const FEW_ARCS: usize = 16;
 
+/// The most passes there and back over the arcs that always hold, before they become active.
+const SWEEPS: usize = 3;
+
 #[derive(Clone, Copy)]
 pub(super) struct Arc {
     pub from: View,
@@ -103,7 +106,8 @@ impl Graph {
         Ok(())
     }
 
-    /// In topological order each arc raises one bound. In another, a chain takes quadratic time.
+    /// One arc after the other, a chain would take quadratic time and memory. So the bounds are first
+    /// raised in topological order and against it, which leaves little for the activations to do.
     #[cold]
     fn activate_waiting(&mut self, bounds: &mut Bounds, trail: &mut Trail) -> Result<(), Failure> {
         let mut waiting = std::mem::take(&mut self.waiting);
@@ -118,8 +122,31 @@ impl Graph {
             let rank = |arc: &u32| ranks[self.arcs[*arc as usize].from.variable()];
             waiting.sort_by_key(|arc| std::cmp::Reverse(rank(arc)));
         }
-        let mirrors = waiting.iter().rev().map(|arc| arc + 1);
-        waiting.iter().copied().chain(mirrors).try_for_each(|arc| self.activate(arc, bounds, trail))
+        let mirrors: Vec<u32> = waiting.iter().rev().map(|arc| arc + 1).collect();
+        waiting.extend(mirrors);
+        for _ in 0..SWEEPS {
+            let before = bounds.now();
+            for &arc in waiting.iter().chain(waiting.iter().rev()) {
+                self.follow(arc, bounds, trail)?;
+            }
+            if bounds.now() == before {
+                break;
+            }
+        }
+        self.spread(None, bounds, trail)?;
+        waiting.into_iter().try_for_each(|arc| self.activate(arc, bounds, trail))
+    }
+
+    /// Raises the bound at the end of one arc.
+    #[inline]
+    fn follow(&self, arc: u32, bounds: &mut Bounds, trail: &mut Trail) -> Result<(), Failure> {
+        let Arc { from, to, weight, .. } = self.arcs[arc as usize];
+        trail.ticks += 2;
+        // The lower bounds alone find each cycle, so an upper one that is none need not move others.
+        match bounds.lower(from) {
+            start if from.is_negated() && start == -UNBOUNDED => Ok(()),
+            start => bounds.raise(to.at_least(start + weight), Cause::Arc(arc), trail),
+        }
     }
 
     #[inline]
@@ -132,14 +159,7 @@ impl Graph {
         let Arc { from, to, weight, .. } = self.arcs[arc as usize];
         self.active[from].push(Successor { to, arc, weight });
         self.activations.push(Activation { from, level: trail.level() });
-        trail.ticks += 2;
-        let start = bounds.lower(from);
-        // The lower bounds alone find each cycle, so an upper one that is none need not move others.
-        let is_missing = from.is_negated() && start == -UNBOUNDED;
-        if is_missing || start + weight <= bounds.lower(to) {
-            return Ok(());
-        }
-        bounds.raise(to.at_least(start + weight), Cause::Arc(arc), trail)?;
+        self.follow(arc, bounds, trail)?;
         self.spread(Some(arc), bounds, trail)
     }
 

@@ -1,9 +1,9 @@
 //! The steps of the search that differ once there are integers.
 
-use super::bounds::Cause;
+use super::bounds::{Cause, Time};
 use super::clauses::Predicate;
 use super::order::Link;
-use crate::bound::Bound;
+use crate::bound::{Bound, View};
 use crate::native::literal::Lit;
 use crate::native::search::Search;
 use crate::native::trail::{Conflict, Origin, Reason};
@@ -24,11 +24,10 @@ impl Search {
         self.constraints.propagators.integers.read_values(values);
     }
 
-    /// Whether a bound holds on a level.
-    pub fn holds_on(&self, level: u32, bound: Bound) -> bool {
+    /// The lower bound that a view has on a level.
+    pub fn lower_bound_on(&self, level: u32, view: View) -> i64 {
         let bounds = &self.constraints.propagators.integers.bounds;
-        bounds.holds(bound)
-            && bounds.first_event(bound).is_none_or(|at| bounds.event(at).level <= level)
+        bounds.lower_at(view, bounds.events.partition_point(|event| event.level <= level) as Time)
     }
 
     /// The literal of a variable to try first: as in the last model, or else, until it has

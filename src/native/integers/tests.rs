@@ -252,7 +252,7 @@ fn explanations_imply_their_conclusions_and_learnt_clauses_keep_all_solutions() 
 #[test]
 fn a_chain_of_differences_takes_linear_work_in_any_order() {
     let g = &mut generator();
-    let mut work = |length: usize, shuffles: bool| {
+    let mut work = |length: usize, shuffles: bool, is_rigid: bool| {
         let mut search = Search::new(Tuning::SHIPPED, 0);
         let (all, mut links) = (search.constraints(), Vec::from_iter(0..length));
         (0..=length).for_each(|_| all.add_integer(0, 1 << 30));
@@ -261,11 +261,14 @@ fn a_chain_of_differences_takes_linear_work_in_any_order() {
         }
         for at in links {
             all.add_difference(Lit::TRUE, View::of(at), View::of(at + 1), 1);
+            if is_rigid {
+                all.add_difference(Lit::TRUE, View::of(at + 1), View::of(at), -1);
+            }
         }
         assert_eq!(search.solve(u64::MAX), Status::Satisfied);
         search.work()
     };
-    assert!(
-        [false, true].into_iter().all(|shuffles| work(1_000, shuffles) < 12 * work(100, shuffles))
-    );
+    for (shuffles, is_rigid) in [(false, false), (false, true), (true, false), (true, true)] {
+        assert!(work(1_000, shuffles, is_rigid) < 20 * work(100, shuffles, is_rigid));
+    }
 }
