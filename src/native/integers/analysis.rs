@@ -101,12 +101,12 @@ impl IntegerAnalysis {
     }
 
     /// Learns from premises that cannot hold together, and of which one is on the current level.
-    /// If level 1 only assumes a bound, that stands for all that follows there.
+    /// The `first` assumption, if given, stands for all that follows on its level.
     pub(super) fn learn(
         &mut self,
         all: &mut Constraints,
         usage: &mut Analysis,
-        first: Option<Bound>,
+        first: Option<Lit>,
     ) {
         let bounds = &all.propagators.integers.bounds;
         self.marks.resize(all.trail.variables(), Mark::None);
@@ -263,7 +263,7 @@ impl IntegerAnalysis {
     }
 
     /// Drops the predicates of lower levels that earlier ones imply, and sorts the others.
-    fn minimize(&mut self, all: &Constraints, first: Option<Bound>) {
+    fn minimize(&mut self, all: &Constraints, first: Option<Lit>) {
         let mut earlier = std::mem::take(&mut self.earlier);
         earlier.sort_unstable();
         self.has_level.clear();
@@ -361,7 +361,7 @@ impl IntegerAnalysis {
     }
 
     /// Writes the latest predicates first. Of the bounds on one view, the strongest says all.
-    fn write_clause(&mut self, all: &Constraints, point: Place, first: Option<Bound>) {
+    fn write_clause(&mut self, all: &Constraints, point: Place, first: Option<Lit>) {
         self.clause.clear();
         (self.jump, self.glue) = (0, 0);
         let mut last_level = all.trail.level();
@@ -383,11 +383,10 @@ impl IntegerAnalysis {
                 (if self.clause.len() == 2 { level } else { self.jump }, level);
         }
         self.earlier = earlier;
-        if let Some(bound) = first
+        if let Some(lit) = first
             && self.has_level[1]
-            && self.covered[bound.view] < bound.value
         {
-            self.clause.push((!bound).into());
+            self.clause.push(Predicate::Literal(!lit));
             (self.jump, self.glue) = (self.jump.max(1), self.glue + 1);
         }
         self.covered_bounds.drain(..).for_each(|bound| self.covered[bound.view] = UNNEEDED);

@@ -19,6 +19,13 @@ impl Search {
         self.constraints.propagators.integers.order.add(lit, bound, Link::Assumes);
     }
 
+    /// The same for a bound on a cost. Each stronger bound makes the switch true, so that what was
+    /// learnt under it stays in use.
+    pub fn add_limit(&mut self, lit: Lit, bound: Bound) {
+        self.constraints.propagators.integers.order.add(lit, bound, Link::Assumes);
+        self.constraints.propagators.integers.order.add_consequence(bound, lit);
+    }
+
     /// Replaces `values` with that of each integer variable in the model.
     pub fn read_values(&self, values: &mut Vec<i64>) {
         self.constraints.propagators.integers.read_values(values);
@@ -95,10 +102,8 @@ impl Search {
             return;
         }
         let order = &self.constraints.propagators.integers.order;
-        let first = match self.assumptions.first() {
-            Some(&assumption) if level > 1 => order.assumed_by(assumption),
-            _ => None,
-        };
+        let first =
+            self.assumptions.first().copied().filter(|&lit| level > 1 && order.only_assumes(lit));
         let analysis = &mut self.integer_analysis;
         analysis.learn(&mut self.constraints, &mut self.analysis, first);
         self.propagator_conflicts += 1;

@@ -49,15 +49,26 @@ impl Order {
 
     /// The literal is open, and the bound is not false unless the literal merely assumes it.
     pub fn add(&mut self, lit: Lit, bound: Bound, link: Link) {
-        let entry = self.entries.len() as u32;
-        self.entries.push(Entry { lit, bound, link });
-        self.by_literal.get_mut(lit).push(entry);
-        if link != Link::Assumes {
-            let Bound { view, value } = !bound;
+        self.by_literal.get_mut(lit).push(self.entries.len() as u32);
+        self.add_entry(Entry { lit, bound, link });
+    }
+
+    /// Has a bound make a literal true from now on.
+    pub fn add_consequence(&mut self, bound: Bound, lit: Lit) {
+        self.add_entry(Entry { lit: !lit, bound: !bound, link: Link::Implies });
+    }
+
+    fn add_entry(&mut self, entry: Entry) {
+        if entry.link != Link::Assumes {
+            let Bound { view, value } = !entry.bound;
             let list = &mut self.thresholds[view];
             let at = list.partition_point(|other| other.value <= value);
-            list.insert(at, Threshold { value, implied: !lit, entry });
+            list.insert(
+                at,
+                Threshold { value, implied: !entry.lit, entry: self.entries.len() as u32 },
+            );
         }
+        self.entries.push(entry);
     }
 
     /// The literal that holds exactly when a bound does.
@@ -70,10 +81,10 @@ impl Order {
         found.map(|threshold| threshold.implied)
     }
 
-    /// The bound that a literal is only there to assume.
-    pub fn assumed_by(&self, lit: Lit) -> Option<Bound> {
-        let entry = self.entries[*self.by_literal.get(lit).first()? as usize];
-        (entry.link == Link::Assumes).then_some(entry.bound)
+    /// Whether a literal is only there to assume a bound.
+    pub fn only_assumes(&self, lit: Lit) -> bool {
+        let first = self.by_literal.get(lit).first();
+        first.is_some_and(|&entry| self.entries[entry as usize].link == Link::Assumes)
     }
 
     /// Raises the bounds of the new literals.

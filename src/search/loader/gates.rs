@@ -195,10 +195,13 @@ impl Loader {
             && self.existing(lit).is_none()
         {
             let var = self.search.add_switch();
-            for value in [true, false] {
-                if let Some(bound) = circuit.bound_of(lit.is(value)) {
-                    self.search.add_assumable_bound(var.is(value), bound);
+            match (circuit.bound_of(lit), circuit.bound_of(!lit)) {
+                (Some(bound), None) => self.search.add_limit(var.is(true), bound),
+                (Some(bound), Some(opposite)) => {
+                    self.search.add_assumable_bound(var.is(true), bound);
+                    self.search.add_assumable_bound(var.is(false), opposite);
                 }
+                (None, _) => unreachable!("a limit is only assumed to hold"),
             }
             return self.bind(lit, var);
         }
