@@ -11,8 +11,8 @@ pub(super) enum Origin {
     AtMostOne,
     Sums,
     Edges,
-    Integers,
     Loops,
+    Integers,
 }
 
 /// Why a literal is true.
