@@ -1,8 +1,6 @@
 //! Constraints on integers, held against brute force on small domains, and solved on wide ones.
 
-mod common;
-
-use common::{
+use crate::common::{
     Lit, Model, Random, RuleSpec, Spec, Statement, cases, generator, random_literal,
     random_literals,
 };

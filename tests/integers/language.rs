@@ -1,14 +1,10 @@
 //! The atoms of clingo-dl and clingcon, from text to models and back to text.
 
-#[path = "common/random.rs"]
-#[allow(dead_code, reason = "the other test crates use the rest")]
-mod random;
-
+use crate::common::{Random, cases, generator};
 use lazyasp::{
     Comparison, Condition, Config, Constraint, Control, Error, External, Formula, Linear, Message,
     MessageKind, Model, Program, Symbol, TheoryAtom, TheoryElement, TheoryGuard, TheoryTerm, ast,
 };
-use random::Random;
 
 fn control(flags: &[&str]) -> Control {
     Control::with_config(Config::from_args([&["0", "--verify"], flags].concat()).unwrap()).unwrap()
@@ -371,8 +367,8 @@ fn random_term(random: &mut impl Random, depth: usize, degree: usize) -> (String
 
 #[test]
 fn random_terms_have_their_values() {
-    let mut random = random::generator();
-    for _ in 0..random::cases(100) {
+    let mut random = generator();
+    for _ in 0..cases(100) {
         let (term, values) = random_term(&mut random, 3, 2);
         let text = format!("&dom {{ -1..1 }} = x.  &dom {{ -1..1 }} = y.  &nsum {{ {term} }} = z.");
         let at = |point: usize| (point as i64 / 3 - 1, point as i64 % 3 - 1, values[point]);
