@@ -12,7 +12,7 @@ import lazyasp
 from lazyasp import Control, Function, Number, ast
 
 HERE = ast.Location(ast.Position("mine", 7, 1), ast.Position("mine", 7, 9))
-SAMPLES = sorted((Path(__file__).parents[2] / "tests" / "trees").glob("*.lp"))
+SAMPLES = sorted((Path(__file__).parents[2] / "tests" / "ast").glob("*.lp"))
 MORE = """
 #script (python)  x = '%'
   #end.

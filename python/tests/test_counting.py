@@ -1,9 +1,7 @@
 """Counts, marginals, probabilities and samples of a Control."""
 
 import gc
-import os
 import signal
-import threading
 
 import pytest
 from support import ENDLESS, answers, command, grounded, words
@@ -98,9 +96,14 @@ def test_stops_leave_the_control_usable():
     control.interrupt()
     with pytest.raises(RuntimeError, match="interrupted"):
         count(control)
-    threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        Compiled(control)
+    # A job in the background ignores SIGINT, so another signal stands in for it.
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, 0.2)
+            Compiled(control)
+    finally:
+        signal.signal(signal.SIGALRM, previous)
     control.assign_external(Function("hard"), False)
     assert count(control) == 1
 
