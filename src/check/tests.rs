@@ -393,6 +393,7 @@ fn strong_blocks_refute_what_their_trial_says_and_keep_every_answer_set() {
     for spec in programs(300).chain((0..cases(900)).map(|_| tseitin(&mut g))) {
         let (mut circuit, components, mut proposals) = encode(&spec);
         proposals.truncate(64);
+        let nodes = Vec::from_iter(circuit.nodes_since(0).map(Lit::of_node));
         let (rows, components) = (circuit.clauses.len(), Vec::from_iter(components.since(0)));
         let lanes = |gate: Lit| {
             let holds = proposals.iter().map(|p| u64::from(p.assignment.holds(gate)));
@@ -411,7 +412,7 @@ fn strong_blocks_refute_what_their_trial_says_and_keep_every_answer_set() {
                 .saturation_atom
                 .filter(|&a| !witness[a] && candidate.holds(component.truth[a]));
             let mut template = Template::new(component, saturation_atom);
-            template.match_partners(&circuit);
+            template.match_partners(&circuit, &nodes);
             let history = Vec::from_iter(template.gates.iter().copied().map(lanes));
             let guard = lanes(
                 saturation_atom

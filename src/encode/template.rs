@@ -80,9 +80,9 @@ impl Template {
         }
     }
 
-    /// Looks for partners in the clauses of the candidate's circuit, and adds them to the gates.
+    /// Looks for partners among some inputs of the candidate's circuit, and adds them to the gates.
     /// Returns whether there are any.
-    pub fn match_partners(&mut self, circuit: &Circuit) -> bool {
+    pub fn match_partners(&mut self, circuit: &Circuit, inputs: &[Lit]) -> bool {
         let context = |clause: &[Lit]| {
             let read =
                 |lit: &Lit| Some(self.gates[*self.reads.get(&lit.node())?].is(!lit.is_negated()));
@@ -90,7 +90,7 @@ impl Template {
             reads.sort_unstable();
             (reads, clause.iter().copied().filter(|l| self.atoms.contains_key(&l.node())).collect())
         };
-        for (guess, partner) in find_partners(circuit, self.clauses.rows().map(context)) {
+        for (guess, partner) in find_partners(circuit, inputs, self.clauses.rows().map(context)) {
             self.partners.insert(guess, self.gates.len());
             self.gates.push(partner);
         }

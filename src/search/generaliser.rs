@@ -5,7 +5,7 @@
 //! than constant guesses do, and it pays for the gates that it builds.
 
 use super::policy::surcharged;
-use crate::encode::{Assignment, ByAtom, Circuit, Component, Guessing, LocalAtom, Template};
+use crate::encode::{Assignment, ByAtom, Circuit, Component, Guessing, Lit, LocalAtom, Template};
 
 /// The gates that a way of guessing earns each time that it doubles the reach of a block.
 const REWARD: f64 = 100.0;
@@ -47,16 +47,18 @@ impl Generaliser {
     }
 
     /// Takes note of a failed candidate, and returns whether it has required a block against it.
+    /// The `inputs` are those of the program.
     pub fn refine(
         &mut self,
         circuit: &mut Circuit,
+        inputs: &[Lit],
         component: &Component<'_>,
         candidate: &Assignment,
         witness: &ByAtom<bool>,
     ) -> bool {
         self.checked = self.checked.map(|size| size + component.size());
         let is_paid = self.checked.take_if(|size| *size >= circuit.clauses.items().len()).is_some();
-        if is_paid && self.template.match_partners(circuit) {
+        if is_paid && self.template.match_partners(circuit, inputs) {
             self.accounts.push((Guessing::Copied, 0));
             self.history.resize(self.template.gates.len(), 0);
             (self.known, self.idle, self.wait) = (0, 0, 0);

@@ -95,7 +95,8 @@ impl Refiner {
         let generaliser = self.generalisers[usize::from(saturation_atom.is_some())]
             .get_or_insert_with(|| Generaliser::new(component, saturation_atom).map(Box::new));
         generaliser.as_mut().is_some_and(|generaliser| {
-            generaliser.refine(&mut problem.write(), component, candidate, witness)
+            let inputs = &problem.encoding.inputs;
+            generaliser.refine(&mut problem.write(), inputs, component, candidate, witness)
         })
     }
 
