@@ -25,7 +25,7 @@ def lay_out(page):
 
 
 WITH_PYTHON = ["counting", "python", "clusters", "extending", "tutorial", "compatibility", "integers"]
-SHELL_ONLY = ["command", "backdoors", "heuristics"]
+SHELL_ONLY = ["command", "backdoors", "heuristics", "../README"]
 
 
 @pytest.mark.parametrize("name", WITH_PYTHON + SHELL_ONLY)
