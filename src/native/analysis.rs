@@ -13,7 +13,7 @@ use std::ops::Range;
 const MAX_DEPTH: u32 = 100;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Mark {
+pub(super) enum Mark {
     #[default]
     None,
     /// In the clause, or implied by literals that are.

@@ -6,7 +6,7 @@ use super::clauses::Predicate;
 use super::explanation::Premises;
 use super::propagator::Integers;
 use crate::bound::{Bound, ByView};
-use crate::native::analysis::Analysis;
+use crate::native::analysis::{Analysis, Mark};
 use crate::native::constraints::Constraints;
 use crate::native::literal::{ByVar, Lit};
 use crate::native::trail::{Origin, Reason, Trail};
@@ -42,16 +42,6 @@ impl Place {
     fn event(self) -> Option<Time> {
         (self.time != Time::MAX).then_some(self.time)
     }
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Mark {
-    #[default]
-    None,
-    /// In the clause, or implied by predicates that are.
-    Covered,
-    /// Known not to be implied by them.
-    Needed,
 }
 
 #[derive(Clone, Copy)]
